@@ -1,0 +1,3 @@
+//! The Ten language.
+
+mod syntax;
