@@ -1,0 +1,81 @@
+# Tests, linters and formatters. A part named PART is the function `test_PART` or `lint_PART`.
+
+run_tests() {
+  [[ $# != 0 ]] || set -- native split bindings wasm site
+  run_parts test "$@"
+}
+
+run_linters() {
+  [[ $# != 0 ]] || set -- rust web shell
+  run_parts lint "$@"
+}
+
+# run_parts TASK PART...
+run_parts() {
+  local task=$1 part
+  shift
+  for part in "$@"; do
+    declare -F "${task}_$part" >/dev/null || fail "$task has no part '$part'. See ./dev help."
+  done
+  for part in "$@"; do
+    say "$task $part"
+    "${task}_$part"
+  done
+  say "$task passed: $*"
+}
+
+test_native() {
+  need_rust
+  cargo test --package ten
+}
+
+test_split() {
+  need_rust
+  cargo test --package ten --features no-pointer-tags
+}
+
+test_bindings() {
+  cargo_wasm test --package ten-web
+}
+
+test_wasm() {
+  build_package
+  cargo test --package ten --test conformance -- --ignored wasm
+  npm test --silent --if-present --workspace web
+}
+
+test_site() {
+  need_chromium
+  need_firefox
+  build_site
+  npm test --silent --workspace www
+}
+
+lint_rust() {
+  need_rust_component fmt rustfmt
+  need_rust_component clippy clippy
+  cargo fmt --all --check
+  cargo clippy --package ten --all-targets -- --deny warnings
+  cargo clippy --package ten --all-targets --features no-pointer-tags -- --deny warnings
+  cargo_wasm clippy --package ten-web --all-targets -- --deny warnings
+}
+
+lint_web() {
+  # The type checks read the declarations that come with the Wasm module.
+  build_package
+  npx biome ci --colors=off
+  npx tsc --project tools
+  npm run --silent --if-present --workspaces check
+}
+
+lint_shell() {
+  need_program shellcheck shellcheck
+  shellcheck --external-sources --check-sourced dev .ci/run
+}
+
+format() {
+  need_rust_component fmt rustfmt
+  need_node_packages
+  cargo fmt --all
+  npx biome check --write
+}
