@@ -1,5 +1,16 @@
 //! From source bytes to a tree. Nothing here knows about the heap.
 
+mod diagnostic;
+mod lexer;
+mod lines;
+mod parser;
+mod problem;
+#[cfg(test)]
+mod tests;
+mod token;
 mod tree;
 
+pub use diagnostic::{Diagnostic, Severity};
+pub use lines::Lines;
+pub use parser::{Goal, Parsed, parse};
 pub use tree::{Assignment, Children, Kind, Node, Operator, Prefix, Span, Tree};

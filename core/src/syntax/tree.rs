@@ -97,9 +97,13 @@ pub enum Kind {
     FieldPattern,
     /// `( a, b... )` or `r( .a, .b... )`: the target atom if there is one, then the destinations
     /// (keys with a target, `Name` nodes without), the last perhaps inside a `Rest`.
-    TuplePattern { has_target: bool },
+    TuplePattern {
+        has_target: bool,
+    },
     /// As `TuplePattern`, in braces; an item with a source key is an `Entry`.
-    RecordPattern { has_target: bool },
+    RecordPattern {
+        has_target: bool,
+    },
     /// Stands for an expression that could not be read. Only in trees that come with errors.
     Error,
 }
