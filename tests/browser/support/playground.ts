@@ -1,0 +1,69 @@
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import { type Site, serve } from "./server.ts";
+
+/** The page as a user meets it, by its accessible names. */
+export class Playground {
+  readonly page: Page;
+  readonly program: Locator;
+  readonly output: Locator;
+  readonly heap: Locator;
+  readonly status: Locator;
+
+  constructor(page: Page) {
+    this.page = page;
+    this.program = page.getByRole("textbox", { name: "Program" });
+    this.output = page.getByRole("log", { name: "Output" });
+    this.heap = page.getByRole("region", { name: "Heap" });
+    this.status = page.getByRole("status", { name: "State" });
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  /** Replaces the text of the open file. */
+  async write(source: string): Promise<void> {
+    await this.program.focus();
+    await this.page.keyboard.press("ControlOrMeta+a");
+    await this.page.keyboard.insertText(source);
+  }
+
+  /** Starts `source`, or else the program in the editor. */
+  async start(source?: string): Promise<void> {
+    if (source !== undefined) await this.write(source);
+    await this.button("Run").click();
+  }
+
+  /** Runs a program to its end. */
+  async run(source?: string): Promise<void> {
+    await this.start(source);
+    await expect(this.status).toHaveText(/Finished|Failed/);
+  }
+}
+
+export const test = base.extend<{ playground: Playground }, { site: Site }>({
+  site: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const site = await serve();
+      await use(site);
+      site.close();
+    },
+    { scope: "worker" },
+  ],
+  baseURL: ({ site }, use) => use(site.url),
+
+  /** The opened page. An uncaught error or a breach of the content security policy fails the test. */
+  playground: async ({ page }, use) => {
+    const faults: string[] = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => {
+      if (message.text().includes("Content Security Policy")) faults.push(message.text());
+    });
+    await page.goto("./");
+    await use(new Playground(page));
+    expect(faults).toEqual([]);
+  },
+});
+
+export { expect };

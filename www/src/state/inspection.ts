@@ -1,0 +1,35 @@
+/** What the user is looking at: shared by the editor, the heap views, the timeline and links. */
+
+import { signal } from "@preact/signals";
+import type { SourceSpan } from "./program.ts";
+
+export interface Breakpoint {
+  readonly file: string;
+  /** From 1. */
+  readonly line: number;
+}
+
+export const DEFAULT_VIEW = "diagram";
+
+// Links store these three, so each may hold anything that a link says, and what they mean must not change.
+
+/** The name of the open heap view. */
+export const view = signal(DEFAULT_VIEW);
+/** The step of the run that is shown, or null for its end. */
+export const step = signal<number | null>(null);
+/** The name of what is selected in the heap views. */
+export const selection = signal<string | null>(null);
+
+/** Goes up whenever the heap has changed, so that whatever was read from it must be read again. */
+export const heapVersion = signal(0);
+
+/** Source that belongs to the selected or hovered object. The editor tints it. */
+export const highlightedSpan = signal<SourceSpan | null>(null);
+/** Source that the shown step is about to run. The editor marks it and scrolls to it. */
+export const steppedSpan = signal<SourceSpan | null>(null);
+/** Set this to make the editor open a file and scroll to a place. */
+export const revealedSpan = signal<SourceSpan | null>(null);
+/** Where the user last put the editor's cursor. */
+export const cursor = signal<SourceSpan | null>(null);
+/** The editor's gutter toggles these and moves them with their lines. */
+export const breakpoints = signal<readonly Breakpoint[]>([]);
