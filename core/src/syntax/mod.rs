@@ -1,6 +1,8 @@
 //! From source bytes to a tree. Nothing here knows about the heap.
 
 mod diagnostic;
+mod encoding;
+pub(crate) mod hints;
 mod lexer;
 mod lines;
 mod parser;
@@ -11,6 +13,7 @@ mod token;
 mod tree;
 
 pub use diagnostic::{Diagnostic, Severity};
+pub use encoding::{DecodeError, check_encoding, decode, decode_text};
 pub use lines::Lines;
 pub use parser::{Goal, Parsed, parse};
 pub use tree::{Assignment, Children, Kind, Node, Operator, Prefix, Span, Tree};

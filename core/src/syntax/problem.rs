@@ -81,6 +81,11 @@ impl<'parse> Scene<'parse> {
         &self.source[token.span.range()]
     }
 
+    /// The text of the token `distance` places on.
+    pub fn word(self, distance: isize) -> &'parse [u8] {
+        self.text(self.token(distance))
+    }
+
     pub fn describe(self, problem: Problem) -> Diagnostic {
         let token = self.token(0);
         let error = |message: &str| Diagnostic::error(token.span, message);
@@ -99,7 +104,7 @@ impl<'parse> Scene<'parse> {
             }
         };
         diagnostic.ended_early |= token.kind == TokenKind::End;
-        diagnostic
+        Diagnostic { hint: self.hint(problem), ..diagnostic }
     }
 
     fn expected(self, expected: Expected) -> Diagnostic {

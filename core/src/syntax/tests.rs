@@ -158,7 +158,7 @@ fn check_shape(node: Node) {
     assert!(!kinds.iter().rev().skip(1).any(|it| matches!(it, Kind::Rest | Kind::Spread)));
     for child in node.children() {
         assert!(node.span().start <= child.span().start && child.span().end <= node.span().end);
-        child.text();
+        assert!(child.text().len() <= child.span().range().len());
         check_shape(child);
     }
 }
@@ -195,4 +195,52 @@ fn lines_count_characters_and_utf16_units() {
     assert_eq!(lines.to_utf16(offset), 7);
     assert_eq!(lines.offset_of_utf16(7), offset);
     assert_eq!(lines.line_span(0).range(), 0..1);
+}
+
+#[test]
+fn errors_come_with_hints() {
+    let cases = [
+        ("if a == b: 1 else 2", "single `=`"),
+        ("a && b", "`&?`"),
+        ("a || b", "`|?`"),
+        ("a !== b", "`~=`"),
+        ("n += 1", "set n: n + 1"),
+        ("if a: 1\nshow( a )\n", "needs an `else`"),
+        ("f( if a: 1 )", "needs an `else`"),
+        ("if a: 1 else: 2", "no colon"),
+        ("if a then 1 else 2", "`if test: value else other`"),
+        ("do show( 1 )\n", "`for ()`"),
+        ("set world.player.x: 1", "`set (world.player).x: ...`"),
+        ("def grid@i@j: 1", "`def (grid@i)@j: ...`"),
+        ("def x = 1", "`def x: 1`"),
+        ("x: 1", "`def x: 1`"),
+        ("def add( a, b ): a + b", "[ a, b ] body"),
+        ("def f(): 1\nfunction g( a ): 2", "[ a, b ] body"),
+        ("show( \"|\", 1 )\n", "`\"|||\"`"),
+        ("a\nf( \"|\" )\n{ \"|\" }\n", "line 2, column 4"),
+        ("// it's a note, if you like\n", "backquote"),
+        ("a /* note */", "backquote"),
+        ("a # note", "backquote"),
+        ("while a < 3: a", "no loop keyword"),
+        ("for i in range( 3 ): i", "no loop keyword"),
+        ("show( “a” )", "curly quote"),
+        ("show(\u{a0}1 )", "non-breaking space"),
+        ("show( 1 );", "no semicolons"),
+        ("def a: [ 1, 2 ]", "`{ 1, 2, 3 }`"),
+        ("show( a[ i ] )", "`array@i`"),
+        ("{ a: 1 }", "starts with a dot"),
+        ("r.in", "`@'in'`"),
+        ("def in: 1", "is a keyword"),
+        ("r.0", "`r@0`"),
+        ("2^-1", "`2^(-1)`"),
+        ("a\n+ b", "after an operator"),
+        ("a &?\nb", "cannot break"),
+        ("show( \"a \\\"b\" )\n", "no escapes"),
+        ("show( \"a )\n", "not closed"),
+    ];
+    for (source, expected) in cases {
+        let errors = parse(source.as_bytes(), Goal::Script, NESTING).errors;
+        let hint = errors.last().and_then(|error| error.hint.as_deref()).unwrap_or_default();
+        assert!(hint.contains(expected), "{source}: {errors:?}");
+    }
 }
