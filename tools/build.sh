@@ -1,5 +1,10 @@
 # Builds the command, the Wasm package and the site, and runs the last two.
 
+build() {
+  [[ $# != 0 ]] || set -- command site
+  run_parts build "$@"
+}
+
 build_command() {
   need_rust
   cargo build --release --target-dir target --package ten

@@ -1,4 +1,4 @@
-# Tests, linters and formatters. A part named PART is the function `test_PART` or `lint_PART`.
+# Tests, linters and formatters.
 
 run_tests() {
   [[ $# != 0 ]] || set -- native split bindings wasm site
@@ -8,20 +8,6 @@ run_tests() {
 run_linters() {
   [[ $# != 0 ]] || set -- rust web shell
   run_parts lint "$@"
-}
-
-# run_parts TASK PART...
-run_parts() {
-  local task=$1 part
-  shift
-  for part in "$@"; do
-    declare -F "${task}_$part" >/dev/null || fail "$task has no part '$part'. See ./dev help."
-  done
-  for part in "$@"; do
-    say "$task $part"
-    "${task}_$part"
-  done
-  say "$task passed: $*"
 }
 
 test_native() {
@@ -40,7 +26,7 @@ test_bindings() {
 
 test_wasm() {
   build_package
-  cargo test --package ten --test conformance -- --ignored wasm
+  cargo test --package ten --test conformance -- --ignored
   npm test --silent --if-present --workspace web
 }
 

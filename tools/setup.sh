@@ -76,6 +76,22 @@ need_node_packages() {
   echo "$wanted" >"$stamp"
 }
 
+need_lua() {
+  need_program lua5.4 lua5.4
+}
+
+need_luajit() {
+  need_program luajit luajit
+}
+
+need_valgrind() {
+  need_program valgrind valgrind
+}
+
+need_time() {
+  command time --version &>/dev/null || exclusively install_system_packages time
+}
+
 # Prints the path of the first of these programs that exists.
 find_program() {
   local name

@@ -1,0 +1,79 @@
+// The time that a program takes in the built page, beside its time under Node.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { cost, emptyProgram, medians } from "./measure.js";
+import { programs, runners } from "./programs.js";
+import { speedFolders } from "./speed.js";
+import { printComparison } from "./table.js";
+
+/** @param {import("./main.js").Settings} settings */
+export async function page({ runs, only }) {
+  const chosen = programs(speedFolders, only);
+  const empty = emptyProgram();
+  const [{ chromium }, { preview }] = await Promise.all([
+    import("playwright-core"),
+    import("vite"),
+  ]);
+  const executablePath = execFileSync("./dev", ["need", "chromium", "CHROMIUM"], {
+    encoding: "utf8",
+  }).trim();
+  const browser = await chromium.launch({ executablePath });
+  const server = await preview({ root: "www", preview: { host: "127.0.0.1", port: 0 } });
+  const address = server.resolvedUrls?.local[0] ?? "";
+  try {
+    await printComparison({
+      title: "Elapsed time from start to last output, in milliseconds:",
+      contenders: ["Page", "Node"],
+      programs: chosen,
+      measure: (program) =>
+        medians(runs, [
+          () => timeInPage(browser, address, program),
+          async () => {
+            const full = await cost(runners.wasm(program.path), program.output);
+            return (full.elapsed - (await cost(runners.wasm(empty), "")).elapsed) * 1000;
+          },
+        ]),
+    });
+  } finally {
+    await browser.close();
+    await server.close();
+  }
+}
+
+/**
+ * From pressing Run in a newly opened page until the whole expected output shows.
+ * @param {import("playwright-core").Browser} browser
+ * @param {string} address
+ * @param {import("./programs.js").Program} program
+ */
+async function timeInPage(browser, address, { path, output }) {
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  try {
+    await page.goto(address, { waitUntil: "networkidle" });
+    await page.getByRole("textbox", { name: "Program" }).fill(readFileSync(`${path}.ten`, "utf8"));
+    const log = await page.getByRole("log", { name: "Output" }).elementHandle();
+    const run = page.getByRole("button", { name: "Run", exact: true });
+    await run.click({ trial: true });
+    return await run.evaluate(clickAndTime, { log, output });
+  } finally {
+    await page.close();
+  }
+}
+
+/**
+ * Runs inside the page, so that talking to the browser is not timed.
+ * @param {HTMLElement} button
+ * @param {{ log: Element | null, output: string }} expected
+ * @returns {Promise<number>}
+ */
+function clickAndTime(button, { log, output }) {
+  return new Promise((resolve, reject) => {
+    const start = performance.now();
+    new MutationObserver(() => {
+      if (log?.textContent?.includes(output.trim())) resolve(performance.now() - start);
+    }).observe(document.body, { subtree: true, childList: true, characterData: true });
+    setTimeout(() => reject(new Error(`the page printed\n${log?.textContent}`)), 60_000);
+    button.click();
+  });
+}
