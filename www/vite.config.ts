@@ -1,10 +1,26 @@
 import { defineConfig } from "vite";
+import { VitePWA } from "vite-plugin-pwa";
 import { contentSecurityPolicy } from "./build/content-security-policy.ts";
 
 export default defineConfig({
   // Relative addresses let the site work from any folder.
   base: "./",
-  plugins: [contentSecurityPolicy()],
+  plugins: [
+    contentSecurityPolicy(),
+    VitePWA({
+      // `src/offline.ts` registers the service worker, and offers its updates.
+      injectRegister: false,
+      manifest: false,
+      workbox: {
+        globPatterns: ["**/*.{html,js,css,svg,wasm,woff2}"],
+        maximumFileSizeToCacheInBytes: 16 * 1024 * 1024,
+        ignoreURLParametersMatching: [/.*/],
+        navigateFallback: null,
+        inlineWorkboxRuntime: true,
+        clientsClaim: true,
+      },
+    }),
+  ],
   worker: { format: "es" },
   build: {
     target: "es2022",

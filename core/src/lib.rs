@@ -1,3 +1,4 @@
 //! The Ten language.
 
-mod syntax;
+#[doc(hidden)]
+pub mod syntax;

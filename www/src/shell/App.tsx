@@ -1,26 +1,101 @@
+import "../ui/ui.css";
 import "./shell.css";
 import type { JSX } from "preact";
+import { Console } from "../console/Console.tsx";
+import { Editor } from "../editor/Editor.tsx";
+import { DropZone } from "../files/DropZone.tsx";
+import { FileBar } from "../files/FileBar.tsx";
 import { Inspector } from "../inspector/Inspector.tsx";
-import { lesson } from "../state/layout.ts";
+import { embedded, lesson, manualPlace, narrow, narrowPane } from "../state/layout.ts";
 import { Timeline } from "../timeline/Timeline.tsx";
 import { lazy } from "../ui/lazy.tsx";
+import { Split } from "../ui/Split.tsx";
+import { Header } from "./Header.tsx";
+import { Banners, Toast } from "./Messages.tsx";
+import { Navigation } from "./Navigation.tsx";
 
 const Lessons = lazy(async () => (await import("../lessons/Lessons.tsx")).Lessons);
+const Manual = lazy(async () => (await import("../manual/Manual.tsx")).Manual);
 
+/**
+ *     | lesson | editor  | heap, or the manual |
+ *     |        | console | timeline            |
+ *
+ * A narrow screen shows one of the last two columns at a time, under the lesson.
+ */
 export function App(): JSX.Element {
+  const shown = manualPlace.value === null ? narrowPane.value : "manual";
   return (
-    <main class="workspace">
-      {lesson.value !== null && (
-        <section class="pane" aria-label="Lesson">
-          <Lessons />
+    <div
+      class="app"
+      data-layout={narrow.value ? "narrow" : "wide"}
+      data-shown={shown}
+      data-embedded={embedded || undefined}
+    >
+      <Header />
+      <Banners />
+      <main>
+        <Split
+          label="Size of the lesson"
+          direction={narrow.value ? "column" : "row"}
+          setting={narrow.value ? "narrowLessonShare" : "lessonShare"}
+          first={
+            lesson.value !== null && (
+              <section class="pane" aria-label="Lesson">
+                <Lessons />
+              </section>
+            )
+          }
+          second={
+            <Split
+              class="halves"
+              label="Width of the code"
+              direction="row"
+              setting="codeShare"
+              first={<CodeColumn />}
+              second={<HeapColumn />}
+            />
+          }
+        />
+      </main>
+      {narrow.value && !embedded && <Navigation />}
+      {!embedded && <DropZone />}
+    </div>
+  );
+}
+
+function CodeColumn(): JSX.Element {
+  return (
+    <Split
+      label="Height of the editor"
+      direction="column"
+      setting="editorShare"
+      first={
+        <section class="pane" aria-label="Editor">
+          <FileBar />
+          <Editor />
+          <Toast />
         </section>
-      )}
-      <div class="pane">
+      }
+      second={<Console />}
+    />
+  );
+}
+
+function HeapColumn(): JSX.Element {
+  return (
+    <>
+      <div class="pane heap-pane">
         <section class="heap" aria-label="Heap">
           <Inspector />
         </section>
         <Timeline />
       </div>
-    </main>
+      {manualPlace.value !== null && (
+        <section class="pane" aria-label="Manual">
+          <Manual />
+        </section>
+      )}
+    </>
   );
 }

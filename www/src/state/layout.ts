@@ -1,6 +1,7 @@
 /** Which parts of the page are open. */
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
+import { settings } from "./settings.ts";
 
 /** Whether this is the compact page for an iframe. */
 export const embedded = new URLSearchParams(location.search).has("embed");
@@ -8,5 +9,19 @@ export const embedded = new URLSearchParams(location.search).has("embed");
 /** The open lesson's name, "" for the list of lessons, or null while the tour is closed. */
 export const lesson = signal<string | null>(null);
 
+/** The open page of the manual, as `name` or `name#heading`, or null while it is closed. */
+export const manualPlace = signal<string | null>(null);
+
 /** The half of the page that a narrow screen shows. */
 export const narrowPane = signal<"code" | "heap">("code");
+
+const windowWidth = signal(innerWidth);
+addEventListener("resize", () => {
+  windowWidth.value = innerWidth;
+});
+
+/** Whether there is no room for the code and the heap side by side. */
+export const narrow = computed(() => {
+  const needed = embedded ? 620 : 740;
+  return windowWidth.value < needed * (settings.value.presentation ? 1.375 : 1);
+});

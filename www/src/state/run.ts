@@ -1,7 +1,8 @@
 /** The latest run, as the page knows it. */
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { OutputChunk } from "../worker/protocol.ts";
+import type { Failure } from "../worker/run.worker.ts";
 import type { Program } from "./program.ts";
 
 export type RunStatus =
@@ -10,8 +11,20 @@ export type RunStatus =
 /** `waiting` is for input; `paused` is at a step or a breakpoint. */
 export const runStatus = signal<RunStatus>("idle");
 
-/** The program as it was when it ran. Spans from the runtime refer to this text. */
+/** Whether a script or a REPL entry has begun and not ended. */
+export const busy = computed(() => ["running", "waiting", "paused"].includes(runStatus.value));
+
+/** Whether the page started the run by itself, to fill the heap views. */
+export const previewing = signal(false);
+
+/** The program as it was when it ran, with the input typed since. Spans from the runtime refer to this text. */
 export const ranProgram = signal<Program | null>(null);
+
+/** Why the run failed, if it did. */
+export const failure = signal<Failure | null>(null);
+
+/** The time that the run took, without any wait for input. */
+export const runMilliseconds = signal(0);
 
 /** While an earlier step is shown, the output up to that step. It takes the place of the run's output. */
 export const replayedOutput = signal<readonly OutputChunk[] | null>(null);

@@ -1,5 +1,6 @@
 /** The page's end of the protocol. */
 
+import { compiledModule } from "./module.ts";
 import type { Answer, Argument, Notices, RequestName, WorkerMessage } from "./protocol.ts";
 
 interface Pending {
@@ -7,10 +8,14 @@ interface Pending {
   reject(error: Error): void;
 }
 
+/** Rejects the requests that a worker had not answered when it went. */
+export class WorkerGone extends Error {}
+
 /** A worker with a Wasm instance of its own, started by the first request. */
 export class Connection {
   #worker: Worker | null = null;
-  #nextId = 0;
+  #instantiating: Promise<void> = Promise.resolve();
+  #nextId = 1;
   readonly #pending = new Map<number, Pending>();
   readonly #listeners = new Set<{ name: keyof Notices; listen(payload: never): void }>();
 
@@ -18,8 +23,8 @@ export class Connection {
     return new Promise((resolve, reject) => {
       const id = this.#nextId++;
       this.#pending.set(id, { resolve, reject });
-      this.#worker ??= this.#start();
-      this.#worker.postMessage({ id, name, argument });
+      const worker = this.#worker ?? this.#start();
+      this.#instantiating.then(() => worker.postMessage({ id, name, argument })).catch(reject);
     });
   }
 
@@ -30,14 +35,35 @@ export class Connection {
     return () => this.#listeners.delete(listener);
   }
 
+  /** Ends the worker, whatever it is doing, and frees its memory. */
+  discard(): void {
+    this.#worker?.terminate();
+    this.#worker = null;
+    for (const { reject } of this.#pending.values())
+      reject(new WorkerGone("The runtime has been replaced"));
+    this.#pending.clear();
+  }
+
   #start(): Worker {
     const worker = new Worker(new URL("./main.ts", import.meta.url), { type: "module" });
-    worker.onmessage = (event: MessageEvent<WorkerMessage>) => this.#receive(event.data);
+    const receive = (message: WorkerMessage): void => {
+      if (this.#worker === worker) this.#receive(message);
+    };
+    const lose = (reason: string): void =>
+      receive({ kind: "notice", name: "lost", payload: reason });
+    worker.onmessage = (event: MessageEvent<WorkerMessage>) => receive(event.data);
+    worker.onerror = (event) => lose(event.message ?? "its script could not be fetched");
+    this.#worker = worker;
+    this.#instantiating = compiledModule().then(
+      (argument) => worker.postMessage({ id: 0, name: "instantiate", argument }),
+      (error: Error) => lose(error.message),
+    );
     return worker;
   }
 
   #receive(message: WorkerMessage): void {
     if (message.kind === "notice") {
+      if (message.name === "lost") this.discard();
       for (const { name, listen } of this.#listeners) {
         if (name === message.name) listen(message.payload as never);
       }
@@ -52,3 +78,6 @@ export class Connection {
 
 /** Runs the user's program and holds its heap. */
 export const runtime = new Connection();
+
+/** Answers the editor, which so never waits for a program. */
+export const assistant = new Connection();

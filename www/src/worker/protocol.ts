@@ -13,7 +13,8 @@
  * The page then calls `await runtime.request("countObjects", { kind: "record" })`.
  */
 
-export type Stream = "stdout" | "stderr";
+/** `stdin` is the echo of what the user typed. */
+export type Stream = "stdout" | "stderr" | "stdin";
 
 export interface OutputChunk {
   readonly stream: Stream;
@@ -22,13 +23,14 @@ export interface OutputChunk {
 
 /** What the page may ask, each as a function from its one argument to its answer. */
 export interface Requests {
-  /** Answers once the worker has dealt with every earlier message. */
-  ping(nothing: null): null;
+  /** Always the first. The page compiles the module once, for all of its workers. */
+  instantiate(module: WebAssembly.Module): void;
 }
 
 /** What a worker may say unasked, each with its payload. */
 export interface Notices {
-  output: readonly OutputChunk[];
+  /** The Wasm instance has trapped or could not start. The next request gets a new worker. */
+  lost: string;
 }
 
 export type RequestName = keyof Requests;

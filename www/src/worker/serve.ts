@@ -29,7 +29,11 @@ export async function answer({ id, name, argument }: RequestMessage): Promise<vo
     if (!handler) throw new Error(`No handler for the request '${name}'`);
     send({ kind: "answer", id, answer: await handler(argument as never) });
   } catch (error) {
-    send({ kind: "refusal", id, reason: error instanceof Error ? error.message : String(error) });
+    const reason = error instanceof Error ? error.message : String(error);
+    // Either of these leaves the instance half-way through a call. A full stack is a RangeError.
+    const trapped = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+    if (trapped || name === "instantiate") notify("lost", reason);
+    else send({ kind: "refusal", id, reason });
   }
 }
 

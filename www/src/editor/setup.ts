@@ -1,0 +1,71 @@
+import "./adopt-styles.ts";
+import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
+import { EditorState, type Extension } from "@codemirror/state";
+import {
+  drawSelection,
+  dropCursor,
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  tooltips,
+} from "@codemirror/view";
+import { assistance, enterAfterWholeWord } from "./assist.ts";
+import { toggleComment } from "./comments.ts";
+import { tenHighlighter, tenLanguage } from "./language.ts";
+import { marks } from "./marks.ts";
+import { problemsOf } from "./problems.ts";
+
+/** Tab is not bound, so it always leaves the editor. */
+const editing: Extension = [
+  // Only LF ends a line in Ten. A CR stays in the text, where it is shown as a symbol.
+  EditorState.lineSeparator.of("\n"),
+  EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, "\n")),
+  EditorState.allowMultipleSelections.of(true),
+  // Ctrl+Enter is the page's, for Run.
+  keymap.of([
+    { key: "Mod-f", run: openSearch },
+    ...closeBracketsKeymap,
+    ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
+    ...historyKeymap,
+  ]),
+  history(),
+  drawSelection(),
+  dropCursor(),
+  highlightSpecialChars({ addSpecialChars: /[\u00a0\u202f]/ }),
+  highlightActiveLine(),
+  highlightActiveLineGutter(),
+  EditorView.lineWrapping,
+  // Outside the pane, which would clip them.
+  tooltips({ parent: document.body }),
+];
+
+const ten: Extension = [
+  keymap.of([{ key: "Mod-/", run: toggleComment }]),
+  tenLanguage,
+  syntaxHighlighting(tenHighlighter),
+  indentOnInput(),
+  bracketMatching(),
+  closeBrackets(),
+  enterAfterWholeWord,
+  assistance,
+];
+
+export function extensionsFor(file: string): Extension {
+  const isText = /\.(txt|dat|str)$/.test(file);
+  return [
+    EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+    isText ? [] : [problemsOf(file), ten],
+    marks,
+    editing,
+  ];
+}
+
+/** Few sessions search, so its code is fetched on first use. */
+function openSearch(view: EditorView): boolean {
+  import("./search.ts").then(({ showSearch }) => showSearch(view));
+  return true;
+}

@@ -1,0 +1,66 @@
+/** Between the page's state and the link in its address bar. */
+
+import { type Draft, findDraft } from "../drafts/store.ts";
+import { openProgram, run } from "../state/actions.ts";
+import { remember, setFragment, tabMemory } from "../state/history.ts";
+import { DEFAULT_VIEW, selection, step, view } from "../state/inspection.ts";
+import { dismissBanner, showProblem } from "../state/messages.ts";
+import { currentProgram, type Program, sameProgram } from "../state/program.ts";
+import { ranProgram } from "../state/run.ts";
+import { record } from "../state/transcript.ts";
+import { decodeLink, LinkError, type Shared } from "./link.ts";
+
+/** What a link made now would hold. Input typed during the run goes in, so that the step can be reached again. */
+export function currentShared(): Shared {
+  const ran = ranProgram.value;
+  const program = currentProgram();
+  const isAsRun = ran?.files === program.files && ran.input.startsWith(program.input);
+  return {
+    program: isAsRun ? { ...ran, inputEnds: ran.inputEnds || program.inputEnds } : program,
+    view: view.value === DEFAULT_VIEW ? undefined : view.value,
+    step: step.value ?? undefined,
+    selection: selection.value ?? undefined,
+  };
+}
+
+/** Opens the link in the address bar. Gives false if there is none, or after saying what is wrong with it. */
+export function openAddress(): boolean {
+  const fragment = location.hash.slice(1);
+  if (fragment === "") return false;
+  try {
+    const { program, ...place } = decodeLink(withoutEscapes(fragment));
+    dismissBanner("link");
+    openProgram(program, { ...place, title: "the link", draft: draftHolding(program) });
+    setFragment(fragment);
+    previewUnlessItHung();
+    return true;
+  } catch (error) {
+    if (!(error instanceof LinkError)) throw error;
+    showProblem("link", error.message);
+    return false;
+  }
+}
+
+/** Some mail programs escape even the characters that need none. */
+function withoutEscapes(fragment: string): string {
+  return fragment.replace(/%2d/gi, "-").replace(/%5f/gi, "_");
+}
+
+/** After Share and a reload, edits belong to the draft that was shared. */
+function draftHolding(program: Program): Draft | undefined {
+  const draft = findDraft(tabMemory().draft ?? "");
+  return draft && sameProgram(draft.program, program) ? draft : undefined;
+}
+
+async function previewUnlessItHung(): Promise<void> {
+  if (tabMemory().previewing) {
+    record({
+      stream: "note",
+      text: "This program had not ended last time. Press Run to start it.",
+    });
+  } else {
+    remember({ previewing: true });
+    await run({ preview: true });
+  }
+  remember({ previewing: false });
+}

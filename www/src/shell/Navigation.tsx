@@ -1,0 +1,74 @@
+import { BookOpen, Code, GraduationCap, Network, Shapes } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
+import { ExampleList } from "../examples/ExampleList.tsx";
+import { lesson, manualPlace, narrow, narrowPane } from "../state/layout.ts";
+import { Menu } from "../ui/Menu.tsx";
+
+/** In the header, or on a narrow screen along the bottom. */
+export function Navigation(): JSX.Element {
+  return (
+    <nav class="navigation" aria-label="Playground">
+      {narrow.value && <PaneButtons />}
+      <Menu label="Examples" icon={<Shapes />}>
+        <ExampleList />
+      </Menu>
+      <Toggle
+        label="Lessons"
+        icon={<GraduationCap />}
+        pressed={lesson.value !== null}
+        onPress={() => {
+          lesson.value = lesson.value === null ? "" : null;
+        }}
+      />
+      <Toggle
+        label="Manual"
+        icon={<BookOpen />}
+        pressed={manualPlace.value !== null}
+        onPress={() => {
+          manualPlace.value = manualPlace.value === null ? "" : null;
+        }}
+      />
+    </nav>
+  );
+}
+
+/** Chooses the half of the page that a narrow screen shows. */
+export function PaneButtons(): JSX.Element {
+  const shown = manualPlace.value === null && narrowPane.value;
+  function show(pane: "code" | "heap"): void {
+    narrowPane.value = pane;
+    manualPlace.value = null;
+  }
+  return (
+    <>
+      <Toggle
+        label="Code"
+        icon={<Code />}
+        pressed={shown === "code"}
+        onPress={() => show("code")}
+      />
+      <Toggle
+        label="Heap"
+        icon={<Network />}
+        pressed={shown === "heap"}
+        onPress={() => show("heap")}
+      />
+    </>
+  );
+}
+
+interface ToggleProps {
+  readonly label: string;
+  readonly icon: ComponentChildren;
+  readonly pressed: boolean;
+  readonly onPress: () => void;
+}
+
+function Toggle({ label, icon, pressed, onPress }: ToggleProps): JSX.Element {
+  return (
+    <button type="button" class="button quiet toggle" aria-pressed={pressed} onClick={onPress}>
+      {icon}
+      <span>{label}</span>
+    </button>
+  );
+}

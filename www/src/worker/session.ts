@@ -1,0 +1,5 @@
+/** What a worker keeps between requests. */
+
+export const session = {
+  memory: null as WebAssembly.Memory | null,
+};
