@@ -1,4 +1,37 @@
-//! The Ten language.
+//! The Ten language: a small runtime that a host can stop at any moment.
+//!
+//! ```
+//! use ten::{Host, Options, Stream, Unit, Vm};
+//!
+//! struct Silent;
+//!
+//! impl Host for Silent {
+//!     fn write(&mut self, _: Stream, _: &[u8]) {}
+//! }
+//!
+//! let mut vm = Vm::new(Silent, Options::default())?;
+//! vm.execute("sum", b"{ .x: 3, .y: 4 }.x + 1", Unit::Expression)?;
+//! assert_eq!(vm.enter(|scope| scope.results()[0].get::<i32>()), Some(4));
+//! # Ok::<(), ten::Error>(())
+//! ```
+//!
+//! Start at [`Vm`] to run programs, [`Scope`] to work with values, and [`Native`] to add functions.
+//! The library does no I/O: that is the [`Host`]'s.
 
+// The hidden modules serve the `ten` command and the playground, and may change in any release.
+#[doc(hidden)]
+pub mod bytecode;
+mod compile;
+mod heap;
+mod prelude;
 #[doc(hidden)]
 pub mod syntax;
+mod vm;
+
+pub use heap::FiberState;
+pub use vm::api::{
+    Call, Closure, Data, Fiber, Flow, FromValue, Index, Native, NativeFn, Outcome, Pointer,
+    Printer, Record, Root, Scope, Str, Sym, TraceLine, Value, View,
+};
+pub use vm::print::Form;
+pub use vm::{Error, Failure, Host, Input, Location, Options, Status, Stream, Unit, Vm};

@@ -1,0 +1,117 @@
+//! Blocks that are too big for a page. Each is an allocation of its own, behind a short prefix.
+
+use std::alloc::{self, Layout};
+use std::ptr::NonNull;
+
+use super::OutOfMemory;
+use super::pages::Space;
+
+#[repr(C, align(8))]
+struct Prefix {
+    bytes: usize,
+    /// Where the block is in `LargeBlocks`, so that it can be found again when it moves.
+    position: usize,
+    space: Space,
+    is_marked: bool,
+}
+
+#[derive(Default)]
+pub struct LargeBlocks(Vec<NonNull<Prefix>>);
+
+fn layout(bytes: usize) -> Result<Layout, OutOfMemory> {
+    let total = bytes.checked_add(size_of::<Prefix>()).ok_or(OutOfMemory::Refused)?;
+    Layout::from_size_align(total, align_of::<Prefix>()).map_err(|_| OutOfMemory::Refused)
+}
+
+fn prefix_of(block: *mut u8) -> *mut Prefix {
+    block.cast::<Prefix>().wrapping_sub(1)
+}
+
+/// Marks a block, and tells whether that is news.
+///
+/// # Safety
+/// `block` must be a living large block.
+pub unsafe fn mark(block: *mut u8) -> bool {
+    // SAFETY: a large block follows its prefix.
+    !std::mem::replace(unsafe { &mut (*prefix_of(block)).is_marked }, true)
+}
+
+/// # Safety
+/// `block` must be a living large block.
+pub unsafe fn is_marked(block: *mut u8) -> bool {
+    // SAFETY: a large block follows its prefix.
+    unsafe { (*prefix_of(block)).is_marked }
+}
+
+impl LargeBlocks {
+    pub fn allocate(&mut self, space: Space, bytes: usize) -> Result<NonNull<u8>, OutOfMemory> {
+        self.0.try_reserve(1)?;
+        let prefix = super::allocate_block(layout(bytes)?)?.cast::<Prefix>();
+        let position = self.0.len();
+        self.0.push(prefix);
+        // SAFETY: the allocation has room for a prefix and then the block.
+        unsafe {
+            prefix.write(Prefix { bytes, position, space, is_marked: false });
+            Ok(prefix.add(1).cast())
+        }
+    }
+
+    /// Resizes a block, which the system can often do without copying it.
+    ///
+    /// # Safety
+    /// `block` must be one of ours, and is not to be used again if this succeeds.
+    pub unsafe fn resize(
+        &mut self,
+        block: *mut u8,
+        bytes: usize,
+    ) -> Result<NonNull<u8>, OutOfMemory> {
+        let old = prefix_of(block);
+        // SAFETY: the prefix is the start of an allocation whose layout its `bytes` gives.
+        unsafe {
+            let moved = alloc::realloc(old.cast(), layout((*old).bytes)?, layout(bytes)?.size());
+            let mut prefix = NonNull::new(moved.cast::<Prefix>()).ok_or(OutOfMemory::Refused)?;
+            prefix.as_mut().bytes = bytes;
+            self.0[prefix.as_ref().position] = prefix;
+            Ok(prefix.add(1).cast())
+        }
+    }
+
+    pub fn for_each_block(&self, space: Space, mut visit: impl FnMut(NonNull<u8>, usize)) {
+        for prefix in &self.0 {
+            // SAFETY: every listed prefix is alive, and is followed by its block.
+            let (block, prefix) = unsafe { (prefix.add(1).cast(), prefix.as_ref()) };
+            if prefix.space == space {
+                visit(block, prefix.bytes);
+            }
+        }
+    }
+
+    /// Frees the unmarked blocks and unmarks the rest. Returns the objects and the bytes left.
+    pub fn sweep(&mut self) -> (usize, usize) {
+        let (mut kept, mut objects, mut bytes) = (0, 0, 0);
+        self.0.retain_mut(|pointer| {
+            // SAFETY: every listed prefix is alive, and nothing else refers to it.
+            let prefix = unsafe { pointer.as_mut() };
+            if !std::mem::take(&mut prefix.is_marked) {
+                if let Ok(layout) = layout(prefix.bytes) {
+                    // SAFETY: that is the block's layout, and nothing living refers to the block.
+                    unsafe { alloc::dealloc(pointer.as_ptr().cast(), layout) };
+                }
+                return false;
+            }
+            prefix.position = kept;
+            kept += 1;
+            objects += usize::from(prefix.space == Space::Objects);
+            bytes += prefix.bytes;
+            true
+        });
+        (objects, bytes)
+    }
+}
+
+impl Drop for LargeBlocks {
+    fn drop(&mut self) {
+        // Outside a collection nothing is marked.
+        self.sweep();
+    }
+}

@@ -1,0 +1,233 @@
+//! The hash map inside an index: linear probing, with a limit on the steps.
+//!
+//! ```text
+//!   keys   [ -- | .y | .x | .z | -- | -- | -- ]      .z hashes to 2, and lies one step on
+//!   locs   [    |  1 |  0 |  2 |    |    |    ]      stepLimit 1, stepTarget 3
+//! ```
+//!
+//! Invariant: no key lies more than `step_limit` steps after its home, and no gap lies between
+//! the two. So a lookup may give up at the limit, however full the map is.
+//!
+//! When two keys want a place, the one further from home gets it (Robin Hood's rule). Lookups
+//! are the same either way, but the longest probe stays short, so the map can fill further.
+
+use super::symbols::{GOLDEN_MULTIPLIER, next_multiplier};
+use super::text::Symbol;
+use super::value::Value;
+use super::{OutOfMemory, capacity, filled};
+
+/// Up to this many keys, only a long probe or a full map makes it grow.
+const FEW_KEYS: usize = 64;
+
+pub struct Map {
+    /// `udf` marks a gap.
+    keys: Box<[Value]>,
+    locs: Box<[u32]>,
+    count: u32,
+    step_limit: u32,
+    step_target: u32,
+    multiplier: u64,
+}
+
+/// The course of one lookup.
+pub struct Probe {
+    /// The positions looked at, the key's home first.
+    pub positions: Vec<usize>,
+    pub slot: Option<u32>,
+}
+
+impl Map {
+    /// A map that is likely to take `keys` keys without growing.
+    pub fn new(keys: usize) -> Result<Map, OutOfMemory> {
+        let mut size = capacity::map_after(0);
+        while Map::is_too_full(keys, size) {
+            size = capacity::map_after(size);
+        }
+        Map::empty(size, GOLDEN_MULTIPLIER)
+    }
+
+    fn empty(capacity: usize, multiplier: u64) -> Result<Map, OutOfMemory> {
+        Ok(Map {
+            keys: filled(Value::UDF, capacity)?.into(),
+            locs: filled(0, capacity)?.into(),
+            count: 0,
+            step_limit: 0,
+            step_target: usize::BITS - capacity.leading_zeros(),
+            multiplier,
+        })
+    }
+
+    fn is_too_full(keys: usize, capacity: usize) -> bool {
+        keys > if keys <= FEW_KEYS { capacity } else { capacity / 4 * 3 }
+    }
+
+    pub fn keys(&self) -> &[Value] {
+        &self.keys
+    }
+
+    pub fn locs(&self) -> &[u32] {
+        &self.locs
+    }
+
+    pub fn count(&self) -> usize {
+        self.count as usize
+    }
+
+    pub fn step_limit(&self) -> u32 {
+        self.step_limit
+    }
+
+    pub fn step_target(&self) -> u32 {
+        self.step_target
+    }
+
+    /// The bytes of the two arrays.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.keys) + size_of_val(&*self.locs)
+    }
+
+    /// The bytes that the next insertion is expected to ask for.
+    pub fn bytes_to_grow(&self) -> usize {
+        if Map::is_too_full(self.count() + 1, self.keys.len()) { self.bytes() * 2 } else { 0 }
+    }
+
+    /// The position where the search for `key` starts.
+    #[inline(always)]
+    pub fn home(&self, key: Value) -> usize {
+        self.home_of_fingerprint(match key.get::<Symbol>() {
+            Some(symbol) if self.multiplier == GOLDEN_MULTIPLIER => symbol.hash.into(),
+            _ => key.as_object().map_or(key.bits(), |object| object.serial().into()),
+        })
+    }
+
+    #[inline(always)]
+    fn home_of_fingerprint(&self, fingerprint: u64) -> usize {
+        let hash = (fingerprint ^ fingerprint >> 32).wrapping_mul(self.multiplier) >> 32;
+        // Scales the hash to the capacity, at less cost than a remainder.
+        ((hash * self.keys.len() as u64) >> 32) as usize
+    }
+
+    #[inline(always)]
+    fn after(&self, position: usize) -> usize {
+        if position + 1 == self.keys.len() { 0 } else { position + 1 }
+    }
+
+    /// How far the key at `position` is from its home.
+    pub fn distance(&self, position: usize) -> u32 {
+        let home = self.home(self.keys[position]);
+        (if position >= home { position - home } else { position + self.keys.len() - home }) as u32
+    }
+
+    #[inline(always)]
+    fn search(&self, key: Value, home: usize, mut look: impl FnMut(usize)) -> Option<usize> {
+        let (mut position, mut steps) = (home, 0);
+        loop {
+            look(position);
+            let found = self.keys[position];
+            if found.is_udf() {
+                return None;
+            }
+            if found == key {
+                return Some(position);
+            }
+            if steps == self.step_limit {
+                return None;
+            }
+            (position, steps) = (self.after(position), steps + 1);
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, key: Value) -> Option<u32> {
+        self.search(key, self.home(key), |_| {}).map(|position| self.locs[position])
+    }
+
+    /// Looks `key` up exactly as `get` does, and tells how it went.
+    pub fn probe(&self, key: Value) -> Probe {
+        self.probe_from(key, self.home(key))
+    }
+
+    /// As `probe`, for a Sym that does not exist and that looking should not make.
+    pub fn probe_new_symbol(&self, text: &[u8]) -> Probe {
+        let hash = super::symbols::content_hash(text);
+        self.probe_from(Value::TUPLE, self.home_of_fingerprint(hash.into()))
+    }
+
+    fn probe_from(&self, key: Value, home: usize) -> Probe {
+        let mut positions = Vec::new();
+        let found = self.search(key, home, |position| positions.push(position));
+        Probe { positions, slot: found.map(|position| self.locs[position]) }
+    }
+
+    /// Adds a key that is not in the map. On an error, the map is unchanged.
+    pub fn insert(&mut self, key: Value, slot: u32) -> Result<(), OutOfMemory> {
+        if Map::is_too_full(self.count() + 1, self.keys.len()) {
+            self.rebuild(capacity::map_after(self.keys.len()), self.multiplier)?;
+        }
+        self.place(key, slot);
+        // If there is no memory to shorten the probes with, long ones still give right answers.
+        while self.step_limit > self.step_target && self.shorten_probes().is_ok() {}
+        Ok(())
+    }
+
+    #[cold]
+    fn shorten_probes(&mut self) -> Result<(), OutOfMemory> {
+        if self.count() * 4 >= self.keys.len() {
+            return self.rebuild(capacity::map_after(self.keys.len()), self.multiplier);
+        }
+        // Long probes in a nearly empty map mean colliding keys, which more room would not part.
+        let noise = (0..self.keys.len()).fold(0, |noise: u64, position| {
+            noise.rotate_left(7) ^ u64::from(self.locs[position]) ^ position as u64
+        });
+        self.rebuild(self.keys.len(), next_multiplier(self.multiplier, noise))?;
+        if self.step_limit > self.step_target {
+            self.step_target = self.step_limit * 2;
+        }
+        Ok(())
+    }
+
+    fn rebuild(&mut self, capacity: usize, multiplier: u64) -> Result<(), OutOfMemory> {
+        let old = std::mem::replace(self, Map::empty(capacity, multiplier)?);
+        for (&key, &slot) in old.keys.iter().zip(&old.locs).filter(|(key, _)| !key.is_udf()) {
+            self.place(key, slot);
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, mut key: Value, mut slot: u32) {
+        let (mut position, mut steps) = (self.home(key), 0);
+        while !key.is_udf() {
+            let is_gap = self.keys[position].is_udf();
+            let resident_steps = if is_gap { 0 } else { self.distance(position) };
+            if is_gap || resident_steps < steps {
+                self.step_limit = self.step_limit.max(steps);
+                std::mem::swap(&mut key, &mut self.keys[position]);
+                std::mem::swap(&mut slot, &mut self.locs[position]);
+                steps = resident_steps;
+            }
+            (position, steps) = (self.after(position), steps + 1);
+        }
+        self.count += 1;
+    }
+
+    /// Takes a key out, and moves the keys after it back so that no gap cuts them off.
+    pub fn remove(&mut self, key: Value) {
+        let Some(mut gap) = self.search(key, self.home(key), |_| {}) else { return };
+        loop {
+            (self.keys[gap], self.locs[gap]) = (Value::UDF, 0);
+            let next = self.after(gap);
+            if self.keys[next].is_udf() || self.distance(next) == 0 {
+                break;
+            }
+            (self.keys[gap], self.locs[gap]) = (self.keys[next], self.locs[next]);
+            gap = next;
+        }
+        self.count -= 1;
+        // In a big map the limit stays an upper bound until the next rebuild, as finding the
+        // longest probe would cost more than the removal.
+        if self.keys.len() <= FEW_KEYS * 8 {
+            let used = (0..self.keys.len()).filter(|&position| !self.keys[position].is_udf());
+            self.step_limit = used.map(|position| self.distance(position)).max().unwrap_or(0);
+        }
+    }
+}

@@ -1,0 +1,283 @@
+//! Values, the objects that they refer to, and the collector that frees them.
+//!
+//! Allocation never collects. It only notes that a collection is due, and the VM, which knows
+//! where all the values are, runs one at its next safe point. So code that holds a [`Gc`] or a
+//! [`Value`] in a Rust variable has nothing to protect.
+
+pub mod capacity;
+mod closure;
+mod collect;
+mod data;
+mod event;
+mod fiber;
+mod fields;
+mod index;
+mod large;
+mod map;
+mod object;
+mod order;
+mod pages;
+mod record;
+mod separate;
+mod size;
+mod symbols;
+mod tagged;
+mod text;
+mod value;
+mod verify;
+
+use std::alloc::{self, Layout};
+use std::ptr::NonNull;
+
+pub use closure::{Closure, Function, List, NativeClosure, Variable};
+pub use collect::Tracer;
+pub use data::Data;
+pub use event::{Event, Observer};
+pub use fiber::{Continuation, Fault, Fiber, FiberState, Frame, Next, Stack, TraceEntry};
+pub use fields::{AnyRecord, ChangeError};
+pub use index::{FieldCache, Index, Origin, SMALL_INDEX, Separation};
+pub use map::{Map, Probe};
+pub use object::{Any, Gc, HasValues, Header, Kind, Object};
+pub use order::compare_keys;
+pub use pages::PAGE_BYTES;
+pub use record::Record;
+pub use tagged::PACKED;
+pub use text::{Str, Symbol};
+pub use value::{Value, tag};
+
+use large::LargeBlocks;
+use pages::{LARGEST_CELL, Pages, Space};
+use symbols::SymbolTable;
+
+/// No collection is due before the heap has this many bytes.
+const FIRST_THRESHOLD: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutOfMemory {
+    /// The host's limit on the heap is reached.
+    Limit,
+    /// The system has no more to give.
+    Refused,
+}
+
+impl From<std::collections::TryReserveError> for OutOfMemory {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        OutOfMemory::Refused
+    }
+}
+
+pub struct Heap {
+    pages: Pages,
+    large: LargeBlocks,
+    symbols: SymbolTable,
+    /// The objects that own memory outside the heap, and so must be dropped when they die.
+    owners: Vec<Gc<Header>>,
+    /// What the last collection left, plus every run of cells and every block granted since.
+    bytes: usize,
+    /// A collection is due when `bytes` passes this.
+    threshold: usize,
+    limit: usize,
+    is_due: bool,
+    /// Keeps a collection always due, and checks the heap after each.
+    is_stressed: bool,
+    born: u64,
+    died: u64,
+    collections: u64,
+    last_stamp: u64,
+    observer: Option<Observer>,
+}
+
+/// Gets memory from the system, at an address that fits in a value.
+fn allocate_block(layout: Layout) -> Result<NonNull<u8>, OutOfMemory> {
+    // SAFETY: no caller asks for zero bytes.
+    let block = NonNull::new(unsafe { alloc::alloc(layout) }).ok_or(OutOfMemory::Refused)?;
+    if (block.addr().get() as u64 + layout.size() as u64) >> 48 != 0 {
+        // SAFETY: the block was just allocated with this layout.
+        unsafe { alloc::dealloc(block.as_ptr(), layout) };
+        return Err(OutOfMemory::Refused);
+    }
+    Ok(block)
+}
+
+/// A vector of `length` copies of `item`, or an error in place of an abort.
+fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>, OutOfMemory> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(length)?;
+    items.resize(length, item);
+    Ok(items)
+}
+
+impl Heap {
+    pub fn new(limit: usize) -> Heap {
+        Heap {
+            pages: Pages::new(),
+            large: LargeBlocks::default(),
+            symbols: SymbolTable::new(),
+            owners: Vec::new(),
+            bytes: 0,
+            threshold: FIRST_THRESHOLD.min(limit),
+            limit,
+            is_due: false,
+            is_stressed: false,
+            born: 0,
+            died: 0,
+            collections: 0,
+            last_stamp: 0,
+            observer: None,
+        }
+    }
+
+    /// From now on, collects at every chance and checks every invariant.
+    pub fn stress(&mut self) {
+        self.is_stressed = true;
+        self.is_due = true;
+    }
+
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
+    /// The bytes in use, garbage included until it is collected.
+    pub fn bytes(&self) -> usize {
+        self.bytes - self.pages.unused_run_bytes()
+    }
+
+    /// A quicker and rougher `bytes`, which only ever grows between collections.
+    #[inline]
+    pub fn granted_bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// The number of objects, garbage included until it is collected.
+    pub fn objects(&self) -> u64 {
+        self.born - self.died
+    }
+
+    /// The number of objects ever made. Its low bits are the newest object's serial number.
+    pub fn born(&self) -> u64 {
+        self.born
+    }
+
+    pub fn collections(&self) -> u64 {
+        self.collections
+    }
+
+    #[inline(always)]
+    pub fn is_collection_due(&self) -> bool {
+        self.is_due
+    }
+
+    pub fn request_collection(&mut self) {
+        self.is_due = true;
+    }
+
+    /// Could `bytes` more be granted now?
+    ///
+    /// The limit is on living data, which only a collection can measure. In between, the heap may
+    /// run half as far again, so that garbage does not get a request refused.
+    pub fn admit(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
+        let ceiling = self.limit.saturating_add(self.limit / 2);
+        if bytes > self.limit || self.bytes.saturating_add(bytes) > ceiling {
+            self.is_due = true;
+            return Err(OutOfMemory::Limit);
+        }
+        Ok(())
+    }
+
+    /// Counts memory that an object has taken outside the pages.
+    pub fn count(&mut self, bytes: usize) {
+        self.bytes = self.bytes.saturating_add(bytes);
+        self.is_due |= self.bytes > self.threshold;
+    }
+
+    /// Visits every object, garbage included until it is collected.
+    pub fn for_each_object(&self, mut visit: impl FnMut(Gc<Header>)) {
+        self.for_each_block(Space::Objects, |block, _| {
+            // SAFETY: every block in use in this space holds an object.
+            visit(unsafe { Gc::from_raw(block.as_ptr().cast()) });
+        });
+    }
+
+    fn for_each_block(&self, space: Space, mut visit: impl FnMut(NonNull<u8>, usize)) {
+        self.pages.for_each_cell(space, &mut visit);
+        self.large.for_each_block(space, &mut visit);
+    }
+
+    #[inline(always)]
+    fn allocate(&mut self, space: Space, bytes: usize) -> Result<NonNull<u8>, OutOfMemory> {
+        if bytes <= LARGEST_CELL
+            && let Some(cell) = self.pages.take(space, bytes)
+        {
+            return Ok(cell);
+        }
+        self.allocate_slowly(space, bytes)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn allocate_slowly(&mut self, space: Space, bytes: usize) -> Result<NonNull<u8>, OutOfMemory> {
+        self.admit(bytes)?;
+        let granted = if bytes > LARGEST_CELL {
+            self.large.allocate(space, bytes).map(|block| (block, bytes))
+        } else {
+            self.pages.refill(space, bytes).and_then(|run| {
+                Ok((self.pages.take(space, bytes).ok_or(OutOfMemory::Refused)?, run))
+            })
+        };
+        let (block, bytes) = granted.inspect_err(|_| self.is_due = true)?;
+        self.count(bytes);
+        Ok(block)
+    }
+
+    /// Makes an object with `extra` bytes after it, which the caller must fill at once.
+    #[inline(always)]
+    fn new_object<T: Object>(
+        &mut self,
+        extra: usize,
+        make: impl FnOnce(Header) -> T,
+    ) -> Result<Gc<T>, OutOfMemory> {
+        let is_owner = std::mem::needs_drop::<T>();
+        if is_owner {
+            self.owners.try_reserve(1)?;
+        }
+        let bytes = size_of::<T>().saturating_add(extra);
+        let block = self.allocate(Space::Objects, bytes)?.cast::<T>();
+        self.born += 1;
+        // SAFETY: the block is new, big enough, and aligned to eight bytes, which suits any object.
+        let object = unsafe {
+            block.write(make(Header::new(T::KIND, bytes > LARGEST_CELL, self.born)));
+            Gc::from_raw(block.as_ptr())
+        };
+        if is_owner {
+            self.owners.push(object.header());
+        }
+        Ok(object)
+    }
+
+    /// Makes an object that is followed by `length` values.
+    #[inline(always)]
+    fn new_object_with_values<T: HasValues>(
+        &mut self,
+        length: usize,
+        make: impl FnOnce(Header, u32) -> T,
+        mut value: impl FnMut(usize) -> Value,
+    ) -> Result<Gc<T>, OutOfMemory> {
+        let stored_length = u32::try_from(length).map_err(|_| OutOfMemory::Limit)?;
+        let extra = length.saturating_mul(size_of::<Value>());
+        let object = self.new_object(extra, |header| make(header, stored_length))?;
+        for position in 0..length {
+            // SAFETY: the object was made with room for `length` values.
+            unsafe { object.first_value().add(position).write(value(position)) };
+        }
+        Ok(object)
+    }
+}
+
+impl Drop for Heap {
+    fn drop(&mut self) {
+        for &owner in &self.owners {
+            // SAFETY: each owner is listed once, and the heap is never used again.
+            unsafe { collect::drop_object(owner) };
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! How much memory an object takes.
+
+use super::object::Any;
+use super::value::Value;
+
+impl Any {
+    /// The bytes of the object and of all that it alone owns.
+    pub fn bytes(self) -> usize {
+        let with_values = |object: usize, values: usize| object + values * size_of::<Value>();
+        self.outside_bytes()
+            + match self {
+                Any::Record(record) => with_values(size_of_val(&*record), record.slots().len()),
+                Any::Closure(closure) => {
+                    with_values(size_of_val(&*closure), closure.values().len())
+                }
+                Any::Native(native) => with_values(size_of_val(&*native), native.values().len()),
+                Any::List(list) => with_values(size_of_val(&*list), list.values().len()),
+                Any::Str(text) => size_of_val(&*text) + text.bytes().len(),
+                Any::Symbol(text) => size_of_val(&*text) + text.bytes().len(),
+                Any::Index(index) => size_of_val(&*index),
+                Any::Function(function) => size_of_val(&*function),
+                Any::Variable(variable) => size_of_val(&*variable),
+                Any::Fiber(fiber) => size_of_val(&*fiber),
+                Any::Data(data) => size_of_val(&*data),
+            }
+    }
+
+    /// The part of `bytes` that the object holds in ordinary Rust allocations.
+    pub(super) fn outside_bytes(self) -> usize {
+        match self {
+            Any::Index(index) => index.outside_bytes(),
+            Any::Function(function) => function.outside_bytes(),
+            Any::Fiber(fiber) => fiber.outside_bytes(),
+            Any::Data(data) => data.outside_bytes(),
+            _ => 0,
+        }
+    }
+}

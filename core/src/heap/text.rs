@@ -1,0 +1,78 @@
+//! Strs and Syms: a length, then the bytes, in one block.
+
+use super::object::{Gc, Header, Object};
+use super::{Heap, OutOfMemory};
+
+#[repr(C)]
+pub struct Str {
+    header: Header,
+    length: u32,
+}
+
+/// Invariant: no two Syms have the same bytes, so comparing addresses compares texts.
+#[repr(C)]
+pub struct Symbol {
+    header: Header,
+    length: u32,
+    pub hash: u32,
+}
+
+fn bytes_after<'uncollected, T>(object: Gc<T>, length: u32) -> &'uncollected [u8] {
+    // SAFETY: `new_text` put this many bytes after the object, and they never change.
+    unsafe { std::slice::from_raw_parts(object.as_ptr().add(1).cast(), length as usize) }
+}
+
+impl Gc<Str> {
+    pub fn bytes<'uncollected>(self) -> &'uncollected [u8] {
+        bytes_after(self, self.length)
+    }
+}
+
+impl Gc<Symbol> {
+    pub fn bytes<'uncollected>(self) -> &'uncollected [u8] {
+        bytes_after(self, self.length)
+    }
+}
+
+impl Heap {
+    #[inline]
+    pub fn new_str(&mut self, bytes: &[u8]) -> Result<Gc<Str>, OutOfMemory> {
+        self.new_text(bytes, |header, length| Str { header, length })
+    }
+
+    /// The one Sym with these bytes.
+    pub fn symbol(&mut self, bytes: &[u8]) -> Result<Gc<Symbol>, OutOfMemory> {
+        if let Some(symbol) = self.symbols.find(bytes) {
+            return Ok(symbol);
+        }
+        let hash = super::symbols::content_hash(bytes);
+        let symbol = self.new_text(bytes, |header, length| Symbol { header, length, hash })?;
+        self.symbols.insert(symbol)?;
+        Ok(symbol)
+    }
+
+    /// The Sym with these bytes, if it exists. One that does not is no record's key.
+    pub fn existing_symbol(&self, bytes: &[u8]) -> Option<Gc<Symbol>> {
+        self.symbols.find(bytes)
+    }
+
+    #[inline]
+    fn new_text<T: Object>(
+        &mut self,
+        bytes: &[u8],
+        make: impl FnOnce(Header, u32) -> T,
+    ) -> Result<Gc<T>, OutOfMemory> {
+        // A length must be an Int, for `blen` to return it.
+        let length = i32::try_from(bytes.len()).map_err(|_| OutOfMemory::Limit)? as u32;
+        let object = self.new_object(bytes.len(), |header| make(header, length))?;
+        // SAFETY: the object is new, and was made with room for the bytes after it.
+        unsafe {
+            object
+                .as_ptr()
+                .add(1)
+                .cast::<u8>()
+                .copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+        }
+        Ok(object)
+    }
+}

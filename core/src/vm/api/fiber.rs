@@ -1,0 +1,106 @@
+//! Fibers, seen from outside.
+
+use std::rc::Rc;
+
+use super::value::handle;
+use super::{Closure, Scope, Str, Sym, Value};
+use crate::bytecode::Source;
+use crate::heap::{self, FiberState, Gc};
+use crate::syntax::Lines;
+use crate::vm::Failure;
+
+handle! {
+    /// A call stack that can be paused.
+    Fiber(Gc<heap::Fiber>), "Fib", heap::Value::get
+}
+
+/// Part of a failed fiber's trace.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TraceLine {
+    /// The name that the text was compiled under.
+    pub file: Rc<str>,
+    /// From 1.
+    pub line: u32,
+    /// How many calls in a row were at this same place.
+    pub repeats: u32,
+    /// Is this the place of a compile error, and not of a call?
+    pub is_compiler: bool,
+}
+
+impl<'vm> Fiber<'vm> {
+    /// What the fiber is doing.
+    pub fn state(self) -> FiberState {
+        self.0.state.get()
+    }
+
+    /// The tag that it was made with.
+    pub fn tag(self) -> Option<Sym<'vm>> {
+        Value::from_raw(self.0.tag).get()
+    }
+
+    /// The message that it failed with.
+    pub fn error(self) -> Option<Str<'vm>> {
+        Value::from_raw(self.0.error.get()).get()
+    }
+
+    /// Where it failed, outermost first; empty if it has not.
+    pub fn trace(self) -> Vec<TraceLine> {
+        let fault = self.0.fault.borrow();
+        let Some(fault) = &*fault else { return Vec::new() };
+        let mut known: Vec<(&Rc<Source>, Lines)> = Vec::new();
+        let calls = fault.trace.iter().map(|entry| {
+            let source = &entry.code.site.source;
+            // A few sources are enough for any mutual recursion, and keep the search short.
+            let recent =
+                known.iter().rev().take(8).position(|(other, _)| Rc::ptr_eq(other, source));
+            if recent.is_none() {
+                known.push((source, Lines::new(&source.text)));
+            }
+            let (_, lines) = &known[known.len() - 1 - recent.unwrap_or(0)];
+            TraceLine {
+                file: source.name.clone(),
+                line: lines.line(entry.span.start),
+                repeats: entry.repeats,
+                is_compiler: false,
+            }
+        });
+        let compiler = fault.compiler.clone().map(|(file, line)| TraceLine {
+            file,
+            line,
+            repeats: 1,
+            is_compiler: true,
+        });
+        calls.chain(compiler).collect()
+    }
+
+    /// The fiber that has continued this one, and waits for it.
+    pub(crate) fn waiter(self) -> Option<Fiber<'vm>> {
+        self.0.waiter.get().map(Fiber::from_raw)
+    }
+
+    /// A value that the library keeps with the fiber; `udf` at first.
+    pub(crate) fn local(self) -> Value<'vm> {
+        Value::from_raw(self.0.local.get())
+    }
+
+    pub(crate) fn set_local(self, value: impl Into<Value<'vm>>) {
+        self.0.local.set(value.into().0);
+    }
+}
+
+impl<'vm> Scope<'vm> {
+    /// A stopped fiber that will run `entry`.
+    pub fn fiber(
+        &mut self,
+        entry: Closure<'vm>,
+        tag: Option<Sym<'vm>>,
+    ) -> Result<Fiber<'vm>, Failure> {
+        Ok(Fiber::from_raw(self.vm.heap.new_fiber(entry.0, Value::from(tag).0)?))
+    }
+
+    /// It may be a root fiber, which must never reach a program.
+    pub(crate) fn running_fiber(&self) -> Fiber<'vm> {
+        Fiber::from_raw(self.vm.fiber)
+    }
+}

@@ -1,0 +1,45 @@
+//! Keeping a value from one scope to another.
+
+use std::rc::{Rc, Weak};
+
+use super::{Scope, Value};
+use crate::heap::{self, Tracer};
+
+/// Keeps a value alive for as long as the root, or a clone of it, exists.
+#[derive(Clone)]
+pub struct Root {
+    value: Rc<heap::Value>,
+    machine: Rc<()>,
+}
+
+#[derive(Default)]
+pub(in crate::vm) struct Roots {
+    values: Vec<Weak<heap::Value>>,
+    /// Its address tells machines apart, and is not reused while any root holds it.
+    machine: Rc<()>,
+}
+
+impl Roots {
+    pub fn trace(&mut self, tracer: &mut Tracer) {
+        self.values.retain(|value| value.upgrade().map(|value| tracer.root(*value)).is_some());
+    }
+}
+
+impl<'vm> Scope<'vm> {
+    /// Keeps `value` for a later scope.
+    pub fn root(&mut self, value: impl Into<Value<'vm>>) -> Root {
+        let value = Rc::new(value.into().0);
+        let roots = &mut self.vm.roots;
+        if roots.values.len() == roots.values.capacity() {
+            roots.values.retain(|value| value.strong_count() > 0);
+            roots.values.reserve(roots.values.len());
+        }
+        roots.values.push(Rc::downgrade(&value));
+        Root { value, machine: roots.machine.clone() }
+    }
+
+    /// The value that `root` keeps; `None` if it is another machine's.
+    pub fn rooted(&self, root: &Root) -> Option<Value<'vm>> {
+        Rc::ptr_eq(&root.machine, &self.vm.roots.machine).then(|| Value::from_raw(*root.value))
+    }
+}

@@ -1,0 +1,75 @@
+//! Turning values into text, all at once or a piece at a time.
+
+use super::{Data, Scope, Value};
+use crate::vm::Failure;
+use crate::vm::print::{self, Form, Progress};
+
+/// About how many bytes a printer writes at a go.
+const PIECE: usize = 16 * 1024;
+
+/// A value that is part of the way through being printed. It lives in the heap, so a native can
+/// keep it in a slot across a [pause](super::Call::pause).
+#[derive(Clone, Copy)]
+pub struct Printer<'vm>(Data<'vm>);
+
+impl<'vm> Printer<'vm> {
+    /// The printer that `value` is, if it is one.
+    pub fn from_value(value: Value<'vm>) -> Option<Printer<'vm>> {
+        value.get::<Data>().filter(|data| data.payload::<Progress>().is_some()).map(Printer)
+    }
+}
+
+impl<'vm> From<Printer<'vm>> for Value<'vm> {
+    fn from(printer: Printer<'vm>) -> Value<'vm> {
+        printer.0.into()
+    }
+}
+
+impl<'vm> Scope<'vm> {
+    /// Adds all of a value's text to `text`. For a record that can take long, since one that
+    /// shares its parts may have a huge text; it fails once that outgrows the heap's limit.
+    #[inline]
+    pub fn write(
+        &mut self,
+        value: Value<'vm>,
+        form: Form,
+        text: &mut Vec<u8>,
+    ) -> Result<(), Failure> {
+        if value.0.as_record().is_none() {
+            return Ok(print::write_simple(value.0, form, text)?);
+        }
+        let (mut progress, mut tasks) =
+            (Progress::default(), print::first_tasks(value.0, form).into());
+        while !progress.advance(&mut tasks, text.len() + PIECE, text)? {
+            self.check_room(text.len())?;
+        }
+        Ok(())
+    }
+
+    /// About the first `limit` bytes of a value's text, with `...` after them if there is more.
+    pub fn excerpt(&self, value: Value<'vm>, form: Form, limit: usize) -> Vec<u8> {
+        let mut text = Vec::new();
+        print::write_start(value.0, form, limit, &mut text);
+        text
+    }
+
+    /// Starts printing a value.
+    pub fn printer(&mut self, value: Value<'vm>, form: Form) -> Result<Printer<'vm>, Failure> {
+        let data = self.data("printer", Progress::default())?;
+        data.0.members.borrow_mut().extend(print::first_tasks(value.0, form));
+        Ok(Printer(data))
+    }
+
+    /// Adds the next piece of the text to `text`, and charges for it. Returns whether that was all.
+    pub fn print_more(
+        &mut self,
+        Printer(data): Printer<'vm>,
+        text: &mut Vec<u8>,
+    ) -> Result<bool, Failure> {
+        let Some(progress) = data.payload::<Progress>() else { return Ok(true) };
+        let (start, mut tasks) = (text.len(), data.0.members.borrow_mut());
+        let is_done = progress.borrow_mut().advance(&mut tasks, start + PIECE, text)?;
+        self.charge((text.len() - start) * 2);
+        Ok(is_done)
+    }
+}

@@ -1,0 +1,155 @@
+//! Constructors and field accesses in full: what the dispatch loop's caches miss, and the errors.
+
+use std::cell::Cell;
+
+use super::failure::{TUPLE_ASSIGNED, absent};
+use super::registers::CacheSite;
+use super::{Failure, Vm};
+use crate::heap::{AnyRecord, Gc, Index, List, Record, Value};
+
+pub(super) const NOT_A_TARGET: &str = "Record assignment to non-Rec value";
+
+#[inline(always)]
+pub(super) fn check_key(key: Value) -> Result<(), Failure> {
+    if key.is_absent() {
+        Err(absent(key, "Use of `udf` as record key", "Use of tuple as record key"))
+    } else {
+        Ok(())
+    }
+}
+
+#[cold]
+pub(super) fn bad_entry(value: Value) -> Failure {
+    absent(value, "Passed `udf` to record constructor", "Passed tuple to record constructor")
+}
+
+/// The checks of an assignment to a field, in the order that the language gives.
+#[inline(always)]
+fn target(record: Value, key: Value, value: Value) -> Result<AnyRecord, Failure> {
+    if value == Value::TUPLE {
+        return Err(Failure::new(TUPLE_ASSIGNED));
+    }
+    let record = record.as_record().ok_or_else(|| Failure::new(NOT_A_TARGET))?;
+    check_key(key)?;
+    Ok(record)
+}
+
+/// Finds the slot of `key`, and lets the instruction remember it.
+#[inline(always)]
+fn find(record: AnyRecord, key: Value, site: CacheSite) -> Option<u32> {
+    let index = record.index();
+    let slot = index.slot_of(key)?;
+    site.fill(index.cache_for(slot));
+    Some(slot)
+}
+
+impl Vm {
+    #[inline(never)]
+    pub(super) fn get_field(
+        &self,
+        record: Value,
+        key: Value,
+        site: CacheSite,
+    ) -> Result<Value, Failure> {
+        let Some(record) = record.as_record() else {
+            return Err(self.wrong_type("Attempt to get field from non-Rec type ", record));
+        };
+        check_key(key)?;
+        Ok(find(record, key, site).map_or(Value::UDF, |slot| record.at(slot)))
+    }
+
+    #[inline(never)]
+    pub(super) fn set_field(
+        &self,
+        record: Value,
+        key: Value,
+        value: Value,
+        site: CacheSite,
+    ) -> Result<(), Failure> {
+        let record = target(record, key, value)?;
+        if value.is_udf() {
+            return Err(Failure::new("Field set to `udf`"));
+        }
+        Ok(record.set_slot(find(record, key, site), value)?)
+    }
+
+    #[inline(never)]
+    pub(super) fn define_field(
+        &mut self,
+        record: Value,
+        key: Value,
+        value: Value,
+        site: CacheSite,
+    ) -> Result<(), Failure> {
+        let record = target(record, key, value)?;
+        let bytes = self.heap.granted_bytes();
+        record.define(&mut self.heap, key, value)?;
+        // Growing or separating a big record takes time in proportion to the memory that it gets.
+        self.charge((self.heap.granted_bytes() - bytes) / 16);
+        if site.exists() {
+            find(record, key, site);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn define_key(
+        &mut self,
+        record: Value,
+        key: Value,
+        value: Value,
+    ) -> Result<(), Failure> {
+        self.define_field(record, key, value, CacheSite::NONE)
+    }
+
+    /// Makes a record from `entries`: keys and values in turn, and then perhaps a record to expand.
+    #[inline(never)]
+    pub(super) fn build_record(
+        &mut self,
+        index: Gc<Index>,
+        entries: &[Value],
+    ) -> Result<Gc<Record>, Failure> {
+        let (pairs, expansion) = entries.as_chunks::<2>();
+        for &[key, value] in pairs {
+            if value == Value::TUPLE || value.is_udf() && expansion.is_empty() {
+                return Err(bad_entry(value));
+            }
+            check_key(key)?;
+        }
+        let expansion = expansion.first().map(|&value| self.expansion(value)).transpose()?;
+        let record = self.heap.new_record(index, &[])?;
+        for &[key, value] in pairs {
+            self.heap.define(record, key, value)?;
+        }
+        if let Some(source) = expansion {
+            let mut left_out: Vec<u64> = pairs
+                .iter()
+                .filter(|[_, value]| value.is_udf())
+                .map(|[key, _]| key.bits())
+                .collect();
+            left_out.sort_unstable();
+            for (key, value) in source.fields()? {
+                if record.get(key).is_udf() && left_out.binary_search(&key.bits()).is_err() {
+                    self.heap.define(record, key, value)?;
+                }
+            }
+        }
+        self.charge(record.capacity() as usize * 4);
+        Ok(record)
+    }
+
+    #[inline(never)]
+    pub(super) fn build_record_from(
+        &mut self,
+        index: Gc<Index>,
+        entries: Gc<List>,
+    ) -> Result<Gc<Record>, Failure> {
+        self.build_record(index, &entries.values().iter().map(Cell::get).collect::<Vec<_>>())
+    }
+
+    pub(super) fn expansion(&self, value: Value) -> Result<AnyRecord, Failure> {
+        value
+            .as_record()
+            .ok_or_else(|| self.wrong_type("Record expansion attempted on non-Rec type ", value))
+    }
+}
