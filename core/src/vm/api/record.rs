@@ -51,6 +51,13 @@ impl<'vm> Index<'vm> {
     pub fn slot(self, key: impl Into<Value<'vm>>) -> Option<usize> {
         self.0.slot_of(key.into().0).map(|slot| slot as usize)
     }
+
+    /// The bytes, the capacity and the step limit of the index's map, for the benchmark.
+    #[doc(hidden)]
+    pub fn map_figures(self) -> (usize, usize, u32) {
+        let map = self.0.map();
+        (map.bytes(), map.keys().len(), map.step_limit())
+    }
 }
 
 impl<'vm> Scope<'vm> {
