@@ -10,7 +10,8 @@ use super::token::{Fault, List, Quoting, Token, TokenKind};
 
 /// How to write a comment.
 pub const COMMENTS: &str = "A comment starts with a backquote and runs to the end of the line.";
-const NO_ESCAPES: &str =
+/// How to put a quote inside a string.
+pub const NO_ESCAPES: &str =
     "Strings have no escapes. To put a quote inside one, use the long form: `\"|say \"hi\"|\"`.";
 const ASSIGNING: &str = "Write `def x: 1` to make a variable and `set x: 2` to change it.";
 const CLOSURES: &str = "A function is a value: write `def name: [ a, b ] body`.";

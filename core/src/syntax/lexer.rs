@@ -21,6 +21,12 @@ pub fn tokenize(source: &[u8], goal: Goal) -> Vec<Token> {
     lexer.tokens
 }
 
+/// Whether `source` holds nothing but blanks, comments and line feeds.
+pub fn is_blank(source: &[u8]) -> bool {
+    let tokens = tokenize(source, Goal::Expression);
+    tokens.iter().all(|token| matches!(source[token.span.range()], [] | [b'\n']))
+}
+
 struct Lexer<'source> {
     source: &'source [u8],
     position: usize,

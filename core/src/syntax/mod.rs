@@ -8,12 +8,14 @@ mod lines;
 mod parser;
 mod problem;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod token;
 mod tree;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use encoding::{DecodeError, check_encoding, decode, decode_text};
+pub use lexer::is_blank;
 pub use lines::Lines;
 pub use parser::{Goal, Parsed, parse};
+pub(crate) use token::KEYWORDS;
 pub use tree::{Assignment, Children, Kind, Node, Operator, Prefix, Span, Tree};

@@ -163,20 +163,26 @@ fn check_shape(node: Node) {
     }
 }
 
-#[test]
-fn any_text_gives_a_tree_of_the_promised_shape() {
+/// Short texts of tokens in random order, the same in every run.
+pub fn random_texts() -> impl Iterator<Item = String> {
     let words: Vec<&str> = "( ) [ ] { } : , \n . @ ... def set sig do for if else when in a this \
         1 2. + - ^ &? => = \"s\" ' \"| $ é // #"
         .split(' ')
         .collect();
     let mut state = 1_u64;
-    let mut random = |bound: usize| {
+    let mut random = move |bound: usize| {
         state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
         (state >> 33) as usize % bound
     };
-    for round in 0..50_000 {
+    (0..).map(move |round| {
         let text: Vec<&str> = (0..random(24)).map(|_| words[random(words.len())]).collect();
-        let text = text.join(if round % 3 == 0 { "" } else { " " });
+        text.join(if round % 3 == 0 { "" } else { " " })
+    })
+}
+
+#[test]
+fn any_text_gives_a_tree_of_the_promised_shape() {
+    for (round, text) in random_texts().take(50_000).enumerate() {
         let goal = if round % 4 == 0 { Goal::Expression } else { Goal::Script };
         let parsed = parse(text.as_bytes(), goal, if round % 5 == 0 { 3 } else { NESTING });
         assert_eq!(parsed.tree.root().subtree().end, parsed.tree.cells.len(), "{text}");

@@ -1,0 +1,402 @@
+//! Hints for run-time errors, worked out afterwards from the message and the failing place, so
+//! that a run pays nothing for them.
+
+use super::analysis::{Analysis, quote};
+use super::editor::function_signature;
+use super::facts::Type;
+use super::shapes::{Operation, arguments, bare, links, operations};
+use super::warnings::{
+    self, JOINING_TEXT, MIXED_NUMBERS, NOT_NEEDS_LOG, STR_AS_KEY, juxtaposition_hint,
+    key_grouping_hint,
+};
+use crate::syntax::{Diagnostic, Kind, Node, Operator, Span};
+
+/// How many variables to follow back in search of where a `udf` came from.
+const MAX_STEPS_BACK: usize = 2;
+
+/// What may help with the error `message`, raised by the code at `span` of `source`.
+pub fn failure_hint(message: &[u8], source: &[u8], span: Span) -> Option<String> {
+    let message = String::from_utf8_lossy(&message[..message.len().min(256)]);
+    // These strike at whatever code happens to be running.
+    if message == "Stopped" || message.starts_with("Out of memory") {
+        return None;
+    }
+    let analysis = Analysis::new(source);
+    let is_here = |node: &Node| node.kind() != Kind::Script && analysis.extent(*node) == span;
+    let failure = Failure { analysis: &analysis, sites: analysis.nodes().filter(is_here).collect() };
+    failure.explain(&message).or_else(|| failure.warning(span))
+}
+
+struct Failure<'tree> {
+    analysis: &'tree Analysis<'tree>,
+    /// The nodes that cover just the failing place, outermost first.
+    sites: Vec<Node<'tree>>,
+}
+
+impl<'tree> Failure<'tree> {
+    fn explain(&self, message: &str) -> Option<String> {
+        let after = |start: &str| message.strip_prefix(start);
+        if let Some(types) = after("Wrong types (") {
+            return self.wrong_operands(types.split_once(')')?.0);
+        } else if let Some(kind) = after("Attempt to call non-Cls type ") {
+            return self.not_callable(kind);
+        } else if let Some(kind) = after("Attempt to get field from non-Rec type ") {
+            return self.not_a_record(kind);
+        } else if let Some(rest) = after("Passed `udf` for argument ") {
+            return self.undefined_argument(rest.split_once(' ')?.0.parse().ok()?);
+        } else if let Some(name) = after("Too few arguments to ").or(after("Too many arguments to ")) {
+            return self.wrong_count(name.trim_matches('`'));
+        } else if let Some(rest) = after("Wrong type (") {
+            let operand = self.site(|kind| matches!(kind, Kind::Prefix(_)))?.first();
+            let is_undefined = rest.get(2..)?.starts_with("Udf)");
+            let not = rest.starts_with('~').then(|| NOT_NEEDS_LOG.into());
+            return if is_undefined { self.undefined(operand) } else { not };
+        } else if let Some(rest) = after("Wrong type ") {
+            return self.wrong_argument(rest.split_once(' ')?.0, rest.rsplit_once(' ')?.1);
+        }
+        match message {
+            "Comparison with Udf" => self.undefined_comparison(),
+            "Conditional expression passed Udf" => self.undefined_condition(),
+            "Passed `udf` to record constructor" => self.undefined_entry(),
+            "Use of `udf` as record key" => self.undefined(self.key()?.children().next()?),
+            "Record expansion attempted on non-Rec type Udf" => self.undefined_expansion(),
+            "Set to udf" | "Field set to `udf`" => self.undefined(self.assignment()?[1]),
+            "Mutation of undefined variable" => self.undefined_destination(),
+            "Set of undefined record field" => self.missing_destination(),
+            "Record assignment to non-Rec value" => {
+                let target = self.assignment()?[0].children().next()?;
+                self.is_surely_undefined(target).then(|| self.undefined(target))?
+            }
+            _ => general_hint(message).map(String::from),
+        }
+    }
+
+    fn wrong_operands(&self, types: &str) -> Option<String> {
+        use Operator::*;
+        let step = self.operation()?;
+        let hint = match (types.split(' ').next()?, step.operator, types.rsplit(' ').next()?) {
+            ("Udf", ..) => return self.undefined(step.left),
+            (.., "Udf") => return self.undefined(step.right),
+            ("Int", _, "Dec") | ("Dec", _, "Int") => MIXED_NUMBERS,
+            ("Str" | "Sym", Add, _) | (_, Add, "Str" | "Sym") => JOINING_TEXT,
+            ("Str", Less | Greater | LessOrEqual | GreaterOrEqual, "Str") => {
+                "Compare text with `bcmp( a, '<', b )`."
+            }
+            ("Str", _, "Int" | "Dec") | ("Int" | "Dec", _, "Str") => {
+                "Turn text into a number with `int( text )` or `dec( text )`."
+            }
+            (_, And | Or, _) | ("Log", Less | Greater | LessOrEqual | GreaterOrEqual, _) => {
+                "Join tests with `&?` and `|?`, as in `a < b &? b < c`. Comparisons do not chain, \
+                 and `&` and `|` bind more tightly than they do."
+            }
+            _ => return None,
+        };
+        Some(hint.into())
+    }
+
+    fn undefined_comparison(&self) -> Option<String> {
+        const TESTING: &str = "To test for `udf`, write `x != udf`: `!=` is `=` that accepts it.";
+        let step = self.operation()?;
+        let sides = [step.left, step.right];
+        if sides.iter().any(|side| side.kind() == Kind::Udf) {
+            return Some(TESTING.into());
+        }
+        if self.analysis.looks_like_assignment(self.analysis.parent(step.sign), step) {
+            return self.warning(step.sign.span());
+        }
+        self.one_undefined(&sides)
+    }
+
+    fn undefined_condition(&self) -> Option<String> {
+        let test = *self.sites.first()?;
+        let cause = self.undefined(test)?;
+        if self.is_surely_undefined(test) {
+            return Some(cause);
+        }
+        let code = self.analysis.code(test);
+        Some(format!("{cause} To count `udf` as false, write `!{code}`."))
+    }
+
+    fn not_callable(&self, kind: &str) -> Option<String> {
+        let (callee, call) = self.link(|kind| kind == Kind::Call)?;
+        let has_parentheses = call.first().kind() == Kind::Tuple;
+        self.warning(Span { end: call.span().start + 1, ..call.span() }).or_else(|| match kind {
+            "Udf" => self.undefined(callee),
+            _ if call.first().kind() == Kind::Closure && kind == "Rec" => {
+                Some("Read a record's field with `r@key`, not with square brackets.".into())
+            }
+            _ if has_parentheses => {
+                Some(format!("`{}` is not a function.", self.analysis.code(callee)))
+            }
+            _ => Some(juxtaposition_hint(callee, call).into()),
+        })
+    }
+
+    fn not_a_record(&self, kind: &str) -> Option<String> {
+        let (record, key) = self.link(|kind| matches!(kind, Kind::Field(_) | Kind::At))?;
+        let code = self.analysis.code(record);
+        let cause = match (kind, record.kind()) {
+            ("Udf", _) => self.undefined(record)?,
+            ("Str", _) => format!("`{code}` is a Str. Use `clen`, `csub` or `chars` on it."),
+            ("Nil", _) => format!("`{code}` is `nil`."),
+            _ => format!("`{code}` is not a record."),
+        };
+        let is_bare_name = record.children().next().is_some_and(|it| it.kind() == Kind::Name);
+        Some(match record.kind() {
+            Kind::At if is_bare_name && self.may_be_record(record.first()) => {
+                format!("{cause} {}", key_grouping_hint(self.analysis, record, key))
+            }
+            Kind::Call if is_bare_name => {
+                let argument = quote(&self.analysis.tree.source[record.span().to(key.span()).range()]);
+                format!("The call comes before the key. To pass `{argument}`, put it in parentheses.")
+            }
+            _ => cause,
+        })
+    }
+
+    fn may_be_record(&self, node: Node) -> bool {
+        self.analysis.type_of(node).is_none_or(|kind| kind == Type::Rec)
+    }
+
+    fn undefined_argument(&self, number: usize) -> Option<String> {
+        let (callee, call) = self.link(|kind| kind == Kind::Call)?;
+        let argument = *arguments(call).get(number.checked_sub(1)?)?;
+        // The call that failed may be one that a prelude function made of its callback.
+        let has_callback = self.analysis.prelude_signature(callee).is_some_and(|it| it.0.contains(": Cls"));
+        let is_to_blame = !has_callback || self.is_surely_undefined(argument);
+        is_to_blame.then(|| self.undefined(argument))?
+    }
+
+    fn wrong_count(&self, name: &str) -> Option<String> {
+        let (callee, call) = self.link(|kind| kind == Kind::Call)?;
+        let signature = match self.analysis.prelude_signature(callee) {
+            Some(signature) if signature.name() == name => signature.0.into(),
+            Some(signature) => return callback_hint(signature.name()).map(String::from),
+            None => {
+                let closure = self.analysis.origin(callee).filter(|it| it.kind() == Kind::Closure)?;
+                function_signature(&self.analysis.code(callee), closure.first())
+            }
+        };
+        let count = arguments(call).len();
+        let is_count_known = arguments(call).iter().all(|it| it.kind() != Kind::Spread)
+            && (count != 1 || self.analysis.fact(call.first()).is_defined);
+        let given = if is_count_known { format!(", and was given {count}") } else { String::new() };
+        Some(format!("The function is `{signature}`{given}."))
+    }
+
+    fn wrong_argument(&self, given: &str, needed: &str) -> Option<String> {
+        let (callee, _) = self.link(|kind| kind == Kind::Call)?;
+        let signature = self.analysis.prelude_signature(callee)?.0;
+        let remedy = match (given, needed) {
+            _ if !signature.contains(&format!(": {needed}")) => return None,
+            ("Sym", "Str") => " Double quotes make a Str, and `str( x )` converts.",
+            ("Str", "Sym") => " Single quotes make a Sym, and `sym( x )` converts.",
+            (_, "Str") => " Convert with `str( x )`.",
+            ("Dec" | "Str", "Int") => " Convert with `int( x )`.",
+            ("Int" | "Str", "Dec") => " Convert with `dec( x )`.",
+            ("Rec", "Cls") => " To go through a record, use `vals( r )`, `keys( r )` or `pairs( r )`.",
+            ("Str", "Cls") => " To go through text, use `chars( text )`.",
+            _ => "",
+        };
+        Some(format!("The function is `{signature}`.{remedy}"))
+    }
+
+    fn undefined_entry(&self) -> Option<String> {
+        let site = *self.sites.first()?;
+        let value = |item: Node<'tree>| match item.kind() {
+            Kind::Entry => item.parts::<2>()[1],
+            _ => item,
+        };
+        match site.kind() {
+            Kind::Record => self.one_undefined(&site.children().map(value).collect::<Vec<_>>()),
+            _ => self.undefined(value(site)),
+        }
+    }
+
+    fn undefined_expansion(&self) -> Option<String> {
+        let last = self.sites.iter().filter_map(|site| site.children().last());
+        let spread = self.sites.iter().copied().chain(last).find(|it| it.kind() == Kind::Spread)?;
+        self.undefined(spread.first())
+    }
+
+    fn undefined_destination(&self) -> Option<String> {
+        let name = self.site(|kind| kind == Kind::Name).or_else(|| Some(self.assignment()?[0]))?;
+        (name.kind() == Kind::Name).then_some(())?;
+        if self.analysis.is_unknown(name) {
+            return Some(sentences(self.analysis.explain_unknown(name)));
+        }
+        Some(format!("`{}` is `udf`, so it needs `def`, not `set`.", self.analysis.code(name)))
+    }
+
+    fn missing_destination(&self) -> Option<String> {
+        let meant = self.assignment().filter(|it| it[0].kind() == Kind::FieldPattern).and_then(|it| {
+            let [record, key] = it[0].parts();
+            self.missing_key(record, key)
+        });
+        Some(meant.unwrap_or_else(|| "`set` changes a field that exists; `def` adds one.".into()))
+    }
+
+    /// Explains whichever of several expressions was `udf`, or names those that can have been.
+    fn one_undefined(&self, candidates: &[Node<'tree>]) -> Option<String> {
+        let possible = || candidates.iter().filter(|&&it| !self.analysis.fact(it).is_defined);
+        let sure: Vec<&Node> = possible().take(8).filter(|&&it| self.is_surely_undefined(it)).collect();
+        match (&sure[..], &possible().take(3).collect::<Vec<_>>()[..]) {
+            (&[&only], _) | (_, &[&only]) => self.undefined(only),
+            (_, &[&first, &second]) => {
+                let (first, second) = (self.analysis.code(first), self.analysis.code(second));
+                Some(format!("`{first}` or `{second}` is `udf`."))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the text alone gives a reason for the expression to be `udf`.
+    fn is_surely_undefined(&self, node: Node<'tree>) -> bool {
+        let node = bare(node);
+        match self.last_link(node) {
+            Some((record, key)) => self.missing_key(record, key).is_some(),
+            None => node.kind() == Kind::Name && self.analysis.is_unknown(node),
+        }
+    }
+
+    /// Says that an expression was `udf`, and why if that can be found.
+    fn undefined(&self, node: Node<'tree>) -> Option<String> {
+        let is_possible = !self.analysis.fact(node).is_defined && node.kind() != Kind::Spread;
+        (is_possible && node.kind() != Kind::Udf).then(|| self.trace_undefined(node, MAX_STEPS_BACK))
+    }
+
+    fn trace_undefined(&self, node: Node<'tree>, steps_back: usize) -> String {
+        let (analysis, node) = (self.analysis, bare(node));
+        let code = analysis.code(node);
+        if node.kind() == Kind::Name {
+            return self.undefined_variable(node, steps_back);
+        }
+        let Some((before, link)) = self.last_link(node) else { return format!("`{code}` is `udf`.") };
+        if link.kind() == Kind::Call {
+            let body = analysis.origin(before).and_then(|closure| closure.children().nth(1));
+            let assigns = body.is_some_and(|body| matches!(body.kind(), Kind::Assign(_)));
+            let reason = if assigns { ", as `def` and `set` always do" } else { "" };
+            return format!("`{code}` gave `udf`{reason}.");
+        }
+        let advice = self.missing_key(before, link).map(|it| format!(" {it}")).unwrap_or_default();
+        format!("`{code}` is `udf`: the record has no such field.{advice}")
+    }
+
+    fn undefined_variable(&self, name: Node<'tree>, steps_back: usize) -> String {
+        let analysis = self.analysis;
+        if analysis.is_unknown(name) {
+            return sentences(analysis.explain_unknown(name));
+        } else if let Some(explanation) = analysis.explain_unfinished(name) {
+            return sentences(explanation);
+        }
+        let fact = format!("`{}` is `udf`", analysis.code(name));
+        let Some(definition) = analysis.definition(name) else { return fact + "." };
+        let line = analysis.line(definition);
+        let Some(value) = analysis.assigned_value(definition) else {
+            return format!("{fact}: line {line} gave it no value.");
+        };
+        if analysis.is_tentative(name) {
+            format!("{fact}. Its `def` on line {line} may not have run.")
+        } else if steps_back > 0 && value.kind() != Kind::Udf {
+            format!("{fact}. On line {line}, {}", self.trace_undefined(value, steps_back - 1))
+        } else {
+            format!("{fact}, from line {line}.")
+        }
+    }
+
+    /// What the text shows to be wrong with a key.
+    fn missing_key(&self, record: Node<'tree>, key: Node<'tree>) -> Option<String> {
+        let analysis = self.analysis;
+        match key.kind() {
+            Kind::At => (analysis.type_of(key.first()) == Some(Type::Str)).then(|| STR_AS_KEY.into()),
+            Kind::Field(_) if record.kind() == Kind::At && analysis.key_has_field(record.first(), key) => {
+                Some(key_grouping_hint(analysis, record, key))
+            }
+            Kind::Field(_) => match analysis.meant_field(record, key, &analysis.defined_fields()) {
+                Some(meant) => Some(format!("Did you mean `.{}`?", quote(meant))),
+                None => matches!(key.text(), b"length" | b"len" | b"size")
+                    .then(|| "A record does not know its own length: keep a count.".into()),
+            },
+            _ => None,
+        }
+    }
+
+    fn warning(&self, span: Span) -> Option<String> {
+        warnings::find_at(self.analysis, span).map(sentences)
+    }
+
+    fn site(&self, is_wanted: impl Fn(Kind) -> bool) -> Option<Node<'tree>> {
+        self.sites.iter().copied().find(|site| is_wanted(site.kind()))
+    }
+
+    fn operation(&self) -> Option<Operation<'tree>> {
+        let sign = self.site(|kind| matches!(kind, Kind::Operator(_)))?;
+        operations(self.analysis.parent(sign)).find(|step| step.sign.id() == sign.id())
+    }
+
+    /// The failing link of a chain, and what it applies to.
+    fn link(&self, is_wanted: fn(Kind) -> bool) -> Option<(Node<'tree>, Node<'tree>)> {
+        self.last_link(self.site(is_wanted)?)
+    }
+
+    /// For a chain or one of its links, that last step and what it applies to.
+    fn last_link(&self, node: Node<'tree>) -> Option<(Node<'tree>, Node<'tree>)> {
+        let chain = self.analysis.parent(node);
+        match (node.kind(), chain.kind()) {
+            (Kind::Chain, _) => links(node).last(),
+            (_, Kind::Chain) => links(chain).find(|(_, link)| link.id() == node.id()),
+            _ => None,
+        }
+    }
+
+    fn key(&self) -> Option<Node<'tree>> {
+        let of_entry = || Some(self.site(|kind| kind == Kind::Entry)?.first());
+        let of_pattern = || self.assignment()?[0].children().nth(1);
+        let key = self.site(|kind| kind == Kind::At).or_else(of_entry).or_else(of_pattern)?;
+        (key.kind() == Kind::At).then_some(key)
+    }
+
+    /// The pattern and the value of the failing assignment.
+    fn assignment(&self) -> Option<[Node<'tree>; 2]> {
+        let site = *self.sites.first()?;
+        let mut outward = std::iter::once(site).chain(self.analysis.ancestors(site).take(2));
+        outward.find(|it| matches!(it.kind(), Kind::Assign(_))).map(Node::parts)
+    }
+}
+
+/// A warning's message and hint as one hint.
+fn sentences(warning: Diagnostic) -> String {
+    format!("{}. {}", warning.message, warning.hint.unwrap_or_default()).trim_end().into()
+}
+
+fn callback_hint(caller: &str) -> Option<&'static str> {
+    Some(match caller {
+        "each" => {
+            "`each` calls its function with the values of one item: `[ item ]`, or `[ key, value ]` \
+             for `pairs`."
+        }
+        "fold" => "`fold` calls its function with two values: `[ total, item ]`.",
+        _ => return None,
+    })
+}
+
+fn general_hint(message: &str) -> Option<&'static str> {
+    Some(match message {
+        "Stack overflow" => {
+            "Does the recursion ever stop? A call that is the last thing a function does uses no \
+             stack, so a loop can run for ever that way."
+        }
+        "Tuple assignment without tuple pattern" => {
+            "A variable holds one value. Take several with `def ( a, b ): ...`, or keep them in a \
+             record: `{ a, b }`. Some functions, such as `show` and `each`, give none."
+        }
+        "Nested tuple" | "Passed tuple to operator." | "Passed tuple to record constructor" => {
+            "Something here gave several values, or none, where one is needed. `show` and `each` \
+             give none; take several apart with `def ( a, b ): ...`."
+        }
+        "Aggregator returned tuple" => "`fold`'s function must give one value: the new total.",
+        "Iterator returned tuple" => "Only `each` takes items of several values, as `pairs` gives.",
+        "Tuple exceeds max size" => "A tuple holds 32 values. Pass more in a record.",
+        _ => return None,
+    })
+}

@@ -1,0 +1,178 @@
+use super::*;
+use crate::syntax::Severity;
+
+/// Each diagnostic as `underlined text: message hint`.
+fn describe(source: &str) -> Vec<String> {
+    let describe = |it: Diagnostic| {
+        format!("{}: {} {}", &source[it.span.range()], it.message, it.hint.unwrap_or_default())
+    };
+    diagnostics(source.as_bytes()).into_iter().map(describe).collect()
+}
+
+#[test]
+fn surprises_get_one_warning_at_the_right_place() {
+    let cases = [
+        ("def f: [ n ] f( n )", "f", "calls itself as `this`"),
+        ("def f: [ n ] each( n, [ i ] f( i ) )", "f", "`def f: this`"),
+        ("def f: [ n ] self( n )", "self", "`this`"),
+        ("def r: { .get: [] r }", "r", "`def r: nil`"),
+        ("def a: [] b()\ndef b: [] 1", "b", "before its `def` on line 2"),
+        ("def total: 1\nshow( totl )", "totl", "Did you mean `total`?"),
+        ("shwo( 1 )", "shwo", "Did you mean `show`?"),
+        ("show( True )", "True", "Did you mean `true`?"),
+        ("set n: 1", "n", "`def n: ...`"),
+        ("do def a: 1 for ()\nshow( a )", "a", "of line 1 exists only"),
+        ("def n: 0\ndef f: [] def n: n + 1", "n", "use `set`"),
+        ("def p: { .name: 1 }\nshow( p.nmae )", "nmae", "Did you mean `.name`?"),
+        ("def p: { .count: 1 }\ndef f: [ r ] set r.cuont: 2", "cuont", "`.count`"),
+        ("def f: [ a, b ] if a != b: 1 else 2", "!=", "`~=`"),
+        ("def f: [ r ] r.n != 0", "!=", "`~=`"),
+        ("def done: false\nset done: true\nif !done: 1 else 2", "!", "`~test`"),
+        ("def even: [ n ] n % 2 = 0\nshow( !even( 3 ) )", "!", "`~test`"),
+        ("show( ~nil )", "~", "only for `true` and `false`"),
+        ("def n: 3\nif ~n: 1 else 2", "~n", "always true"),
+        ("def n: 0\nset n: n + 1\nshow( n / 2.0 )", "/", "`dec( n )`"),
+        ("show( rand() * 6 )", "*", "Int and a Dec"),
+        ("show( 1 = 1.0 )", "=", "never the same"),
+        ("show( input() = \"yes\" )", "=", "bcmp( a, '=', b )"),
+        ("def f: [ s ] \"a\" + s", "+", "`cat( a, b )`"),
+        ("def r: { @\"a\": 1 }", "\"a\"", "Use a Sym"),
+        ("def t: {}, def h: { .size: 1 }\nshow( t@h.size )", "@h.size", "`@(h.size)`"),
+        ("def f: [ t, h ] t@h.size + h.size", "@h.size", "`@(h.size)`"),
+        ("def t: {}\nshow( t@sym( 1 ) )", "@sym( 1 )", "`@(sym( 1 ))`"),
+        ("def r: {}\nshow( r@0.x )", "@0.x", "`@(0).x`"),
+        ("show( \"|\" )\nshow( \"|\" )", "\"|", "`\"|||\"`"),
+        ("show( \"done\\n\" )", "\\n", "`N`"),
+        ("-- a few words", "-- a few words", "backquote"),
+        ("def n: 0\nwhile n < 3 do set n: 1 for ()", "while", "no loop keyword"),
+        ("def f: [ n ] return n", "return", "no `return`"),
+        ("x = 1", "x =", "`def x: ...`"),
+        ("def x: 0\nif true: x = 1 else ()", "x =", "`set x: ...`"),
+        ("def x: 0\neach( seq( 1 ), [ i ] x = i )", "x =", "`set x: ...`"),
+        ("def x: 0\ndef f: [] x = x + 1", "x =", "`set x: ...`"),
+        ("show( 1e3 )", "1e3", "no exponent"),
+        ("show( \"a\" 1 )", "\"a\" 1", "comma"),
+    ];
+    for (source, place, words) in cases {
+        let found = describe(source);
+        let [only] = &found[..] else { panic!("{source}: {found:#?}") };
+        assert!(only.starts_with(&format!("{place}: ")) && only.contains(words), "{source}: {only}");
+        assert_eq!(diagnostics(source.as_bytes())[0].severity, Severity::Warning);
+    }
+}
+
+#[test]
+fn what_only_resembles_a_mistake_gets_no_warning() {
+    let cases = [
+        "def show: [ v ] show( \"<\", v, \">\" )",
+        "def odd: nil\ndef even: [ n ] odd( n )\nset odd: [ n ] even( n )",
+        "def n: 1, def n: n + 1",
+        "def f: [ self ] self.name",
+        "show( debug !? false, debug != udf, !debug )",
+        "def export.f: 1",
+        "rand() < 0.5 &? def heads: true\nshow( !heads )",
+        "def f: [ seen, k ] if seen@k != udf: 1, seen@k != true: 2, !seen@k: 3 else 4",
+        "def f: [ nodes, i ] nodes@i.next",
+        "def f: [ table, name ] table@name( 1 )",
+        "def p: { .name: 1 }\nshow( p.names !? 0 )",
+        "def p: { .item: 1 }\ndef p.items: 2\nshow( p.items )",
+        "def m: require\"pro:m\"\ndef p: { .item: 1 }\nshow( m.items )",
+        "def x: 1\nset x: 2.0\nshow( x * 1.5 )",
+        "show( dec( 1 ) * 2.0, ~5, ~true, 1 - -1 )",
+        "show( input() = nil, sym( input() ) = 'yes' )",
+        "show( \"C:\\new\\temp\", \"a\\b\", \"|\"quoted\" text|\", \"|||\" )",
+        "def f: [ a, b ] a = b\nif f( 1, 2 ) = true: 1 else 2\ndef a: 1\na = 1 &? show( a )",
+        "def a: 1\na = 1 => true",
+        "when h( x ): !x in sig h: udf",
+    ];
+    for source in cases {
+        assert_eq!(describe(source), [""; 0], "{source}");
+    }
+}
+
+#[test]
+fn errors_and_warnings_come_together_in_order() {
+    let found = describe("shwo( 1 )\ndef a = nope\nsig missing: 1\n");
+    let places: Vec<&str> = found.iter().map(|it| it.split_once(':').unwrap().0).collect();
+    assert_eq!(places, ["shwo", "=", "missing"]);
+}
+
+/// The source without its `§`, and where that was.
+fn cursor(marked: &str) -> (Vec<u8>, u32) {
+    (marked.replace('§', "").into_bytes(), marked.find('§').unwrap() as u32)
+}
+
+/// The signatures of the completions that the script itself defines.
+fn own_completions(marked: &str) -> Option<Vec<String>> {
+    let (source, offset) = cursor(marked);
+    let items = completions(&source, offset)?.items.into_iter();
+    let own = items.filter(|it| !it.is_prelude && it.kind != CompletionKind::Keyword);
+    Some(own.map(|it| it.signature).collect())
+}
+
+#[test]
+fn completions_are_the_names_in_scope() {
+    let source = "def a: 1\ndef g: [ hidden ] 1\ndef f: [ p, a ] do def q: {} for show( §\ndef z: 1";
+    assert_eq!(own_completions(source).unwrap(), ["q: Rec", "a", "p", "g( hidden )"]);
+    let source = "def o: { .z: 1 }, def p: { .x: 1.0, .move: [ by ] 1 }\np.§";
+    assert_eq!(own_completions(source).unwrap(), ["x: Dec", "move( by )", "z: Int"]);
+    assert_eq!(own_completions("when a(): 1, b( x ): 2 in sig §").unwrap(), ["b( x )", "a()"]);
+    for source in ["\"a§\"", "` a§", "def na§", "[ a§ ] 1", "12§", "1.§"] {
+        assert_eq!(own_completions(source), None, "{source}");
+    }
+    let all = completions(b"1 + sh", 6).unwrap();
+    assert_eq!((all.from, all.items.iter().filter(|it| it.is_prelude).count()), (4, 68));
+}
+
+#[test]
+fn hover_gives_the_signature_and_the_comment() {
+    let (source, offset) = cursor("1\n` Adds.\n` Twice.\ndef add: [ a, b... ] a\nad§d( 1 )");
+    let found = hover(&source, offset).unwrap();
+    assert_eq!(found.signature, "add( a, b... )");
+    assert_eq!(found.documentation.as_deref(), Some("Adds.\nTwice."));
+    assert_eq!(hover(b"clen", 2).unwrap().signature, "clen( str: Str ) -> Int");
+    assert!(!hover(b"[ clen ] clen", 10).unwrap().is_prelude);
+    assert!(hover(b"r.clen", 3).is_none());
+}
+
+#[test]
+fn definitions_are_found_for_variables_fields_and_handlers() {
+    let cases = [
+        "def n: 1, def ¤n: 2, set n: 3, §n",
+        "def ¤n: 1, def n: §n + 1",
+        "def n: 1, [ ¤n ] [] §n",
+        "def o: { .x: 1 }, def p: { .¤x: 2 }, p.§x",
+        "when ¤h(): 1 in sig §h: ()",
+        "def f: ¤[ n ] §this( n )",
+    ];
+    for marked in cases {
+        let (source, offset) = cursor(&marked.replace('¤', ""));
+        let start = definition(&source, offset).map(|span| span.start as usize);
+        assert_eq!(start, marked.find('¤'), "{marked}");
+    }
+    assert_eq!(definition(b"show", 1), None);
+}
+
+#[test]
+fn a_repl_entry_is_blank_incomplete_or_complete() {
+    assert_eq!(entry_state(b"  ` note\n"), EntryState::Blank);
+    assert_eq!(entry_state(b"`| note\n"), EntryState::Incomplete);
+    assert_eq!(entry_state(b"def f: [ x ]\n"), EntryState::Incomplete);
+    assert_eq!(entry_state(b"1, (\n"), EntryState::Complete);
+    assert_eq!(entry_state(b", 1\n"), EntryState::Complete);
+}
+
+#[test]
+fn no_text_and_no_offset_upsets_a_service() {
+    for text in syntax::tests::random_texts().take(3000) {
+        let source = text.as_bytes();
+        for diagnostic in diagnostics(source) {
+            assert!(text.get(diagnostic.span.range()).is_some(), "{text}");
+        }
+        for offset in (0..source.len() as u32 + 2).step_by(3) {
+            assert!(completions(source, offset).is_none_or(|found| found.from <= offset), "{text}");
+            let spans = [hover(source, offset).map(|it| it.span), definition(source, offset)];
+            assert!(spans.iter().flatten().all(|span| text.get(span.range()).is_some()), "{text}");
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Why a name or a field is `udf`. Warnings ask before a run, and hints after a failure.
+
+use super::analysis::{Analysis, quote};
+use super::facts::Type;
+use super::shapes::bare;
+use super::signatures::Signature;
+use super::spelling::nearest;
+use crate::syntax::hints::foreign_word_hint;
+use crate::syntax::{Assignment, Diagnostic, Kind, Node};
+
+/// Fields that the prelude defines, or looks for.
+const PRELUDE_FIELDS: [&[u8]; 6] = [b"car", b"cdr", b"tag", b"unit", b"file", b"line"];
+
+impl Analysis<'_> {
+    /// Whether a `Name` means a global that neither the prelude nor a module's loader defines.
+    pub fn is_unknown(&self, name: Node) -> bool {
+        self.declaration(name).is_none()
+            && !matches!(name.text(), b"" | b"this" | b"export")
+            && Signature::of(name.text()).is_none()
+    }
+
+    /// What is wrong with a `Name` that `is_unknown`.
+    pub fn explain_unknown(&self, name: Node) -> Diagnostic {
+        let text = quote(name.text());
+        let warning = |message: String| Diagnostic::warning(name.span(), message);
+        let undefined = warning(format!("`{text}` is not defined"));
+        if !self.may_search() {
+            return undefined;
+        }
+        let namesakes: Vec<Node> = self.variables().filter(|it| it.text() == name.text()).collect();
+        let surrounds = |variable: &&Node| self.scope(**variable).subtree().contains(&name.id());
+        if let Some(&variable) = namesakes.iter().rfind(surrounds) {
+            return if variable.id() < name.id() {
+                warning(format!("`{text}` is not defined inside its own `def`"))
+                    .with_hint(self.recursion_hint(name, variable))
+            } else {
+                let line = self.line(variable);
+                warning(format!("`{text}` is used before its `def` on line {line}")).with_hint(format!(
+                    "A name means only what is defined above it. Move the `def` up, or declare \
+                     `def {text}: nil` first and write `set {text}:` on line {line}."
+                ))
+            };
+        }
+        let in_scope = self.visible_variables(name).map(Node::text);
+        let built_in = Signature::all().map(|signature| signature.name().as_bytes());
+        let words = ["this", "true", "false", "nil", "udf"].map(str::as_bytes);
+        let hint = if let Some(hint) = foreign_name_hint(name.text()) {
+            hint.into()
+        } else if let Some(&variable) = namesakes.iter().rfind(|it| it.id() < name.id()) {
+            let line = self.line(variable);
+            format!("The `{text}` of line {line} exists only inside its own function or block.")
+        } else if let Some(meant) = nearest(name.text(), in_scope.chain(built_in).chain(words)) {
+            format!("Did you mean `{}`?", quote(meant))
+        } else {
+            format!("Define it first, with `def {text}: ...`.")
+        };
+        undefined.with_hint(hint)
+    }
+
+    /// For a `Name` inside a closure that is part of the `def` of `variable`.
+    fn recursion_hint(&self, name: Node, variable: Node) -> String {
+        let text = quote(name.text());
+        let innermost = self.ancestors(name).find(|it| it.kind() == Kind::Closure).map(Node::id);
+        let value = self.assigned_value(variable).map(bare);
+        match value.filter(|value| value.kind() == Kind::Closure) {
+            Some(closure) if Some(closure.id()) == innermost => {
+                "A function calls itself as `this`, not by its name.".into()
+            }
+            Some(_) => format!(
+                "A function calls itself as `this`, but here that is an inner function. Write \
+                 `def {text}: this` at the start of the outer one, in a `do`."
+            ),
+            None => format!("Declare it first: `def {text}: nil`, then `set {text}: ...`."),
+        }
+    }
+
+    /// What is wrong with a `Name` that is read by the very `def` which first declares it.
+    pub fn explain_unfinished(&self, name: Node) -> Option<Diagnostic> {
+        let declaration = self.declaration(name)?;
+        self.is_defining(declaration, name).then_some(())?;
+        let text = quote(name.text());
+        let message = format!("`{text}` is the new variable here, which is still `udf`");
+        let hint = format!("To change an outer `{text}`, use `set`. Or choose another name.");
+        Some(Diagnostic::warning(name.span(), message).with_hint(hint))
+    }
+
+    /// The names of the fields that the script may define: keys that it writes, and its Syms.
+    pub fn defined_fields(&self) -> Vec<&[u8]> {
+        let defining = self.nodes().filter(|&node| match node.kind() {
+            Kind::Field(_) => self.is_written_key(node),
+            kind => matches!(kind, Kind::Sym(_)),
+        });
+        let mut fields: Vec<&[u8]> = defining.map(Node::text).collect();
+        fields.sort_unstable();
+        fields.dedup();
+        fields
+    }
+
+    /// Whether a key is that of a constructor's entry, or is a destination of `def`.
+    pub fn is_written_key(&self, key: Node) -> bool {
+        let parent = self.parent(key);
+        let assignment = self.ancestors(key).take(3).find_map(|it| match it.kind() {
+            Kind::Assign(assignment) => Some(assignment),
+            _ => None,
+        });
+        match parent.kind() {
+            Kind::Chain => false,
+            Kind::Entry if parent.first().id() != key.id() => false,
+            Kind::Entry if self.parent(parent).kind() == Kind::Record => true,
+            _ => assignment == Some(Assignment::Def),
+        }
+    }
+
+    /// The field that `record.field` was meant to be, if nothing in `defined` has its name.
+    pub fn meant_field<'tree>(
+        &'tree self,
+        record: Node,
+        field: Node,
+        defined: &[&'tree [u8]],
+    ) -> Option<&'tree [u8]> {
+        let name = field.text();
+        if defined.binary_search(&name).is_ok() || PRELUDE_FIELDS.contains(&name) {
+            return None;
+        }
+        self.may_search().then_some(())?;
+        let own = self.origin(record).into_iter().flat_map(constructor_fields).map(Node::text);
+        nearest(name, own.chain(defined.iter().copied()))
+    }
+
+    /// For `table@key.field`, whether the script treats `key` as a record with that field.
+    pub fn key_has_field(&self, key: Node, field: Node) -> bool {
+        let Some(variable) = self.declaration(key) else { return false };
+        let is_field = |it: Node| matches!(it.kind(), Kind::Field(_)) && it.text() == field.text();
+        if let Some(kind) = self.type_of(key) {
+            let mut fields = self.origin(key).into_iter().flat_map(constructor_fields);
+            return kind == Type::Rec && self.may_search() && fields.any(is_field);
+        }
+        self.may_search()
+            && self.nodes().filter(|node| node.kind() == Kind::Chain).any(|chain| {
+                let [record, link] = chain.parts();
+                self.declaration(record).map(Node::id) == Some(variable.id()) && is_field(link)
+            })
+    }
+}
+
+/// The `Field` keys that a record constructor writes.
+pub fn constructor_fields(record: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let entries = record.children().filter(|item| item.kind() == Kind::Entry);
+    entries.map(Node::first).filter(|key| matches!(key.kind(), Kind::Field(_)))
+}
+
+/// What to write for a name that other languages have built in.
+pub fn foreign_name_hint(name: &[u8]) -> Option<&'static str> {
+    Some(match name {
+        b"self" => {
+            "A function calls itself as `this`. A method gets its record as an ordinary \
+             parameter: `[ self ] self.name`."
+        }
+        b"print" | b"println" | b"printf" | b"puts" | b"echo" | b"console" => {
+            "Print with `show( value, N )`, where `N` is a new line."
+        }
+        b"null" | b"None" | b"none" | b"undefined" => "Write `nil`, or `udf` for no value at all.",
+        b"len" | b"length" => {
+            "`clen` counts a Str's characters. A record does not know its length: keep a count."
+        }
+        b"range" => "Count with `irange( 0, 10 )`.",
+        b"end" => "Ten has no `end`: a block is `do steps for result`.",
+        b"tostring" | b"String" => "Make text with `str( value )` or `cat( a, b )`.",
+        _ => return foreign_word_hint(name),
+    })
+}

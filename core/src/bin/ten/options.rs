@@ -1,0 +1,103 @@
+//! What the arguments ask for.
+
+use std::path::PathBuf;
+
+use lexopt::prelude::*;
+
+pub const USAGE: &str = "\
+Usage: ten [OPTIONS] [FILE]
+
+Runs a Ten script, or with no FILE starts the REPL.
+
+Options:
+      --warnings       Point out likely mistakes before running FILE
+      --bytecode       Print FILE's bytecode instead of running it
+      --heap           Print the heap when the program has ended
+      --heap-json      The same, as one line of JSON
+      --max-heap SIZE  Limit the heap, as in 512K, 64M or 2G [default: 1G]
+      --stress         Collect at every allocation and check the heap (very slow)
+      --no-optimize    Compile to the plainest bytecode
+  -v, --version        Print the version
+  -h, --help           Print this help
+
+Environment:
+  TEN_LIBRARY_PATH  Where `lib:` modules are, as a colon-separated list of folders
+  TEN_HISTORY       The REPL's history file; if empty, none is kept
+";
+
+pub enum Request {
+    Help,
+    Version,
+    Run(Options),
+}
+
+pub struct Options {
+    /// `None` starts the REPL.
+    pub file: Option<PathBuf>,
+    pub warnings: bool,
+    pub bytecode: bool,
+    pub heap: Option<HeapFormat>,
+    pub max_heap: usize,
+    pub stress: bool,
+    pub optimize: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum HeapFormat {
+    Text,
+    Json,
+}
+
+/// Reads the process's arguments.
+pub fn parse() -> Result<Request, lexopt::Error> {
+    let mut options = Options {
+        file: None,
+        warnings: false,
+        bytecode: false,
+        heap: None,
+        max_heap: 1 << 30,
+        stress: false,
+        optimize: true,
+    };
+    let mut arguments = lexopt::Parser::from_env();
+    while let Some(argument) = arguments.next()? {
+        match argument {
+            Short('h') | Long("help") => return Ok(Request::Help),
+            Short('v') | Long("version") => return Ok(Request::Version),
+            Long("warnings") => options.warnings = true,
+            Long("bytecode") => options.bytecode = true,
+            Long("heap") => options.heap = Some(HeapFormat::Text),
+            Long("heap-json") => options.heap = Some(HeapFormat::Json),
+            Long("max-heap") => options.max_heap = arguments.value()?.parse_with(size)?,
+            Long("stress") => options.stress = true,
+            Long("no-optimize") => options.optimize = false,
+            Value(file) if options.file.is_none() => options.file = Some(file.into()),
+            Value(extra) => {
+                return Err(format!("unexpected argument {extra:?}: a script takes none").into());
+            }
+            _ => return Err(argument.unexpected()),
+        }
+    }
+    if options.file.is_none() && (options.bytecode || options.warnings) {
+        return Err("--bytecode and --warnings need a FILE".into());
+    }
+    if options.bytecode && options.heap.is_some() {
+        return Err("--bytecode does not run the program, so there is no heap to print".into());
+    }
+    Ok(Request::Run(options))
+}
+
+/// A number of bytes, perhaps with a unit. The units are powers of 1024, however they are spelt.
+fn size(text: &str) -> Result<usize, &'static str> {
+    const EXPECTED: &str = "--max-heap needs a size such as 512K, 64M or 2G";
+    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let unit: usize = match unit.trim_start().to_ascii_lowercase().as_str() {
+        "" | "b" => 1,
+        "k" | "kb" | "kib" => 1 << 10,
+        "m" | "mb" | "mib" => 1 << 20,
+        "g" | "gb" | "gib" => 1 << 30,
+        _ => return Err(EXPECTED),
+    };
+    let bytes = digits.parse::<usize>().ok().and_then(|count| count.checked_mul(unit));
+    bytes.filter(|&bytes| bytes > 0).ok_or(EXPECTED)
+}

@@ -1,0 +1,68 @@
+//! `ten FILE`.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::process::ExitCode;
+
+use ten::report::Listing;
+use ten::syntax::{self, Diagnostic, Severity};
+use ten::{Error, Unit};
+
+use crate::console::{describe, fail};
+use crate::options::Options;
+use crate::session::Session;
+
+pub fn run(session: &mut Session, path: &Path, options: &Options) -> ExitCode {
+    let name = path.to_string_lossy();
+    let source = read(path).unwrap_or_else(|why| fail(&format!("{why}\n --> {name}")));
+    let outcome = if options.bytecode {
+        print_bytecode(session, &name, &source)
+    } else {
+        session.vm.start(&name, &source, Unit::Script)
+    };
+    let mut last_word = None;
+    if outcome.is_ok() && options.warnings {
+        let mut warnings = ten::assist::diagnostics(&source);
+        warnings.retain(|diagnostic| diagnostic.severity == Severity::Warning);
+        session.complain(describe_all(&name, &source, &warnings));
+    } else if outcome.is_ok() {
+        // Said unasked, as the output may be garbled; and last, as a report must come first.
+        last_word = syntax::check_encoding(&source).map(|it| describe_all(&name, &source, &[it]));
+    }
+    drop(source);
+    let outcome = outcome.and_then(|()| session.finish());
+    if let Err(error) = &outcome {
+        session.report(error);
+    }
+    session.complain(last_word.unwrap_or_default());
+    if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, String> {
+    let limit = ten::Options::default().max_source;
+    let bytes = read_start(path, limit + 1).map_err(|error| describe(&error))?;
+    if bytes.len() > limit {
+        // The compiler words the error.
+        return Ok(bytes);
+    }
+    Ok(syntax::decode(&bytes).map_err(|error| error.to_string())?.into_owned())
+}
+
+/// At most `limit` bytes of a file, which may be a device that never ends.
+pub fn read_start(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(limit as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn print_bytecode(session: &mut Session, name: &str, source: &[u8]) -> Result<(), Error> {
+    let code = session.vm.bytecode(name, source, Unit::Script)?;
+    session.print(ten::bytecode::listing(&code));
+    Ok(())
+}
+
+fn describe_all(name: &str, source: &[u8], diagnostics: &[Diagnostic]) -> String {
+    let listing = Listing::new(name, source);
+    diagnostics.iter().map(|diagnostic| listing.describe(diagnostic) + "\n").collect()
+}

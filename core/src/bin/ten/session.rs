@@ -1,0 +1,67 @@
+//! A machine joined to the process.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use ten::report::Report;
+use ten::{Error, Host, Status, Stream, Vm};
+
+use crate::console::Console;
+use crate::options::Options;
+
+/// Fuel for about a millisecond, after which output is flushed and Ctrl-C is noticed.
+const SLICE: u64 = 100_000;
+
+pub struct Session {
+    pub vm: Vm,
+    /// Raised by Ctrl-C in the REPL.
+    pub interrupted: Arc<AtomicBool>,
+}
+
+impl Session {
+    pub fn new(options: &Options) -> Result<Session, Error> {
+        let mut settings = ten::Options::default();
+        settings.max_heap = options.max_heap;
+        settings.stress = options.stress;
+        settings.optimize = options.optimize;
+        let vm = Vm::new(Console::new(options.max_heap), settings)?;
+        Ok(Session { vm, interrupted: Arc::default() })
+    }
+
+    pub fn console(&mut self) -> &mut Console {
+        self.vm.host().expect("the machine was made with a console")
+    }
+
+    /// Carries out the run that has been started, until it ends or is interrupted.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        loop {
+            match self.vm.run(SLICE) {
+                Status::Finished => return Ok(()),
+                Status::Failed(error) => return Err(error),
+                Status::OutOfFuel if !self.interrupted.load(Ordering::Relaxed) => {
+                    self.console().flush_if_due();
+                }
+                // The console leaves `input()` unanswered only for Ctrl-C.
+                _ => {
+                    self.interrupted.store(true, Ordering::Relaxed);
+                    self.vm.stop();
+                }
+            }
+        }
+    }
+
+    pub fn print(&mut self, text: impl AsRef<[u8]>) {
+        self.console().write(Stream::Output, text.as_ref());
+    }
+
+    pub fn complain(&mut self, text: impl AsRef<[u8]>) {
+        self.console().write(Stream::Error, text.as_ref());
+    }
+
+    pub fn report(&mut self, error: &Error) {
+        self.complain(Report::new(error).to_bytes());
+        if error.message().starts_with(b"Out of memory: the heap limit") {
+            self.complain("Hint: If the program needs more, raise the limit with `--max-heap`.\n");
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Ordinary programs get no warnings.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+fn scripts(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let all = paths.flat_map(|path| if path.is_dir() { scripts(&path) } else { vec![path] });
+    all.filter(|path| path.extension().is_some_and(|extension| extension == "ten")).collect()
+}
+
+#[test]
+fn benchmarks_and_built_in_modules_get_no_warnings() {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let scripts = [scripts(&package.join("../tests/bench")), scripts(&package.join("src"))].concat();
+    assert!(!scripts.is_empty());
+    for script in scripts {
+        assert_eq!(ten::assist::diagnostics(&fs::read(&script).unwrap()), [], "{script:?}");
+    }
+}
