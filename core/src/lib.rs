@@ -20,10 +20,14 @@
 
 // The hidden modules serve the `ten` command and the playground, and may change in any release.
 #[doc(hidden)]
+pub mod assist;
+#[doc(hidden)]
 pub mod bytecode;
 mod compile;
 mod heap;
 mod prelude;
+#[doc(hidden)]
+pub mod report;
 #[doc(hidden)]
 pub mod syntax;
 mod vm;

@@ -12,7 +12,8 @@ fn scripts(folder: &Path) -> Vec<PathBuf> {
 #[test]
 fn benchmarks_and_built_in_modules_get_no_warnings() {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let scripts = [scripts(&package.join("../tests/bench")), scripts(&package.join("src"))].concat();
+    let scripts =
+        [scripts(&package.join("../tests/bench")), scripts(&package.join("src"))].concat();
     assert!(!scripts.is_empty());
     for script in scripts {
         assert_eq!(ten::assist::diagnostics(&fs::read(&script).unwrap()), [], "{script:?}");

@@ -76,7 +76,9 @@ impl<'source> Analysis<'source> {
         for name in self.nodes().filter(|node| node.kind() == Kind::Name) {
             if let Role::Parameter | Role::Destination(_) = self.role(name) {
                 match self.variable(name) {
-                    Some(it) => writes.push(Write { variable: it.name as u32, name: name.id() as u32 }),
+                    Some(it) => {
+                        writes.push(Write { variable: it.name as u32, name: name.id() as u32 })
+                    }
                     None => changes_globals |= Signature::of(name.text()).is_some(),
                 }
             }
@@ -106,8 +108,8 @@ impl<'source> Analysis<'source> {
         if matches!(self.parent(item).kind(), Kind::Rest | Kind::Entry) && is_first(item) {
             item = self.parent(item);
         }
-        if let Kind::TuplePattern { has_target: false } | Kind::RecordPattern { has_target: false } =
-            self.parent(item).kind()
+        if let Kind::TuplePattern { has_target: false }
+        | Kind::RecordPattern { has_target: false } = self.parent(item).kind()
         {
             item = self.parent(item);
         }
@@ -177,7 +179,8 @@ impl<'source> Analysis<'source> {
     /// The `def` or parameter that a reader would take a `Name` to come from: the last before it.
     pub fn definition(&self, name: Node) -> Option<Node<'_>> {
         let declaration = self.declaration(name)?;
-        let mut writes = self.writes_to(declaration).iter().map(|it| self.tree.node(it.name as usize));
+        let mut writes =
+            self.writes_to(declaration).iter().map(|it| self.tree.node(it.name as usize));
         let last = writes.rfind(|&write| {
             let is_finished = self.parent(write).subtree().end <= name.id();
             self.role(write) == Role::Destination(Assignment::Def)
@@ -188,7 +191,8 @@ impl<'source> Analysis<'source> {
 
     /// The `value` of `def name: value` or `set name: value`.
     pub fn assigned_value(&self, name: Node) -> Option<Node<'_>> {
-        let assignment = Some(self.parent(name)).filter(|it| matches!(it.kind(), Kind::Assign(_)))?;
+        let assignment =
+            Some(self.parent(name)).filter(|it| matches!(it.kind(), Kind::Assign(_)))?;
         let [destination, value] = assignment.parts();
         (destination.id() == name.id()).then_some(value)
     }

@@ -69,9 +69,9 @@ pub fn completions(source: &[u8], offset: u32) -> Option<Completions> {
             analysis.visible_handlers(word).into_iter().map(|it| describe(&analysis, it)).collect()
         }
         (_, Role::Read | Role::Destination(Assignment::Set)) if !follows_digit(before, word) => {
-            let variables = analysis.visible_variables(word).filter(|&it| {
-                !it.text().is_empty() && !analysis.is_defining(it, word)
-            });
+            let variables = analysis
+                .visible_variables(word)
+                .filter(|&it| !it.text().is_empty() && !analysis.is_defining(it, word));
             let keywords = KEYWORDS.iter().map(|&(keyword, _)| keyword).chain(["this"]);
             (variables.map(|it| describe(&analysis, it)))
                 .chain(Signature::all().map(describe_prelude))

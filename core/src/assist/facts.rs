@@ -89,7 +89,8 @@ impl Analysis<'_> {
         self.infer_all();
         for writes in self.writes.chunk_by(|a, b| a.variable == b.variable) {
             let facts = writes.iter().map(|it| self.written(self.tree.node(it.name as usize)));
-            self.facts[writes[0].variable as usize].set(facts.reduce(Fact::either).unwrap_or_default());
+            self.facts[writes[0].variable as usize]
+                .set(facts.reduce(Fact::either).unwrap_or_default());
         }
         self.infer_all();
     }

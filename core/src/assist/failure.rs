@@ -23,7 +23,8 @@ pub fn failure_hint(message: &[u8], source: &[u8], span: Span) -> Option<String>
     }
     let analysis = Analysis::new(source);
     let is_here = |node: &Node| node.kind() != Kind::Script && analysis.extent(*node) == span;
-    let failure = Failure { analysis: &analysis, sites: analysis.nodes().filter(is_here).collect() };
+    let failure =
+        Failure { analysis: &analysis, sites: analysis.nodes().filter(is_here).collect() };
     failure.explain(&message).or_else(|| failure.warning(span))
 }
 
@@ -44,7 +45,9 @@ impl<'tree> Failure<'tree> {
             return self.not_a_record(kind);
         } else if let Some(rest) = after("Passed `udf` for argument ") {
             return self.undefined_argument(rest.split_once(' ')?.0.parse().ok()?);
-        } else if let Some(name) = after("Too few arguments to ").or(after("Too many arguments to ")) {
+        } else if let Some(name) =
+            after("Too few arguments to ").or(after("Too many arguments to "))
+        {
             return self.wrong_count(name.trim_matches('`'));
         } else if let Some(rest) = after("Wrong type (") {
             let operand = self.site(|kind| matches!(kind, Kind::Prefix(_)))?.first();
@@ -147,8 +150,11 @@ impl<'tree> Failure<'tree> {
                 format!("{cause} {}", key_grouping_hint(self.analysis, record, key))
             }
             Kind::Call if is_bare_name => {
-                let argument = quote(&self.analysis.tree.source[record.span().to(key.span()).range()]);
-                format!("The call comes before the key. To pass `{argument}`, put it in parentheses.")
+                let argument =
+                    quote(&self.analysis.tree.source[record.span().to(key.span()).range()]);
+                format!(
+                    "The call comes before the key. To pass `{argument}`, put it in parentheses."
+                )
             }
             _ => cause,
         })
@@ -162,7 +168,8 @@ impl<'tree> Failure<'tree> {
         let (callee, call) = self.link(|kind| kind == Kind::Call)?;
         let argument = *arguments(call).get(number.checked_sub(1)?)?;
         // The call that failed may be one that a prelude function made of its callback.
-        let has_callback = self.analysis.prelude_signature(callee).is_some_and(|it| it.0.contains(": Cls"));
+        let has_callback =
+            self.analysis.prelude_signature(callee).is_some_and(|it| it.0.contains(": Cls"));
         let is_to_blame = !has_callback || self.is_surely_undefined(argument);
         is_to_blame.then(|| self.undefined(argument))?
     }
@@ -173,7 +180,8 @@ impl<'tree> Failure<'tree> {
             Some(signature) if signature.name() == name => signature.0.into(),
             Some(signature) => return callback_hint(signature.name()).map(String::from),
             None => {
-                let closure = self.analysis.origin(callee).filter(|it| it.kind() == Kind::Closure)?;
+                let closure =
+                    self.analysis.origin(callee).filter(|it| it.kind() == Kind::Closure)?;
                 function_signature(&self.analysis.code(callee), closure.first())
             }
         };
@@ -194,7 +202,9 @@ impl<'tree> Failure<'tree> {
             (_, "Str") => " Convert with `str( x )`.",
             ("Dec" | "Str", "Int") => " Convert with `int( x )`.",
             ("Int" | "Str", "Dec") => " Convert with `dec( x )`.",
-            ("Rec", "Cls") => " To go through a record, use `vals( r )`, `keys( r )` or `pairs( r )`.",
+            ("Rec", "Cls") => {
+                " To go through a record, use `vals( r )`, `keys( r )` or `pairs( r )`."
+            }
             ("Str", "Cls") => " To go through text, use `chars( text )`.",
             _ => "",
         };
@@ -229,17 +239,19 @@ impl<'tree> Failure<'tree> {
     }
 
     fn missing_destination(&self) -> Option<String> {
-        let meant = self.assignment().filter(|it| it[0].kind() == Kind::FieldPattern).and_then(|it| {
-            let [record, key] = it[0].parts();
-            self.missing_key(record, key)
-        });
+        let meant =
+            self.assignment().filter(|it| it[0].kind() == Kind::FieldPattern).and_then(|it| {
+                let [record, key] = it[0].parts();
+                self.missing_key(record, key)
+            });
         Some(meant.unwrap_or_else(|| "`set` changes a field that exists; `def` adds one.".into()))
     }
 
     /// Explains whichever of several expressions was `udf`, or names those that can have been.
     fn one_undefined(&self, candidates: &[Node<'tree>]) -> Option<String> {
         let possible = || candidates.iter().filter(|&&it| !self.analysis.fact(it).is_defined);
-        let sure: Vec<&Node> = possible().take(8).filter(|&&it| self.is_surely_undefined(it)).collect();
+        let sure: Vec<&Node> =
+            possible().take(8).filter(|&&it| self.is_surely_undefined(it)).collect();
         match (&sure[..], &possible().take(3).collect::<Vec<_>>()[..]) {
             (&[&only], _) | (_, &[&only]) => self.undefined(only),
             (_, &[&first, &second]) => {
@@ -262,7 +274,8 @@ impl<'tree> Failure<'tree> {
     /// Says that an expression was `udf`, and why if that can be found.
     fn undefined(&self, node: Node<'tree>) -> Option<String> {
         let is_possible = !self.analysis.fact(node).is_defined && node.kind() != Kind::Spread;
-        (is_possible && node.kind() != Kind::Udf).then(|| self.trace_undefined(node, MAX_STEPS_BACK))
+        (is_possible && node.kind() != Kind::Udf)
+            .then(|| self.trace_undefined(node, MAX_STEPS_BACK))
     }
 
     fn trace_undefined(&self, node: Node<'tree>, steps_back: usize) -> String {
@@ -271,7 +284,9 @@ impl<'tree> Failure<'tree> {
         if node.kind() == Kind::Name {
             return self.undefined_variable(node, steps_back);
         }
-        let Some((before, link)) = self.last_link(node) else { return format!("`{code}` is `udf`.") };
+        let Some((before, link)) = self.last_link(node) else {
+            return format!("`{code}` is `udf`.");
+        };
         if link.kind() == Kind::Call {
             let body = analysis.origin(before).and_then(|closure| closure.children().nth(1));
             let assigns = body.is_some_and(|body| matches!(body.kind(), Kind::Assign(_)));
@@ -308,8 +323,12 @@ impl<'tree> Failure<'tree> {
     fn missing_key(&self, record: Node<'tree>, key: Node<'tree>) -> Option<String> {
         let analysis = self.analysis;
         match key.kind() {
-            Kind::At => (analysis.type_of(key.first()) == Some(Type::Str)).then(|| STR_AS_KEY.into()),
-            Kind::Field(_) if record.kind() == Kind::At && analysis.key_has_field(record.first(), key) => {
+            Kind::At => {
+                (analysis.type_of(key.first()) == Some(Type::Str)).then(|| STR_AS_KEY.into())
+            }
+            Kind::Field(_)
+                if record.kind() == Kind::At && analysis.key_has_field(record.first(), key) =>
+            {
                 Some(key_grouping_hint(analysis, record, key))
             }
             Kind::Field(_) => match analysis.meant_field(record, key, &analysis.defined_fields()) {

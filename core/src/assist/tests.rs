@@ -56,7 +56,10 @@ fn surprises_get_one_warning_at_the_right_place() {
     for (source, place, words) in cases {
         let found = describe(source);
         let [only] = &found[..] else { panic!("{source}: {found:#?}") };
-        assert!(only.starts_with(&format!("{place}: ")) && only.contains(words), "{source}: {only}");
+        assert!(
+            only.starts_with(&format!("{place}: ")) && only.contains(words),
+            "{source}: {only}"
+        );
         assert_eq!(diagnostics(source.as_bytes())[0].severity, Severity::Warning);
     }
 }
@@ -112,7 +115,8 @@ fn own_completions(marked: &str) -> Option<Vec<String>> {
 
 #[test]
 fn completions_are_the_names_in_scope() {
-    let source = "def a: 1\ndef g: [ hidden ] 1\ndef f: [ p, a ] do def q: {} for show( §\ndef z: 1";
+    let source =
+        "def a: 1\ndef g: [ hidden ] 1\ndef f: [ p, a ] do def q: {} for show( §\ndef z: 1";
     assert_eq!(own_completions(source).unwrap(), ["q: Rec", "a", "p", "g( hidden )"]);
     let source = "def o: { .z: 1 }, def p: { .x: 1.0, .move: [ by ] 1 }\np.§";
     assert_eq!(own_completions(source).unwrap(), ["x: Dec", "move( by )", "z: Int"]);

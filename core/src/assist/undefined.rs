@@ -35,10 +35,12 @@ impl Analysis<'_> {
                     .with_hint(self.recursion_hint(name, variable))
             } else {
                 let line = self.line(variable);
-                warning(format!("`{text}` is used before its `def` on line {line}")).with_hint(format!(
-                    "A name means only what is defined above it. Move the `def` up, or declare \
+                warning(format!("`{text}` is used before its `def` on line {line}")).with_hint(
+                    format!(
+                        "A name means only what is defined above it. Move the `def` up, or declare \
                      `def {text}: nil` first and write `set {text}:` on line {line}."
-                ))
+                    ),
+                )
             };
         }
         let in_scope = self.visible_variables(name).map(Node::text);

@@ -111,7 +111,11 @@ impl<'tree> Checker<'tree> {
             let span = Span { start: start + offset, end: start + offset + 2 };
             let escape = quote(&self.analysis.tree.source[span.range()]);
             let message = format!("Ten has no escapes: `{escape}` is a backslash and a letter");
-            self.warn(span, message, format!("Use the constant `{name}`: `show( \"text\", {name} )`."));
+            self.warn(
+                span,
+                message,
+                format!("Use the constant `{name}`: `show( \"text\", {name} )`."),
+            );
         }
     }
 
@@ -127,7 +131,9 @@ impl<'tree> Checker<'tree> {
             (Prefix::Not, Some(kind)) if kind != Type::Log && kind != Type::Int => {
                 self.warn(sign, format!("`~` fails on a {}", kind.name()), NOT_NEEDS_LOG);
             }
-            (Prefix::Negate, _) if node.text().starts_with(b"--") && self.analysis.is_dropped(node) => {
+            (Prefix::Negate, _)
+                if node.text().starts_with(b"--") && self.analysis.is_dropped(node) =>
+            {
                 let line = self.analysis.lines.line_span(sign.start);
                 self.warn(sign.to(line), "`--` does not start a comment", COMMENTS);
             }
@@ -137,7 +143,8 @@ impl<'tree> Checker<'tree> {
 
     fn condition(&mut self, test: Node) {
         let test = bare(test);
-        if test.kind() == Kind::Prefix(Prefix::Not) && self.analysis.type_of(test) == Some(Type::Int)
+        if test.kind() == Kind::Prefix(Prefix::Not)
+            && self.analysis.type_of(test) == Some(Type::Int)
         {
             let hint = "Every Int counts as true, even 0. Write `n = 0`.";
             self.warn(test.span(), "`~` flips the bits of an Int, so this is always true", hint);
@@ -164,8 +171,11 @@ impl<'tree> Checker<'tree> {
             (Same | Different, (Some(Type::Str), None | Some(Type::Str | Type::Sym)))
             | (Same | Different, (None | Some(Type::Sym), Some(Type::Str))) => {
                 let sign = quote(step.sign.text());
-                let message = format!("`{sign}` asks whether Strs are one object, whatever their text");
-                let hint = format!("Write `bcmp( a, '{sign}', b )`, or compare Syms: `sym( a ) {sign} 'text'`.");
+                let message =
+                    format!("`{sign}` asks whether Strs are one object, whatever their text");
+                let hint = format!(
+                    "Write `bcmp( a, '{sign}', b )`, or compare Syms: `sym( a ) {sign} 'text'`."
+                );
                 self.warn(span, message, hint);
             }
             (_, (Some(Type::Int), Some(Type::Dec)) | (Some(Type::Dec), Some(Type::Int))) => {
@@ -201,9 +211,11 @@ impl<'tree> Checker<'tree> {
                 if key.text().ends_with(b".") && link.first().kind() == Kind::Name =>
             {
                 let (number, field) = (text(key), text(link));
-                let message = format!("This reads the key `{number}0`, a Dec, and calls it with `{field}`");
+                let message =
+                    format!("This reads the key `{number}0`, a Dec, and calls it with `{field}`");
                 let int = number.trim_end_matches('.');
-                let hint = format!("A number takes the dot that touches it. Write `@({int}).{field}`.");
+                let hint =
+                    format!("A number takes the dot that touches it. Write `@({int}).{field}`.");
                 self.warn(span, message, hint);
             }
             (Some((key, Kind::Name)), Kind::Field(_)) if analysis.key_has_field(key, link) => {
@@ -211,10 +223,13 @@ impl<'tree> Checker<'tree> {
                 self.warn(span, message, key_grouping_hint(analysis, before, link));
             }
             (Some((key, Kind::Name)), Kind::Call) if analysis.type_of(key) == Some(Type::Cls) => {
-                let message = format!("The key here is the function `{}`, not its result", text(key));
+                let message =
+                    format!("The key here is the function `{}`, not its result", text(key));
                 self.warn(span, message, key_grouping_hint(analysis, before, link));
             }
-            (_, Kind::Call) if matches!(before.kind(), Kind::Int(_) | Kind::Dec(_) | Kind::Str(_)) => {
+            (_, Kind::Call)
+                if matches!(before.kind(), Kind::Int(_) | Kind::Dec(_) | Kind::Str(_)) =>
+            {
                 // After `while` and the like, this would only be an echo.
                 let line = |it: &Diagnostic| analysis.lines.line(it.span.start);
                 if self.warnings.last().map(line) == Some(analysis.line(before)) {
@@ -277,7 +292,9 @@ pub fn key_grouping_hint(analysis: &Analysis, at: Node, link: Node) -> String {
 pub fn juxtaposition_hint(callee: Node, call: Node) -> &'static str {
     let touches = callee.span().end == call.span().start;
     match (callee.kind(), call.text()) {
-        (Kind::Int(0), [b'x' | b'X', ..]) if touches => "Write a hexadecimal number as `hex\"FF\"`.",
+        (Kind::Int(0), [b'x' | b'X', ..]) if touches => {
+            "Write a hexadecimal number as `hex\"FF\"`."
+        }
         (Kind::Int(_) | Kind::Dec(_), [b'e' | b'E', ..]) if touches => {
             "Numbers have no exponent. Write `1000.0`, or `10.0^3.0`."
         }

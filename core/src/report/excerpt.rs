@@ -38,7 +38,11 @@ pub fn excerpt(file: &str, source: &[u8], lines: &Lines, span: Span) -> String {
     let indent = " ".repeat(before.width());
     let underline = "^".repeat(inside.width().max(1));
     let mut excerpt = format!("{margin}--> {}:{number}:{}\n", visible(file), lines.column(start));
-    let _ = writeln!(excerpt, "{margin} |\n{}", format!("{number} | {before}{inside}{after}").trim_end());
+    let _ = writeln!(
+        excerpt,
+        "{margin} |\n{}",
+        format!("{number} | {before}{inside}{after}").trim_end()
+    );
     excerpt + &format!("{margin} | {indent}{underline}\n")
 }
 
@@ -60,7 +64,8 @@ fn keep_end(text: &str) -> String {
 /// nothing that reverses the direction of the line.
 pub fn visible(text: &str) -> String {
     let is_hidden = |character: char| {
-        character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        character.is_control()
+            || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     text.replace('\t', TAB).replace(is_hidden, "\u{fffd}")
 }

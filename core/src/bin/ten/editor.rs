@@ -87,7 +87,12 @@ struct Names {
 impl Completer for Names {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         let script = self.earlier_entries.clone() + &line[..cursor];
         let Some(found) = ten::assist::completions(script.as_bytes(), script.len() as u32) else {
             return Ok((cursor, Vec::new()));

@@ -56,7 +56,8 @@ fn evaluate(session: &mut Session, entry: &[u8]) {
     if let Some(editor) = &mut session.console().editor {
         editor.remember(entry, started.is_ok());
         if assist::has_dropped_rest(entry) {
-            session.complain("Note: an entry is one expression. The rest of the line is dropped.\n");
+            session
+                .complain("Note: an entry is one expression. The rest of the line is dropped.\n");
         }
     }
     let outcome = started.and_then(|()| session.finish()).and_then(|()| print_results(session));
@@ -92,7 +93,11 @@ fn print_results(session: &mut Session) -> Result<(), Error> {
 }
 
 /// Prints piece by piece, for a record that shares its parts can have an almost endless text.
-fn print_value<'vm>(scope: &mut Scope<'vm>, value: Value<'vm>, interrupted: &AtomicBool) -> Result<(), Failure> {
+fn print_value<'vm>(
+    scope: &mut Scope<'vm>,
+    value: Value<'vm>,
+    interrupted: &AtomicBool,
+) -> Result<(), Failure> {
     let printer = scope.printer(value, Form::Quoted)?;
     let mut piece = Vec::new();
     while !interrupted.load(Ordering::Relaxed) {
