@@ -2,6 +2,49 @@
 
 use wasm_bindgen::prelude::*;
 
+use crate::to_js;
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export interface Diagnostic { severity: "error" | "warning"; span: Span; message: string; hint?: string }
+export interface Completion { name: string; kind: string; signature?: string; isPrelude: boolean }
+export interface Hover { span: Span; name: string; signature?: string; isPrelude: boolean; documentation?: string }
+"#;
+
+#[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]
+pub fn diagnostics(source: &str) -> JsValue {
+    // A script is run with a last line feed, which closes a short quote on its last line.
+    let ending = if source.ends_with('\n') { "" } else { "\n" };
+    to_js(&ten::assist::diagnostics([source, ending].concat().as_bytes()))
+}
+
+#[wasm_bindgen(unchecked_return_type = "{ from: number; items: Completion[] } | undefined")]
+pub fn completions(source: &str, offset: u32) -> JsValue {
+    to_js(&ten::assist::completions(source.as_bytes(), offset))
+}
+
+#[wasm_bindgen(unchecked_return_type = "Hover | undefined")]
+pub fn hover(source: &str, offset: u32) -> JsValue {
+    to_js(&ten::assist::hover(source.as_bytes(), offset))
+}
+
+#[wasm_bindgen(unchecked_return_type = "Span | undefined")]
+pub fn definition(source: &str, offset: u32) -> JsValue {
+    to_js(&ten::assist::definition(source.as_bytes(), offset))
+}
+
+/// `entry` is given with its last line feed.
+#[wasm_bindgen(js_name = entryState, unchecked_return_type = r#""blank" | "incomplete" | "complete""#)]
+pub fn entry_state(entry: &str) -> JsValue {
+    to_js(&ten::assist::entry_state(entry.as_bytes()))
+}
+
+/// Whether a REPL entry has more after its first expression, which is all that runs.
+#[wasm_bindgen(js_name = hasDroppedRest)]
+pub fn has_dropped_rest(entry: &str) -> bool {
+    ten::assist::has_dropped_rest(entry.as_bytes())
+}
+
 /// The text of a file as an editor saved it.
 #[wasm_bindgen(js_name = decodeFile)]
 pub fn decode_file(bytes: &[u8]) -> Result<String, JsError> {

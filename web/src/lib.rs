@@ -4,6 +4,8 @@
 //! worker calls it directly.
 
 pub mod assist;
+pub mod machine;
+mod streams;
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;

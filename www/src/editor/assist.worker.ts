@@ -1,6 +1,15 @@
 /** The editor's questions to the compiler. Offsets here count UTF-16 code units. */
 
-import { decodeFile } from "../../../web/pkg/ten.js";
+import {
+  completions,
+  decodeFile,
+  definition,
+  diagnostics,
+  entryState,
+  hover,
+  type Span,
+} from "../../../web/pkg/ten.js";
+import { byteOffset, unitOffsets } from "../worker/offsets.ts";
 import { handle } from "../worker/serve.ts";
 import type { Problem } from "./problems.ts";
 
@@ -33,4 +42,35 @@ declare module "../worker/protocol.ts" {
   }
 }
 
+/** More than anyone reads, and few enough to draw at once. */
+const MOST_PROBLEMS = 200;
+
+handle("diagnose", (source) => {
+  const toRange = rangesIn(source);
+  return diagnostics(source)
+    .slice(0, MOST_PROBLEMS)
+    .map(({ severity, span, message, hint }) => ({ severity, message, hint, ...toRange(span) }));
+});
+
+handle("complete", ({ source, offset }) => {
+  const found = completions(source, byteOffset(source, offset));
+  return found ? { ...found, from: unitOffsets(source)(found.from) } : null;
+});
+
+handle("describe", ({ source, offset }) => {
+  const found = hover(source, byteOffset(source, offset));
+  return found ? { ...found, ...rangesIn(source)(found.span) } : null;
+});
+
+handle("define", ({ source, offset }) => {
+  const span = definition(source, byteOffset(source, offset));
+  return span ? rangesIn(source)(span) : null;
+});
+
+handle("judgeEntry", entryState);
 handle("decodeFile", decodeFile);
+
+function rangesIn(source: string): (span: Span) => Range {
+  const toUnits = unitOffsets(source);
+  return ({ start, end }) => ({ from: toUnits(start), to: toUnits(end) });
+}

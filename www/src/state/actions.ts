@@ -193,6 +193,8 @@ function conclude(outcome: Outcome): void {
     failure.value = outcome.failure;
   } else if (outcome.status === "finished") {
     if (outcome.result !== undefined) record({ stream: "result", text: outcome.result });
+    if (outcome.droppedRest)
+      record({ stream: "note", text: "Only the first expression of an entry runs." });
   } else if (outcome.tooLongForPreview) {
     record({
       stream: "note",

@@ -1,7 +1,13 @@
 /** Runs scripts and REPL entries. */
 
+import { nextTask, OutputDecoder, runSlice } from "../../../web/js/slices.ts";
+import { hasDroppedRest, Progress } from "../../../web/pkg/ten.js";
+import { OUTPUT_TAIL, PREVIEW_MEMORY_BYTES, PREVIEW_MILLISECONDS } from "../limits.ts";
 import type { Program, SourceFile, SourceSpan } from "../state/program.ts";
-import type { OutputUpdate } from "./kept-output.ts";
+import { KeptOutput, type OutputUpdate } from "./kept-output.ts";
+import { unitOffsets } from "./offsets.ts";
+import { handle, notify } from "./serve.ts";
+import { session } from "./session.ts";
 
 export interface Failure {
   readonly message: string;
@@ -13,7 +19,7 @@ export interface Failure {
 }
 
 type Ending =
-  | { readonly status: "finished"; readonly result?: string }
+  | { readonly status: "finished"; readonly result?: string; readonly droppedRest?: boolean }
   | { readonly status: "failed"; readonly failure: Failure }
   | { readonly status: "stopped"; readonly tooLongForPreview: boolean };
 
@@ -34,4 +40,167 @@ declare module "./protocol.ts" {
     /** Sent now and then during a long run. */
     heapChanged: null;
   }
+}
+
+const OUTPUT_INTERVAL_MILLISECONDS = 50;
+const HEAP_INTERVAL_MILLISECONDS = 1000;
+
+const encoder = new TextEncoder();
+
+/** One script or entry, from its start to its end. */
+class Run {
+  readonly #output = new KeptOutput();
+  readonly #decoder = new OutputDecoder();
+  #preview: boolean;
+  #stopping = false;
+  #wake: (() => void) | null = null;
+  /** Spent in slices, so without the waits for input. */
+  #milliseconds = 0;
+  #nextOutputAt = 0;
+  #nextHeapAt = HEAP_INTERVAL_MILLISECONDS;
+
+  constructor(preview: boolean) {
+    this.#preview = preview;
+  }
+
+  /** `start` compiles the text. */
+  async complete(start: () => void): Promise<Outcome> {
+    this.#timed(start);
+    const ending = await this.#runSlices();
+    session.machine.stop();
+    this.#output.add(this.#decoder.decode(session.machine.takeOutput(), true));
+    this.#sendOutput();
+    return { ...ending, milliseconds: this.#milliseconds, memoryBytes: session.memoryBytes };
+  }
+
+  stop(): void {
+    this.#stopping = true;
+    this.#wake?.();
+  }
+
+  supplyInput(text: string | null): void {
+    // Someone who answers a program means it to run.
+    this.#preview = false;
+    if (text === null) {
+      session.machine.endInput();
+    } else {
+      session.machine.supplyInput(encoder.encode(text));
+      this.#output.add([{ stream: "stdin", text }]);
+    }
+    this.#wake?.();
+  }
+
+  async #runSlices(): Promise<Ending> {
+    const { machine } = session;
+    while (!this.#stopping) {
+      const progress = this.#timed(() => runSlice(machine));
+      this.#output.add(this.#decoder.decode(machine.takeOutput(), false));
+      if (progress === Progress.Finished) return { status: "finished" };
+      if (progress === Progress.Failed) return { status: "failed", failure: describeFailure() };
+      if (progress === Progress.WantsInput) {
+        await this.#waitForInput();
+      } else if (this.#preview && this.#isTooLongForPreview()) {
+        return { status: "stopped", tooLongForPreview: true };
+      } else {
+        this.#reportProgress();
+        await nextTask();
+      }
+    }
+    return { status: "stopped", tooLongForPreview: false };
+  }
+
+  #waitForInput(): Promise<void> {
+    this.#sendOutput();
+    notify("wantsInput", null);
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+    });
+  }
+
+  #isTooLongForPreview(): boolean {
+    return this.#milliseconds > PREVIEW_MILLISECONDS || session.memoryBytes > PREVIEW_MEMORY_BYTES;
+  }
+
+  #reportProgress(): void {
+    if (this.#milliseconds >= this.#nextOutputAt) this.#sendOutput();
+    if (this.#milliseconds >= this.#nextHeapAt) {
+      // Ever more rarely, so that looking takes a shrinking share of a long run.
+      this.#nextHeapAt = Math.max(
+        this.#milliseconds + HEAP_INTERVAL_MILLISECONDS,
+        this.#milliseconds * 1.5,
+      );
+      notify("heapChanged", null);
+    }
+  }
+
+  #sendOutput(): void {
+    const update = this.#output.takeUpdate();
+    if (!update) return;
+    notify("output", update);
+    this.#nextOutputAt = this.#milliseconds + OUTPUT_INTERVAL_MILLISECONDS;
+  }
+
+  #timed<Result>(work: () => Result): Result {
+    const startedAt = performance.now();
+    const result = work();
+    this.#milliseconds += performance.now() - startedAt;
+    return result;
+  }
+}
+
+let current: Run | null = null;
+/** Whether the last script's variables have yet to be handed to the REPL. */
+let hasScriptVariables = false;
+
+handle("run", ({ program, preview }) => {
+  const { files, input, inputEnds } = program;
+  session.reset(program);
+  const { machine } = session;
+  machine.supplyInput(encoder.encode(/[^\r\n]$/.test(input) ? `${input}\n` : input));
+  if (inputEnds) machine.endInput();
+  hasScriptVariables = true;
+  current = new Run(preview);
+  return current.complete(() =>
+    machine.startScript(files[0]?.name ?? "", encoder.encode(files[0]?.text), false),
+  );
+});
+
+handle("evaluate", async ({ entry, files }) => {
+  const { machine } = session;
+  if (session.program.files.length === 0) session.program = { files, input: "" };
+  if (hasScriptVariables) machine.keepVariables();
+  hasScriptVariables = false;
+  current = new Run(false);
+  const outcome = await current.complete(() => machine.startEntry(entry));
+  if (outcome.status !== "finished") return outcome;
+  return {
+    ...outcome,
+    result: machine.result(OUTPUT_TAIL.characters),
+    droppedRest: hasDroppedRest(entry),
+  };
+});
+
+handle("stop", () => current?.stop());
+handle("supplyInput", (text) => current?.supplyInput(text));
+
+function describeFailure(): Failure {
+  const [{ message, hint, location }, text] = session.machine.report();
+  const failure = {
+    message: shorten(message),
+    hint,
+    report: shorten(new TextDecoder().decode(text)),
+  };
+  const file = session.program.files.find(({ name }) => name === location?.file);
+  if (!location || !file) return failure;
+  const toUnits = unitOffsets(file.text);
+  return {
+    ...failure,
+    span: { file: file.name, from: toUnits(location.span.start), to: toUnits(location.span.end) },
+  };
+}
+
+/** `panic` takes a message of any length. */
+function shorten(text: string): string {
+  const half = OUTPUT_TAIL.characters / 2;
+  return text.length <= 2 * half ? text : `${text.slice(0, half)} [cut] ${text.slice(-half)}`;
 }

@@ -1,0 +1,64 @@
+/** Text, or its bytes. Ten's strings are bytes, and need not be UTF-8. */
+export type Contents = string | Uint8Array;
+
+/** `show` writes to `stdout`, and `warn` to `stderr`. */
+export type Stream = "stdout" | "stderr";
+
+/** Where modules come from. Paths use `/`. Every function must answer at once. */
+export interface FileSystem {
+  /** The contents of a regular file, or undefined if there is none. What it throws fails the import. */
+  read(path: string): Contents | undefined;
+  /** The names in a directory, or undefined if there is none. Only `lib:` modules need it. */
+  list?(path: string): readonly string[] | undefined;
+  /** The directories that hold `lib:` modules, in the order of search. */
+  readonly libraries?: readonly string[];
+}
+
+export interface Options {
+  /** Takes the output as text. Without this or `write`, the output is dropped. */
+  output?(text: string, stream: Stream): void;
+  /** Takes the output as bytes. */
+  write?(bytes: Uint8Array, stream: Stream): void;
+  /**
+   * What `input()` reads: all of it, or a function that gives the next piece, of any length, and
+   * null at the end. By default there is none.
+   */
+  readonly input?: Contents | (() => Contents | null | Promise<Contents | null>);
+  /** Files for `require`, by path. */
+  readonly files?: Readonly<Record<string, Contents>> | FileSystem;
+  /** The most living data, in bytes. The default is 1 GiB. */
+  readonly heapLimit?: number;
+  /** The seed of `rand`, a whole number. The default is 0. */
+  readonly seed?: number;
+  /** The Wasm module, for a bundler that moves it. Only the first `Ten.create` looks at this. */
+  readonly wasm?: string | URL | BufferSource | WebAssembly.Module;
+}
+
+export interface EvaluateOptions {
+  /** Stops the run. */
+  readonly signal?: AbortSignal;
+}
+
+export interface RunOptions extends EvaluateOptions {
+  /** The script's path. Errors show it, and `pro:` modules lie beside it. The default is `main.ten`. */
+  readonly name?: string;
+  /** Makes the script's top-level variables globals, which later runs and entries see. */
+  readonly global?: boolean;
+}
+
+export interface TenError {
+  /** The error value, as `errval` would give it. */
+  readonly message: string;
+  /** All that the `ten` command would print: the message, the source, a hint and the trace. */
+  readonly report: string;
+  /** Lines and columns count from 1, and columns count characters. */
+  readonly location?: { readonly file: string; readonly line: number; readonly column: number };
+}
+
+export type Unfinished =
+  { readonly status: "failed"; readonly error: TenError } | { readonly status: "stopped" };
+
+export type RunResult = { readonly status: "finished" } | Unfinished;
+
+/** `value` is the expression's result as the REPL prints it. */
+export type EvaluateResult = { readonly status: "finished"; readonly value: string } | Unfinished;

@@ -1,0 +1,140 @@
+//! One Ten world, driven from JavaScript a slice at a time.
+
+use js_sys::{Array, Uint8Array};
+use ten::report::Report;
+use ten::{Error, Failure, Form, Options, Status, Stream, Unit, Vm};
+use wasm_bindgen::prelude::*;
+
+use crate::streams::Streams;
+use crate::to_js;
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export interface Span { start: number; end: number }
+export interface Report {
+  message: string;
+  hint?: string;
+  location?: { file: string; span: Span; line: number; column: number };
+}
+"#;
+
+/// Why [`Machine::run`] returned.
+#[wasm_bindgen]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Finished,
+    Failed,
+    OutOfFuel,
+    WantsInput,
+}
+
+#[wasm_bindgen]
+pub struct Machine {
+    pub(crate) vm: Vm,
+    /// Why the last text did not compile, or why its run failed.
+    error: Option<Error>,
+}
+
+#[wasm_bindgen]
+impl Machine {
+    /// With `for_repl`, scripts are compiled so that a REPL can go on from their variables.
+    #[wasm_bindgen(constructor)]
+    pub fn new(max_heap: usize, seed: u64, for_repl: bool) -> Result<Machine, JsError> {
+        let mut options = Options::default();
+        options.max_heap = max_heap;
+        options.seed = seed;
+        options.open_top_level = for_repl;
+        let vm = Vm::new(Streams::new(), options).map_err(Error::from)?;
+        Ok(Machine { vm, error: None })
+    }
+
+    /// Gets ready to run a script file. If it does not compile, the next `run` fails.
+    #[wasm_bindgen(js_name = startScript)]
+    pub fn start_script(&mut self, name: &str, file: &[u8], global: bool) {
+        let unit = if global { Unit::GlobalScript } else { Unit::Script };
+        self.error = match ten::syntax::decode(file) {
+            Ok(source) => self.vm.start(name, &source, unit).err(),
+            Err(error) => Some(Failure::new(error.to_string()).into()),
+        };
+    }
+
+    /// Gets ready to run one expression in global scope.
+    #[wasm_bindgen(js_name = startEntry)]
+    pub fn start_entry(&mut self, entry: &str) {
+        let line = format!("{}\n", entry.trim_start());
+        self.error = self.vm.start("<REPL>", line.as_bytes(), Unit::GlobalExpression).err();
+    }
+
+    /// Makes the last script's top-level variables globals.
+    #[wasm_bindgen(js_name = keepVariables)]
+    pub fn keep_variables(&mut self) -> Result<(), JsError> {
+        Ok(self.vm.keep_variables()?)
+    }
+
+    pub fn run(&mut self, fuel: u32) -> Progress {
+        if self.error.is_some() {
+            return Progress::Failed;
+        }
+        match self.vm.run(fuel.into()) {
+            Status::Finished => Progress::Finished,
+            Status::WantsInput => Progress::WantsInput,
+            Status::Failed(error) => {
+                self.error = Some(error);
+                Progress::Failed
+            }
+            _ => Progress::OutOfFuel,
+        }
+    }
+
+    pub fn stop(&mut self) {
+        self.vm.stop();
+    }
+
+    /// What has been written since the last call, in order.
+    #[wasm_bindgen(js_name = takeOutput, unchecked_return_type = r#"["stdout" | "stderr", Uint8Array][]"#)]
+    pub fn take_output(&mut self) -> Array {
+        let pieces = self.streams().take_output().into_iter().map(|(stream, bytes)| {
+            let name = if stream == Stream::Output { "stdout" } else { "stderr" };
+            Array::of2(&name.into(), &Uint8Array::from(&bytes[..]))
+        });
+        pieces.collect()
+    }
+
+    #[wasm_bindgen(js_name = supplyInput)]
+    pub fn supply_input(&mut self, bytes: &[u8]) {
+        self.streams().supply_input(bytes);
+    }
+
+    #[wasm_bindgen(js_name = endInput)]
+    pub fn end_input(&mut self) {
+        self.streams().end_input();
+    }
+
+    /// After a failure: its parts, and the whole text that the `ten` command would print.
+    #[wasm_bindgen(unchecked_return_type = "[Report, Uint8Array]")]
+    pub fn report(&self) -> Result<Array, JsError> {
+        let report =
+            Report::new(self.error.as_ref().ok_or_else(|| JsError::new("No run has failed"))?);
+        Ok(Array::of2(&to_js(&report), &Uint8Array::from(&report.to_bytes()[..])))
+    }
+
+    /// What the last run yielded, as the REPL prints it, each value cut at about `limit` bytes.
+    pub fn result(&mut self, limit: usize) -> String {
+        let values: Vec<_> = self.vm.enter(|scope| {
+            let quote = |&value| scope.excerpt(value, Form::Quoted, limit);
+            scope.results().iter().map(quote).collect()
+        });
+        let joined = values.join(&b", "[..]);
+        match (values.len(), String::from_utf8_lossy(&joined)) {
+            (0, _) => "()".into(),
+            (1, text) => text.into(),
+            (_, text) => format!("( {text} )"),
+        }
+    }
+}
+
+impl Machine {
+    fn streams(&mut self) -> &mut Streams {
+        self.vm.host().expect("a machine is made with these streams")
+    }
+}
