@@ -21,6 +21,41 @@ export class Playground {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** Picks `item` from the menu that the button `menu` opens. */
+  async choose(menu: string, item: string | RegExp): Promise<void> {
+    await this.button(menu).click();
+    await this.page
+      .getByRole("dialog", { name: menu })
+      .getByRole("button", { name: item })
+      .first()
+      .click();
+  }
+
+  /** The text of the open file, which must be short enough for the editor to show whole. */
+  async text(): Promise<string> {
+    await this.program.waitFor();
+    return (await this.program.locator(".cm-line").allTextContents()).join("\n");
+  }
+
+  async addFile(name: string, text: string): Promise<void> {
+    await this.button("New file").click();
+    await this.page.getByRole("textbox", { name: "File name" }).fill(name);
+    await this.page.keyboard.press("Enter");
+    await this.write(text);
+  }
+
+  /** Presses Share and gives the link from the address bar. */
+  async share(): Promise<string> {
+    await this.button("Share").click();
+    return this.page.evaluate(() => location.href);
+  }
+
+  /** Types an entry into the REPL. */
+  async enter(entry: string): Promise<void> {
+    await this.page.getByRole("textbox", { name: "REPL" }).focus();
+    await this.page.keyboard.type(`${entry}\n`);
+  }
+
   /** Replaces the text of the open file. */
   async write(source: string): Promise<void> {
     await this.program.focus();
@@ -39,6 +74,11 @@ export class Playground {
     await this.start(source);
     await expect(this.status).toHaveText(/Finished|Failed/);
   }
+}
+
+export async function openPlayground(page: Page, address = "./"): Promise<Playground> {
+  await page.goto(address);
+  return new Playground(page);
 }
 
 export const test = base.extend<{ playground: Playground }, { site: Site }>({
@@ -60,8 +100,7 @@ export const test = base.extend<{ playground: Playground }, { site: Site }>({
     page.on("console", (message) => {
       if (message.text().includes("Content Security Policy")) faults.push(message.text());
     });
-    await page.goto("./");
-    await use(new Playground(page));
+    await use(await openPlayground(page));
     expect(faults).toEqual([]);
   },
 });

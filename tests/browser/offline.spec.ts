@@ -1,0 +1,102 @@
+import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, openPlayground, test } from "./support/playground.ts";
+import { builtSite, serve } from "./support/server.ts";
+
+const keptOffline = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+/** Turns a copy of the site into a later release, whose files all have new names. */
+function release(folder) {
+  const assets = readdirSync(join(folder, "assets"));
+  for (const path of ["index.html", "sw.js", ...assets.map((name) => `assets/${name}`)]) {
+    if (!/\.(html|js|css)$/.test(path)) continue;
+    const renamed = assets.reduce(
+      (text, name) => text.replaceAll(name, `next-${name}`),
+      readFileSync(join(folder, path), "utf8"),
+    );
+    writeFileSync(
+      join(folder, path),
+      renamed.replaceAll('revision:"', 'revision:"next').replace("<title>", "<title>Next "),
+    );
+  }
+  for (const name of assets)
+    renameSync(join(folder, "assets", name), join(folder, "assets", `next-${name}`));
+}
+
+test("a first run fetches at most 450 kB gzipped, all from the site", async ({ page }) => {
+  const site = await serve();
+  const elsewhere = [];
+  page.on(
+    "request",
+    (request) => request.url().startsWith(site.url) || elsewhere.push(request.url()),
+  );
+  const playground = await openPlayground(page, site.url);
+  await playground.run("def r: { .first: 1 }");
+  await expect(playground.heap).toContainText("first");
+  site.close();
+  const sizes = [...new Set(site.requests)].map(
+    (path) => gzipSync(readFileSync(join(builtSite, path === "/" ? "index.html" : path))).length,
+  );
+  const total = sizes.reduce((sum, size) => sum + size);
+  console.log(`Fetched up to the first run: ${(total / 1000).toFixed(1)} kB gzipped`);
+  expect(total).toBeLessThanOrEqual(450_000);
+  expect(elsewhere).toEqual([]);
+});
+
+test("the content security policy keeps inline scripts from running", async ({ page }) => {
+  await page.goto("./");
+  const ran = await page.evaluate(() => {
+    document.head.appendChild(document.createElement("script")).text = "window.ran = true";
+    return window.ran;
+  });
+  expect(ran).toBeUndefined();
+});
+
+test.describe("with its service worker", () => {
+  test.use({ serviceWorkers: "allow" });
+
+  test("the site works with its host gone, even parts that were never opened", async ({ page }) => {
+    const site = await serve();
+    const playground = await openPlayground(page, site.url);
+    await keptOffline(page);
+    site.close();
+    await page.reload();
+    await playground.run('show( "offline" )');
+    await expect(playground.output).toHaveText("offline");
+    await playground.button("Manual").click();
+    await expect(playground.button("The prelude")).toBeVisible();
+    await page.goto(`${site.url}?embed`);
+    await expect(playground.output).toContainText("a is");
+  });
+
+  test("an update is taken whole, when the user asks", async ({ page }, testInfo) => {
+    const folder = testInfo.outputPath("site");
+    cpSync(builtSite, folder, { recursive: true });
+    const site = await serve(folder);
+    const playground = await openPlayground(page, site.url);
+    await keptOffline(page);
+    release(folder);
+    const releasesLoaded = () =>
+      page.evaluate(() => {
+        const assets = performance
+          .getEntriesByType("resource")
+          .filter(({ name }) => name.includes("/assets/"));
+        return [...new Set(assets.map(({ name }) => (name.includes("/next-") ? "next" : "first")))];
+      });
+
+    await page.reload();
+    await expect(page.getByText("A new version")).toBeVisible();
+    await playground.button("Manual").click();
+    await expect(playground.button("The prelude")).toBeVisible();
+    await playground.run('show( "kept" )');
+    expect(await releasesLoaded()).toEqual(["first"]);
+
+    await playground.button("Reload").click();
+    await expect(page).toHaveTitle(/^Next/);
+    await playground.run();
+    await expect(playground.output).toHaveText("kept");
+    expect(await releasesLoaded()).toEqual(["next"]);
+    site.close();
+  });
+});
