@@ -25,6 +25,8 @@ pub mod assist;
 pub mod bytecode;
 mod compile;
 mod heap;
+#[doc(hidden)]
+pub mod inspect;
 mod prelude;
 #[doc(hidden)]
 pub mod report;

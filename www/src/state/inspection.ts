@@ -1,6 +1,7 @@
 /** What the user is looking at: shared by the editor, the heap views, the timeline and links. */
 
 import { signal } from "@preact/signals";
+import type { Change } from "../../../web/pkg/ten.js";
 import type { SourceSpan } from "./program.ts";
 
 export interface Breakpoint {
@@ -33,3 +34,6 @@ export const revealedSpan = signal<SourceSpan | null>(null);
 export const cursor = signal<SourceSpan | null>(null);
 /** The editor's gutter toggles these and moves them with their lines. */
 export const breakpoints = signal<readonly Breakpoint[]>([]);
+
+/** What the step before the one that is shown changed. */
+export const changes = signal<readonly Change[]>([]);

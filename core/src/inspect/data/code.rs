@@ -1,0 +1,57 @@
+//! Bytecode, and the stack that it works on.
+
+use super::{ObjectId, Paged, ShownValue, SourcePlace};
+
+plain_data! {
+    pub struct FunctionSummary {
+        pub id: ObjectId,
+        pub name: String,
+        pub place: SourcePlace,
+        pub parameters: u32,
+        pub has_rest: bool,
+        /// The greatest height of its stack.
+        pub slots: u32,
+        pub instructions: u32,
+    }
+
+    pub struct Listing {
+        pub function: FunctionSummary,
+        pub instructions: Paged<ListedInstruction>,
+    }
+
+    pub struct ListedInstruction {
+        /// In 16-bit units, as jumps count.
+        pub position: u32,
+        /// As they are in memory, with constants linked and caches filled.
+        pub units: Vec<u16>,
+        pub name: &'static str,
+        /// Slots are written `s3`, and the targets of jumps `-> 12`.
+        pub operands: String,
+        /// What such an instruction does.
+        pub summary: &'static str,
+        pub place: SourcePlace,
+    }
+
+    pub struct CallStack {
+        /// Outermost first, and folded as a graph's frames are.
+        pub frames: Vec<StackFrame>,
+        pub folded_frames: u32,
+    }
+
+    pub struct StackFrame {
+        pub depth: u32,
+        pub function: FunctionSummary,
+        /// The number in the listing of the instruction that is running, or is next.
+        pub instruction: u32,
+        pub place: SourcePlace,
+        /// Where the frame starts in its fiber's stack.
+        pub base: usize,
+        pub slots: Paged<StackSlot>,
+    }
+
+    pub struct StackSlot {
+        /// `this`, or a variable's name. Absent for an intermediate result.
+        pub name: Option<String>,
+        pub value: ShownValue,
+    }
+}

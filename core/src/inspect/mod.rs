@@ -1,0 +1,3 @@
+//! Read-only views of a machine, as plain data.
+
+pub mod data;
