@@ -27,6 +27,7 @@ mod compile;
 mod heap;
 #[doc(hidden)]
 pub mod inspect;
+mod modules;
 mod prelude;
 #[doc(hidden)]
 pub mod report;
@@ -35,9 +36,12 @@ pub mod syntax;
 mod vm;
 
 pub use heap::FiberState;
+pub use prelude::Files;
 pub use vm::api::{
     Call, Closure, Data, Fiber, Flow, FromValue, Index, Native, NativeFn, Outcome, Pointer,
     Printer, Record, Root, Scope, Str, Sym, TraceLine, Value, View,
 };
 pub use vm::print::Form;
-pub use vm::{Error, Failure, Host, Input, Location, Options, Status, Stream, Unit, Vm};
+pub use vm::{
+    Error, Failure, Host, Input, InputBuffer, Location, Options, Status, Stream, Unit, Vm,
+};

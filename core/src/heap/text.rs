@@ -37,7 +37,12 @@ impl Gc<Symbol> {
 impl Heap {
     #[inline]
     pub fn new_str(&mut self, bytes: &[u8]) -> Result<Gc<Str>, OutOfMemory> {
-        self.new_text(bytes, |header, length| Str { header, length })
+        self.join_str(&[bytes])
+    }
+
+    #[inline(always)]
+    pub fn join_str(&mut self, pieces: &[&[u8]]) -> Result<Gc<Str>, OutOfMemory> {
+        self.new_text(pieces, |header, length| Str { header, length })
     }
 
     /// The one Sym with these bytes.
@@ -46,7 +51,7 @@ impl Heap {
             return Ok(symbol);
         }
         let hash = super::symbols::content_hash(bytes);
-        let symbol = self.new_text(bytes, |header, length| Symbol { header, length, hash })?;
+        let symbol = self.new_text(&[bytes], |header, length| Symbol { header, length, hash })?;
         self.symbols.insert(symbol)?;
         Ok(symbol)
     }
@@ -56,22 +61,21 @@ impl Heap {
         self.symbols.find(bytes)
     }
 
-    #[inline]
+    #[inline(always)]
     fn new_text<T: Object>(
         &mut self,
-        bytes: &[u8],
+        pieces: &[&[u8]],
         make: impl FnOnce(Header, u32) -> T,
     ) -> Result<Gc<T>, OutOfMemory> {
+        let total = pieces.iter().map(|piece| piece.len()).fold(0, usize::saturating_add);
         // A length must be an Int, for `blen` to return it.
-        let length = i32::try_from(bytes.len()).map_err(|_| OutOfMemory::Limit)? as u32;
-        let object = self.new_object(bytes.len(), |header| make(header, length))?;
-        // SAFETY: the object is new, and was made with room for the bytes after it.
-        unsafe {
-            object
-                .as_ptr()
-                .add(1)
-                .cast::<u8>()
-                .copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+        let length = i32::try_from(total).map_err(|_| OutOfMemory::Limit)? as u32;
+        let object = self.new_object(total, |header| make(header, length))?;
+        let mut end = object.as_ptr().wrapping_add(1).cast::<u8>();
+        for piece in pieces {
+            // SAFETY: the object is new, and was made with room for all the pieces after it.
+            unsafe { end.copy_from_nonoverlapping(piece.as_ptr(), piece.len()) };
+            end = end.wrapping_add(piece.len());
         }
         Ok(object)
     }

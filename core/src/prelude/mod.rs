@@ -1,10 +1,107 @@
-//! The globals that every program starts with.
+//! The 68 globals that every program starts with, a file for each topic.
+//!
+//! They are ordinary [`Native`]s, written in safe Rust against the API that any host gets. None
+//! looks another up by name, so a program that replaces one changes no other.
 
-use crate::{Error, Host, Options, Vm};
+mod adapters;
+mod characters;
+mod checks;
+mod compiling;
+mod consumers;
+mod conversion;
+mod fibers;
+mod files;
+mod import;
+mod lists;
+mod numerals;
+mod pieces;
+mod printing;
+mod ranges;
+mod sources;
+mod system;
+mod text;
+
+use smallvec::SmallVec;
+
+pub use files::Files;
+pub(crate) use import::run_module;
+pub(crate) use pieces::in_pieces;
+
+use crate::{Error, Failure, Host, Native, Options, Pointer, Scope, Str, Sym, Value, Vm};
+
+/// The functions that start with no state.
+static FUNCTIONS: [&[Native]; 13] = [
+    &adapters::FUNCTIONS,
+    &characters::FUNCTIONS,
+    &checks::FUNCTIONS,
+    &compiling::FUNCTIONS,
+    &consumers::FUNCTIONS,
+    &conversion::FUNCTIONS,
+    &import::FUNCTIONS,
+    &ranges::FUNCTIONS,
+    &sources::FUNCTIONS,
+    &system::FUNCTIONS,
+    &text::FUNCTIONS,
+    &fibers::FUNCTIONS,
+    &printing::FUNCTIONS,
+];
+
+const CONSTANTS: [(&str, &str); 4] = [("N", "\n"), ("R", "\r"), ("L", "\r\n"), ("T", "\t")];
 
 impl Vm {
     /// A machine whose globals are the prelude. It fails only if the heap is too small for that.
     pub fn new(host: impl Host, options: Options) -> Result<Vm, Error> {
-        Ok(Vm::bare(Box::new(host), options)?)
+        let mut vm = Vm::bare(Box::new(host), options)?;
+        vm.enter(|scope| {
+            globals(scope)?
+                .into_iter()
+                .try_for_each(|(name, value)| scope.define_global(name, value))
+        })?;
+        Ok(vm)
     }
+}
+
+/// A fresh copy of the prelude.
+pub(crate) fn globals<'vm>(
+    scope: &mut Scope<'vm>,
+) -> Result<Vec<(&'static str, Value<'vm>)>, Failure> {
+    let mut globals = vec![("NULL", Pointer::NULL.into())];
+    for (name, text) in CONSTANTS {
+        globals.push((name, scope.sym(text)?.into()));
+    }
+    let (cells, generator) = (lists::state(scope)?, system::generator(scope.options().seed));
+    let with_state: [(&[Native], &[Value]); 3] =
+        [(&lists::FUNCTIONS, &cells), (&system::RAND, &generator), (&system::CLOCK, &[dec(0.0)])];
+    let stateless = FUNCTIONS.into_iter().map(|natives| (natives, &[][..]));
+    for (natives, state) in stateless.chain(with_state) {
+        for native in natives {
+            globals.push((native.name(), scope.closure(native, state)?.into()));
+        }
+    }
+    globals.push((fibers::TRACE.name(), scope.closure(&fibers::TRACE, &[Value::UDF])?.into()));
+    Ok(globals)
+}
+
+/// A list of values that takes no allocation while it is short.
+type Values<'vm> = SmallVec<[Value<'vm>; 16]>;
+
+/// A Dec, or `udf` for a NaN.
+fn dec<'vm>(number: f64) -> Value<'vm> {
+    Value::dec(number).into()
+}
+
+/// An Int for a length or a position. No text or record is so long that one does not fit.
+fn int<'vm>(count: usize) -> Value<'vm> {
+    (count as i32).into()
+}
+
+/// Undoes [`int`].
+fn count(value: Value) -> usize {
+    value.get::<i32>().unwrap_or(0) as usize
+}
+
+/// The bytes of a Str or a Sym.
+#[inline]
+fn text_of(value: Value<'_>) -> Option<&[u8]> {
+    value.get().map(Str::bytes).or_else(|| value.get().map(Sym::bytes))
 }

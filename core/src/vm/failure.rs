@@ -33,7 +33,18 @@ impl Failure {
     /// A failure whose message is these pieces, one after another.
     #[cold]
     pub fn joined(pieces: &[&[u8]]) -> Failure {
-        Failure::new(pieces.concat())
+        let mut message = Vec::new();
+        let length = pieces.iter().map(|piece| piece.len()).fold(0, usize::saturating_add);
+        if message.try_reserve_exact(length).is_err() {
+            return Failure::refused();
+        }
+        pieces.iter().for_each(|piece| message.extend_from_slice(piece));
+        Failure::new(message)
+    }
+
+    /// The failure for an allocation that the system has refused.
+    pub fn refused() -> Failure {
+        OutOfMemory::Refused.into()
     }
 
     /// `limit` is the heap's, if it is known.

@@ -29,7 +29,7 @@ use std::rc::Rc;
 pub use activation::{Activation, activations};
 pub use error::{Error, Location};
 pub use failure::Failure;
-pub use host::{Host, Input, Stream};
+pub use host::{Host, Input, InputBuffer, Stream};
 pub use options::Options;
 
 use crate::bytecode::{Code, Source};

@@ -131,6 +131,13 @@ impl<'vm> Call<'vm> {
         Ok(())
     }
 
+    /// Drops the slots from `length` on.
+    pub fn truncate(&mut self, length: usize) {
+        self.exit = Exit::Return(heap::Value::UDF);
+        self.end -= self.slots().len().saturating_sub(length);
+        self.vm.stack.top = self.end;
+    }
+
     #[inline(always)]
     fn states(&self) -> &'vm [Cell<heap::Value>] {
         let closure = self.vm.stack.values[self.vm.stack.base].get::<NativeClosure>();
@@ -236,8 +243,19 @@ impl<'vm> Call<'vm> {
 
     /// Does as `cont`: runs `fiber`, and returns what it yields or returns.
     #[inline]
-    pub fn continue_fiber(&mut self, fiber: Fiber<'vm>, arguments: &[Value<'vm>]) -> Outcome<'vm> {
-        let arguments = self.vm.pack(Value::unwrap_all(arguments))?;
+    pub fn continue_fiber(
+        &mut self,
+        fiber: Fiber<'vm>,
+        arguments: impl IntoIterator<Item = Value<'vm>>,
+    ) -> Outcome<'vm> {
+        let tuple = &mut self.vm.tuple;
+        tuple.clear();
+        for argument in arguments {
+            tuple.try_reserve(1)?;
+            tuple.push(argument.0);
+        }
+        let arguments = if let [only] = tuple[..] { only } else { heap::Value::TUPLE };
+        self.scope.vm.fuel -= self.scope.vm.tuple.len() as i64;
         self.leave(Exit::Continue { fiber: fiber.0, arguments })
     }
 
@@ -247,8 +265,12 @@ impl<'vm> Call<'vm> {
         let values = match *self.slots() {
             [only] => only.0,
             _ => {
-                let values = Value::unwrap_all(self.slots()).to_vec();
-                self.vm.pack(&values)?
+                let Vm { stack, tuple, .. } = &mut *self.scope.vm;
+                let slots = &stack.values[stack.base + 1..self.end];
+                tuple.clear();
+                tuple.try_reserve(slots.len())?;
+                tuple.extend_from_slice(slots);
+                heap::Value::TUPLE
             }
         };
         self.leave(Exit::Yield(values))

@@ -23,6 +23,12 @@ impl<'vm> Record<'vm> {
         Value::from_raw(self.0.get(key.into().0))
     }
 
+    /// The value in a [slot](Index::slot) of the record's index, or `udf`. It takes no lookup.
+    #[inline]
+    pub fn in_slot(self, slot: usize) -> Value<'vm> {
+        u32::try_from(slot).map_or(Value::UDF, |slot| Value::from_raw(self.0.at(slot)))
+    }
+
     /// The values at `@0`, `@1` and so on, up to the first missing key.
     #[inline]
     pub fn run(self) -> impl Iterator<Item = Value<'vm>> {
@@ -117,6 +123,23 @@ impl<'vm> Scope<'vm> {
             .into_iter()
             .map(|(key, value)| (Value::from_raw(key), Value::from_raw(value)))
             .collect())
+    }
+
+    /// As [`fields`](Scope::fields), without making a list. It stops at the first failure.
+    pub fn for_each_field(
+        &mut self,
+        record: Record<'vm>,
+        mut visit: impl FnMut(Value<'vm>, Value<'vm>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        self.vm.charge(record.capacity());
+        let mut outcome = Ok(());
+        record.0.index().for_each_key(record.0.capacity(), |key, slot| {
+            let value = record.0.at(slot);
+            if !value.is_udf() && outcome.is_ok() {
+                outcome = visit(Value::from_raw(key), Value::from_raw(value));
+            }
+        })?;
+        outcome
     }
 
     /// How many records on `index` define `key`, garbage included until it is collected.

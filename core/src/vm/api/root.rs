@@ -2,7 +2,7 @@
 
 use std::rc::{Rc, Weak};
 
-use super::{Scope, Value};
+use super::{Data, Scope, Value};
 use crate::heap::{self, Tracer};
 
 /// Keeps a value alive for as long as the root, or a clone of it, exists.
@@ -17,6 +17,7 @@ pub(in crate::vm) struct Roots {
     values: Vec<Weak<heap::Value>>,
     /// Its address tells machines apart, and is not reused while any root holds it.
     machine: Rc<()>,
+    registry: Option<Root>,
 }
 
 impl Roots {
@@ -41,5 +42,14 @@ impl<'vm> Scope<'vm> {
     /// The value that `root` keeps; `None` if it is another machine's.
     pub fn rooted(&self, root: &Root) -> Option<Value<'vm>> {
         Rc::ptr_eq(&root.machine, &self.vm.roots.machine).then(|| Value::from_raw(*root.value))
+    }
+
+    /// What the library keeps for the whole machine, once it has needed to.
+    pub(crate) fn registry(&self) -> Option<Data<'vm>> {
+        self.rooted(self.vm.roots.registry.as_ref()?)?.get()
+    }
+
+    pub(crate) fn set_registry(&mut self, registry: Data<'vm>) {
+        self.vm.roots.registry = Some(self.root(registry));
     }
 }

@@ -52,6 +52,13 @@ impl<'vm> Scope<'vm> {
         Ok(Str::from_raw(self.vm.heap.new_str(text.as_ref())?))
     }
 
+    /// A new Str of these pieces, one after another.
+    pub fn concat(&mut self, pieces: &[&[u8]]) -> Result<Str<'vm>, Failure> {
+        let text = self.vm.heap.join_str(pieces)?;
+        self.vm.charge(text.bytes().len() / 32);
+        Ok(Str::from_raw(text))
+    }
+
     /// The Sym with these bytes.
     #[inline]
     pub fn sym(&mut self, text: impl AsRef<[u8]>) -> Result<Sym<'vm>, Failure> {

@@ -1,0 +1,70 @@
+//! Conversion: `log`, `int`, `dec`, `str`, `sym`, `hex`, `oct` and `bin`.
+
+use super::numerals::{Digits, Real, Whole, read};
+use super::printing::{Purpose, print};
+use super::{dec, text_of};
+use crate::{Call, Native, Outcome, Str, Sym, Value, View};
+
+pub static FUNCTIONS: [Native; 8] = [
+    Native::new("log", 1, to_log),
+    Native::new("int", 1, to_int),
+    Native::new("dec", 1, to_dec),
+    Native::new("str", 1, to_str),
+    Native::new("sym", 1, to_sym),
+    Native::new("hex", 1, |call| from_digits(call, 16)),
+    Native::new("oct", 1, |call| from_digits(call, 8)),
+    Native::new("bin", 1, |call| from_digits(call, 2)),
+];
+
+fn to_log<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let value = call.slot(0);
+    call.give(match (value.view(), text_of(value)) {
+        (View::Log(truth), _) => Some(truth),
+        (View::Int(number), _) => Some(number != 0),
+        (View::Dec(number), _) => Some(number != 0.0),
+        (_, Some(b"true")) => Some(true),
+        (_, Some(b"false")) => Some(false),
+        _ => None,
+    })
+}
+
+fn to_int<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    match call.slot(0).view() {
+        View::Int(number) => call.give(number),
+        View::Dec(number) => call.give(i32::try_from(number as i64).ok()),
+        View::Log(truth) => call.give(i32::from(truth)),
+        View::Str(_) | View::Sym(_) => read(call, Whole::default()),
+        _ => call.give(Value::UDF),
+    }
+}
+
+fn to_dec<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    match call.slot(0).view() {
+        View::Int(number) => call.give(dec(number.into())),
+        View::Dec(number) => call.give(dec(number)),
+        View::Log(truth) => call.give(dec(truth.into())),
+        View::Str(_) | View::Sym(_) => read(call, Real::default()),
+        _ => call.give(Value::UDF),
+    }
+}
+
+fn to_str<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    match call.slot(0).get::<Str>() {
+        Some(same) => call.give(same),
+        None => print(call, 0, Purpose::Str),
+    }
+}
+
+fn to_sym<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let value = call.slot(0);
+    match value.get::<Str>().map(|text| call.sym(text.bytes())).transpose()?.or(value.get::<Sym>())
+    {
+        Some(symbol) => call.give(symbol),
+        None => print(call, 0, Purpose::Sym),
+    }
+}
+
+fn from_digits<'vm>(call: &mut Call<'vm>, base: u32) -> Outcome<'vm> {
+    call.argument::<Str>(0, "str")?;
+    read(call, Digits::new(base))
+}

@@ -1,0 +1,163 @@
+//! Modules: `loader`, `import` and `require`.
+
+use super::text_of;
+use crate::{
+    Call, Closure, Failure, Native, NativeFn, Outcome, Record, Scope, Str, Sym, Unit, Value,
+};
+
+pub static FUNCTIONS: [Native; 3] = [
+    Native::new("loader", 2, loader).variadic(),
+    Native::new("import", 1, |call| import(call, false)),
+    Native::new("require", 1, |call| import(call, true)),
+];
+
+/// The records that all imports go through. Their keys are Syms.
+#[derive(Clone, Copy)]
+enum Table {
+    /// From `TYPE:NAME` to the module.
+    Cache,
+    /// From `TYPE` to a closure.
+    Loaders,
+    Translators,
+}
+
+impl Table {
+    fn record<'vm>(self, scope: &mut Scope<'vm>) -> Result<Record<'vm>, Failure> {
+        if scope.registry().is_none() {
+            let tables = scope.data("modules", ())?;
+            for _ in [Table::Cache, Table::Loaders, Table::Translators] {
+                let table = scope.record()?;
+                scope.push_member(tables, table)?;
+            }
+            let loader = scope.closure(&crate::modules::LOADER, &[])?;
+            let loaders = scope.expect(tables.member(Table::Loaders as usize), "table")?;
+            let key = scope.sym("std")?;
+            scope.define(loaders, key, loader)?;
+            scope.set_registry(tables);
+        }
+        scope.expect(scope.registry().map(|tables| tables.member(self as usize)).into(), "table")
+    }
+
+    fn get<'vm>(self, scope: &mut Scope<'vm>, key: &[u8]) -> Result<Value<'vm>, Failure> {
+        Ok(self.record(scope)?.get(scope.sym(key)?))
+    }
+
+    fn set<'vm>(
+        self,
+        scope: &mut Scope<'vm>,
+        key: &[u8],
+        value: Value<'vm>,
+    ) -> Result<(), Failure> {
+        let (record, key) = (self.record(scope)?, scope.sym(key)?);
+        scope.define(record, key, value)
+    }
+}
+
+impl<'vm> Scope<'vm> {
+    /// Does as the prelude's `loader`: says how to load the modules whose ids start with `kind`
+    /// and a colon. Both closures are called with the rest of the id, as a Str.
+    pub fn define_loader(
+        &mut self,
+        kind: impl AsRef<[u8]>,
+        loader: Closure<'vm>,
+        translator: Option<Closure<'vm>>,
+    ) -> Result<(), Failure> {
+        Table::Loaders.set(self, kind.as_ref(), loader.into())?;
+        Table::Translators.set(self, kind.as_ref(), translator.into())
+    }
+}
+
+fn loader<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (kind, loader): (Sym, _) = (call.argument(0, "type")?, call.argument(1, "loadr")?);
+    let translator = (call.slots().len() > 2).then(|| call.argument(2, "trans")).transpose()?;
+    call.define_loader(kind.bytes(), loader, translator)?;
+    call.give_all(&[])
+}
+
+// The slots of an import.
+const GIVEN_ID: usize = 0;
+const IS_REQUIRED: usize = 1;
+const TRANSLATED_ID: usize = 2;
+
+fn id_in<'vm>(call: &Call<'vm>, slot: usize) -> &'vm [u8] {
+    text_of(call.slot(slot)).unwrap_or_default()
+}
+
+/// The type and the name.
+fn split_id(id: &[u8]) -> Result<(&[u8], &[u8]), Failure> {
+    let colon = memchr::memchr(b':', id)
+        .ok_or_else(|| Failure::joined(&[b"No module type specified in '", id, b"'"]))?;
+    Ok((&id[..colon], &id[colon + 1..]))
+}
+
+fn import<'vm>(call: &mut Call<'vm>, is_required: bool) -> Outcome<'vm> {
+    let id: Str = call.argument(GIVEN_ID, "mod")?;
+    let (kind, name) = split_id(id.bytes())?;
+    call.push(is_required)?;
+    call.push(id)?;
+    let cached = Table::Cache.get(call, id.bytes())?;
+    if !cached.is_udf() {
+        return call.give(cached);
+    }
+    let (translator, name) = (Table::Translators.get(call, kind)?, call.str(name)?);
+    if translator.is_udf() {
+        return load(call, kind, name);
+    }
+    call.invoke(translator, &[name.into()], after_translation)
+}
+
+fn after_translation<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let name: Str = match call.returned_one() {
+        None => return Err(Failure::new("Import translator returned tuple")),
+        Some(Value::UDF) => return miss(call),
+        Some(name) => {
+            name.get().ok_or_else(|| Failure::new("Import translator return is not Str or Udf"))?
+        }
+    };
+    let (kind, _) = split_id(id_in(call, GIVEN_ID))?;
+    let id = call.concat(&[kind, b":", name.bytes()])?;
+    let cached = Table::Cache.get(call, id.bytes())?;
+    if !cached.is_udf() {
+        return call.give(cached);
+    }
+    call.set_slot(TRANSLATED_ID, id);
+    load(call, kind, name)
+}
+
+fn load<'vm>(call: &mut Call<'vm>, kind: &[u8], name: Str<'vm>) -> Outcome<'vm> {
+    let loader = Table::Loaders.get(call, kind)?;
+    if loader.is_udf() {
+        return miss(call);
+    }
+    call.invoke(loader, &[name.into()], |call| match call.returned_one() {
+        None => Err(Failure::new("Import loader returned tuple")),
+        Some(Value::UDF) => miss(call),
+        Some(module) => {
+            let id = id_in(call, TRANSLATED_ID);
+            Table::Cache.set(call, id, module)?;
+            call.give(module)
+        }
+    })
+}
+
+fn miss<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    if call.slot(IS_REQUIRED).is_false() {
+        return call.give(Value::UDF);
+    }
+    Err(Failure::joined(&[b"Import failed for '", id_in(call, GIVEN_ID), b"'"]))
+}
+
+/// Runs a module that is written in Ten. Its `export` record becomes the call's last slot.
+pub fn run_module<'vm>(
+    call: &mut Call<'vm>,
+    name: &str,
+    text: &[u8],
+    mut upvalues: Vec<(&[u8], Value<'vm>)>,
+    then: NativeFn,
+) -> Outcome<'vm> {
+    let export = call.record()?;
+    upvalues.push((b"export", export.into()));
+    let unit = call.compile(name, text, Unit::Script, &upvalues)?;
+    call.push(export)?;
+    call.invoke(unit, &[], then)
+}

@@ -1,0 +1,126 @@
+//! Iterators over arguments and records: `seq`, `rseq`, `keys`, `vals` and `pairs`.
+//!
+//! An iterator is a native closure that keeps its place in its state.
+
+use super::{Values, count, int};
+use crate::{Call, Failure, Native, Outcome, Record, Value};
+
+pub static FUNCTIONS: [Native; 5] = [
+    Native::new("seq", 0, seq).variadic(),
+    Native::new("rseq", 1, rseq),
+    Native::new("keys", 1, |call| field_iterator(call, &KEYS)),
+    Native::new("vals", 1, |call| field_iterator(call, &VALS)),
+    Native::new("pairs", 1, |call| field_iterator(call, &PAIRS)),
+];
+
+static SEQ: Native = Native::new("seq", 0, next_argument);
+static RSEQ: Native = Native::new("seq", 0, next_in_run);
+static KEYS: Native = Native::new("keys", 0, |call| {
+    let [key, _] = next_field(call);
+    call.give(key)
+});
+static VALS: Native = Native::new("vals", 0, |call| {
+    let [_, value] = next_field(call);
+    call.give(value)
+});
+static PAIRS: Native = Native::new("pairs", 0, |call| {
+    let field = next_field(call);
+    call.give_all(&field)
+});
+
+// The state of these iterators. `seq` has its arguments straight after the position.
+const POSITION: usize = 0;
+/// `nil` once the iterator has run out.
+const RECORD: usize = 1;
+/// The keys to visit start with this many of 0, 1, 2 and so on, which need not be listed.
+const RUN_LENGTH: usize = 2;
+const OTHER_KEYS: usize = 3;
+
+/// Ends the call with a new iterator.
+#[inline]
+pub fn iterator<'vm>(
+    call: &mut Call<'vm>,
+    next: &'static Native,
+    state: &[Value<'vm>],
+) -> Outcome<'vm> {
+    let closure = call.closure(next, state)?;
+    call.give(closure)
+}
+
+/// Makes room for `more` values, or fails as the heap would.
+pub fn reserve(values: &mut Values, more: usize) -> Result<(), Failure> {
+    values.try_reserve(more).map_err(|_| Failure::refused())
+}
+
+fn seq<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let mut state = Values::from_slice(&[int(0)]);
+    reserve(&mut state, call.slots().len())?;
+    state.extend_from_slice(call.slots());
+    iterator(call, &SEQ, &state)
+}
+
+fn next_argument<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let position = count(call.state(POSITION)) + 1;
+    let value = call.state(POSITION + position);
+    if value.is_udf() {
+        return call.give(Value::NIL);
+    }
+    call.set_state(POSITION, int(position));
+    call.give(value)
+}
+
+fn rseq<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let record: Record = call.argument(0, "vals")?;
+    iterator(call, &RSEQ, &[int(0), record.into()])
+}
+
+fn next_in_run<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let position = call.state(POSITION);
+    let value =
+        call.state(RECORD).get::<Record>().map_or(Value::UDF, |record| record.get(position));
+    if value.is_udf() {
+        call.set_state(RECORD, Value::NIL);
+        return call.give(Value::NIL);
+    }
+    call.set_state(POSITION, int(count(position) + 1));
+    call.give(value)
+}
+
+fn field_iterator<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'vm> {
+    let record: Record = call.argument(0, "rec")?;
+    let mut state = Values::from_slice(&[int(0), record.into(), int(0)]);
+    let mut run_length = 0;
+    call.for_each_field(record, |key, _| {
+        if key == int(run_length) && state.len() == OTHER_KEYS {
+            run_length += 1;
+        } else {
+            reserve(&mut state, 1)?;
+            state.push(key);
+        }
+        Ok(())
+    })?;
+    state[RUN_LENGTH] = int(run_length);
+    iterator(call, next, &state)
+}
+
+/// The next key that is still defined, and its value; two `nil`s if there is none.
+#[inline]
+fn next_field<'vm>(call: &mut Call<'vm>) -> [Value<'vm>; 2] {
+    let Some(record) = call.state(RECORD).get::<Record>() else { return [Value::NIL; 2] };
+    let (mut position, run_length) = (count(call.state(POSITION)), count(call.state(RUN_LENGTH)));
+    loop {
+        let listed = position.checked_sub(run_length);
+        let key = listed.map_or(int(position), |number| call.state(OTHER_KEYS + number));
+        if key.is_udf() {
+            call.set_state(RECORD, Value::NIL);
+            return [Value::NIL; 2];
+        }
+        position += 1;
+        let value = record.get(key);
+        if !value.is_udf() {
+            call.set_state(POSITION, int(position));
+            return [key, value];
+        }
+        call.charge(1);
+    }
+}

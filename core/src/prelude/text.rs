@@ -1,0 +1,138 @@
+//! Text as bytes: `blen`, `bsub`, `bcmp`, `bytes` and `split`.
+
+use std::cmp::Ordering;
+
+use super::pieces::PIECE;
+use super::sources::iterator;
+use super::{count, in_pieces, int};
+use crate::{Call, Failure, Native, Outcome, Str, Sym, Value};
+
+pub static FUNCTIONS: [Native; 5] = [
+    Native::new("blen", 1, |call| call.give(int(call.argument::<Str>(0, "str")?.bytes().len()))),
+    Native::new("bsub", 2, bsub),
+    Native::new("bcmp", 3, bcmp),
+    Native::new("bytes", 1, |call| text_iterator(call, &BYTES)),
+    Native::new("split", 2, split),
+];
+
+static BYTES: Native = Native::new("bytes", 0, next_byte);
+static SPLIT: Native = Native::new("split", 0, next_piece);
+
+// The state of an iterator over a text.
+const TEXT: usize = 0;
+pub const POSITION: usize = 1;
+const SEPARATOR: usize = 2;
+
+pub fn too_short() -> Failure {
+    Failure::new("Given 'n' is larger than string length")
+}
+
+fn bsub<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let text = call.argument::<Str>(0, "str")?.bytes();
+    let wanted: i32 = call.argument(1, "n")?;
+    let spare = text.len().checked_sub(wanted.unsigned_abs() as usize).ok_or_else(too_short)?;
+    let part = call.str(if wanted < 0 { &text[spare..] } else { &text[..text.len() - spare] })?;
+    call.give(part)
+}
+
+/// The arguments of `bcmp` and `ccmp`.
+pub fn comparison<'vm>(call: &Call<'vm>) -> Result<(&'vm [u8], Sym<'vm>, &'vm [u8]), Failure> {
+    Ok((
+        call.argument::<Str>(0, "str1")?.bytes(),
+        call.argument(1, "opr")?,
+        call.argument::<Str>(2, "str2")?.bytes(),
+    ))
+}
+
+/// Whether `order` is what `operator` asks for; `udf` if that is no operator.
+pub fn verdict(order: Ordering, operator: Sym<'_>) -> Value<'_> {
+    match operator.bytes() {
+        b"<" => order.is_lt().into(),
+        b"<=" => order.is_le().into(),
+        b">" => order.is_gt().into(),
+        b">=" => order.is_ge().into(),
+        b"=" => order.is_eq().into(),
+        b"~=" => order.is_ne().into(),
+        _ => Value::UDF,
+    }
+}
+
+/// Up to `length` bytes from `start` on.
+fn window(text: &[u8], start: usize, length: usize) -> &[u8] {
+    &text[start..text.len().min(start.saturating_add(length))]
+}
+
+fn bcmp<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let mut position = 0;
+    in_pieces(call, move |call| {
+        let (left, operator, right) = comparison(call)?;
+        let (left, right) = (window(left, position, PIECE), window(right, position, PIECE));
+        let order = left.cmp(right);
+        position += PIECE;
+        call.charge(left.len() / 16);
+        Ok((order.is_ne() || left.len() < PIECE).then(|| verdict(order, operator)))
+    })
+}
+
+pub fn text_iterator<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'vm> {
+    let text: Str = call.argument(0, "str")?;
+    iterator(call, next, &[text.into(), int(0)])
+}
+
+/// The text that an iterator is over, and how far it has come.
+#[inline]
+pub fn text_and_position<'vm>(call: &Call<'vm>) -> (&'vm [u8], usize) {
+    (call.state(TEXT).get().map_or(&[], Str::bytes), count(call.state(POSITION)))
+}
+
+fn next_byte<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (text, position) = text_and_position(call);
+    let Some(&byte) = text.get(position) else { return call.give(Value::NIL) };
+    call.set_state(POSITION, int(position + 1));
+    call.give(i32::from(byte))
+}
+
+fn split<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (text, separator): (Str, Str) = (call.argument(0, "str")?, call.argument(1, "sep")?);
+    if separator.bytes().is_empty() {
+        return Err(Failure::new("Empty separator"));
+    }
+    iterator(call, &SPLIT, &[text.into(), int(0), separator.into()])
+}
+
+fn next_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let mut searched = 0;
+    in_pieces(call, move |call| {
+        // The separator is let go of when the last piece is handed out.
+        let Some(separator) = call.state(SEPARATOR).get().map(Str::bytes) else {
+            return Ok(Some(Value::NIL));
+        };
+        let (text, start) = text_and_position(call);
+        let rest = &text[start.min(text.len())..];
+        // Windows overlap by a separator, and advance by at least one, which keeps the cost linear.
+        let stride = PIECE.max(separator.len());
+        let window = window(rest, searched.min(rest.len()), stride + separator.len());
+        let found = find(window, separator);
+        call.charge(found.map_or(window.len(), |offset| offset + separator.len()) / 4);
+        let piece = if let Some(offset) = found {
+            call.set_state(POSITION, int(start + searched + offset + separator.len()));
+            &rest[..searched + offset]
+        } else if searched + window.len() < rest.len() {
+            searched += stride;
+            return Ok(None);
+        } else {
+            call.set_state(SEPARATOR, Value::NIL);
+            rest
+        };
+        Ok(Some(call.str(piece)?.into()))
+    })
+}
+
+#[inline]
+fn find(text: &[u8], needle: &[u8]) -> Option<usize> {
+    match *needle {
+        [byte] => memchr::memchr(byte, text),
+        _ if needle.len() > text.len() => None,
+        _ => memchr::arch::all::twoway::Finder::new(needle).find(text, needle),
+    }
+}
