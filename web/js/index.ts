@@ -1,6 +1,7 @@
 /** The Ten language, for Node and web pages. */
 
 import initialize, { Machine, Progress } from "../pkg/ten.js";
+import { toBytes, toFiles } from "./files.ts";
 import { nextTask, OutputDecoder, runSlice } from "./slices.ts";
 import type {
   Contents,
@@ -40,12 +41,17 @@ export class Ten {
   #nextInput: Promise<Contents | null> | null = null;
 
   private constructor(options: Options) {
-    const { heapLimit = DEFAULT_HEAP_LIMIT, seed = 0, input = "" } = options;
+    const { heapLimit = DEFAULT_HEAP_LIMIT, seed = 0, input = "", files = {} } = options;
     if (!(heapLimit > 0)) throw new RangeError("heapLimit must be a positive number of bytes");
     if (!Number.isSafeInteger(seed)) throw new RangeError("seed must be a whole number");
     const wholeInput = typeof input === "function" ? null : toBytes(input, "input");
     this.#options = options;
-    this.#machine = new Machine(Math.min(heapLimit, 2 ** 32 - 1), BigInt(seed), false);
+    this.#machine = new Machine(
+      toFiles(files),
+      Math.min(heapLimit, 2 ** 32 - 1),
+      BigInt(seed),
+      false,
+    );
     if (wholeInput) {
       this.#machine.supplyInput(wholeInput);
       this.#machine.endInput();
@@ -173,10 +179,4 @@ function errorOf(machine: Machine): TenError {
     report,
     location: { file: location.file, line: location.line, column: location.column },
   };
-}
-
-function toBytes(contents: Contents, what: string): Uint8Array {
-  if (typeof contents === "string") return new TextEncoder().encode(contents);
-  if (contents instanceof Uint8Array) return contents;
-  throw new TypeError(`${what} must be a string or a Uint8Array`);
 }

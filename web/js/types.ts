@@ -6,10 +6,12 @@ export type Stream = "stdout" | "stderr";
 
 /** Where modules come from. Paths use `/`. Every function must answer at once. */
 export interface FileSystem {
-  /** The contents of a regular file, or undefined if there is none. What it throws fails the import. */
-  read(path: string): Contents | undefined;
-  /** The names in a directory, or undefined if there is none. Only `lib:` modules need it. */
-  list?(path: string): readonly string[] | undefined;
+  /** The one full path of the regular file at `path`, or undefined if there is none. */
+  find(path: string): string | undefined;
+  /** The contents of a file that `find` gave. What this throws fails the import. */
+  read(path: string): Contents;
+  /** The names of the directories in the one at `path`. Only `lib:` modules need it. */
+  subdirectories?(path: string): readonly string[];
   /** The directories that hold `lib:` modules, in the order of search. */
   readonly libraries?: readonly string[];
 }

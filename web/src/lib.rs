@@ -4,6 +4,7 @@
 //! worker calls it directly.
 
 pub mod assist;
+pub mod files;
 pub mod machine;
 mod streams;
 

@@ -5,6 +5,7 @@ use ten::report::Report;
 use ten::{Error, Failure, Form, Options, Status, Stream, Unit, Vm};
 use wasm_bindgen::prelude::*;
 
+use crate::files::Files;
 use crate::streams::Streams;
 use crate::to_js;
 
@@ -31,6 +32,7 @@ pub enum Progress {
 #[wasm_bindgen]
 pub struct Machine {
     pub(crate) vm: Vm,
+    files: Files,
     /// Why the last text did not compile, or why its run failed.
     error: Option<Error>,
 }
@@ -39,23 +41,26 @@ pub struct Machine {
 impl Machine {
     /// With `for_repl`, scripts are compiled so that a REPL can go on from their variables.
     #[wasm_bindgen(constructor)]
-    pub fn new(max_heap: usize, seed: u64, for_repl: bool) -> Result<Machine, JsError> {
+    pub fn new(
+        files: Files,
+        max_heap: usize,
+        seed: u64,
+        for_repl: bool,
+    ) -> Result<Machine, JsError> {
         let mut options = Options::default();
         options.max_heap = max_heap;
         options.seed = seed;
         options.open_top_level = for_repl;
-        let vm = Vm::new(Streams::new(), options).map_err(Error::from)?;
-        Ok(Machine { vm, error: None })
+        let mut vm = Vm::new(Streams::new(), options).map_err(Error::from)?;
+        vm.install_files(files.clone(), "", &files.libraries())?;
+        Ok(Machine { vm, files, error: None })
     }
 
     /// Gets ready to run a script file. If it does not compile, the next `run` fails.
     #[wasm_bindgen(js_name = startScript)]
     pub fn start_script(&mut self, name: &str, file: &[u8], global: bool) {
         let unit = if global { Unit::GlobalScript } else { Unit::Script };
-        self.error = match ten::syntax::decode(file) {
-            Ok(source) => self.vm.start(name, &source, unit).err(),
-            Err(error) => Some(Failure::new(error.to_string()).into()),
-        };
+        self.error = self.try_start(name, file, unit).err();
     }
 
     /// Gets ready to run one expression in global scope.
@@ -102,12 +107,12 @@ impl Machine {
 
     #[wasm_bindgen(js_name = supplyInput)]
     pub fn supply_input(&mut self, bytes: &[u8]) {
-        self.streams().supply_input(bytes);
+        self.streams().input.push(bytes);
     }
 
     #[wasm_bindgen(js_name = endInput)]
     pub fn end_input(&mut self) {
-        self.streams().end_input();
+        self.streams().input.end();
     }
 
     /// After a failure: its parts, and the whole text that the `ten` command would print.
@@ -134,6 +139,14 @@ impl Machine {
 }
 
 impl Machine {
+    fn try_start(&mut self, name: &str, file: &[u8], unit: Unit) -> Result<(), Error> {
+        let source = ten::syntax::decode(file).map_err(|error| Failure::new(error.to_string()))?;
+        // Starting comes first, as it frees what the last run held.
+        self.vm.start(name, &source, unit)?;
+        let directory = name.trim_end_matches(|last| last != '/');
+        self.vm.install_files(self.files.clone(), directory, &self.files.libraries())
+    }
+
     fn streams(&mut self) -> &mut Streams {
         self.vm.host().expect("a machine is made with these streams")
     }

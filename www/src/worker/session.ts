@@ -1,5 +1,6 @@
 /** What a worker keeps between requests. */
 
+import { filesByPath } from "../../../web/js/files.ts";
 import { Machine } from "../../../web/pkg/ten.js";
 import { HEAP_BYTES } from "../limits.ts";
 import type { Program } from "../state/program.ts";
@@ -8,11 +9,15 @@ class Session {
   memory: WebAssembly.Memory | null = null;
   /** The program that last ran. */
   program: Program = { files: [], input: "" };
+  /** Its files, as a machine loads modules from them. */
+  readonly files = filesByPath(
+    (path) => this.program.files.find(({ name }) => name === path)?.text,
+  );
   #machine: Machine | null = null;
 
   /** The world of the last run. Before any run it holds only the prelude. */
   get machine(): Machine {
-    this.#machine ??= new Machine(HEAP_BYTES, 0n, true);
+    this.#machine ??= new Machine(this.files, HEAP_BYTES, 0n, true);
     return this.#machine;
   }
 
