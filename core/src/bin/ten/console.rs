@@ -54,6 +54,16 @@ impl Console {
         }
     }
 
+    /// Writes whole lines of the command's own to standard error. If that fails it goes on, so
+    /// that the exit code still tells what happened.
+    pub fn complain(&mut self, text: &[u8]) {
+        self.flush();
+        if !std::mem::take(&mut self.unfinished_line).is_empty() {
+            let _ = io::stderr().write_all(b"\n");
+        }
+        let _ = io::stderr().write_all(text);
+    }
+
     /// Shows `prompt` and reads a line.
     pub fn ask(&mut self, prompt: &str) -> Line {
         let Some(editor) = &mut self.editor else {
@@ -80,8 +90,7 @@ impl Host for Console {
             Stream::Output => check(self.output.write_all(bytes)),
             Stream::Error => {
                 self.flush();
-                // With nowhere left to complain, the exit code must still tell what happened.
-                let _ = io::stderr().write_all(bytes);
+                check(io::stderr().write_all(bytes));
             }
         }
     }

@@ -15,27 +15,27 @@ use options::{Options, Request, USAGE};
 use session::Session;
 use ten::{Host, Stream};
 
-const LANGUAGE_VERSION: &str = "0.6";
+const VERSION: &str = concat!("ten ", env!("CARGO_PKG_VERSION"), " (Ten language 0.6)\n");
 const WRONG_USAGE: u8 = 2;
 
 fn main() -> ExitCode {
-    let (stream, text, code) = match options::parse() {
-        Ok(Request::Run(options)) => return run(&options),
-        Ok(Request::Help) => (Stream::Output, USAGE.into(), ExitCode::SUCCESS),
-        Ok(Request::Version) => {
-            let version = env!("CARGO_PKG_VERSION");
-            let text = format!("ten {version} (Ten language {LANGUAGE_VERSION})\n");
-            (Stream::Output, text, ExitCode::SUCCESS)
-        }
+    match options::parse() {
+        Ok(Request::Run(options)) => run(&options),
+        Ok(Request::Help) => print(USAGE),
+        Ok(Request::Version) => print(VERSION),
         Err(error) => {
             let text = format!("Error: {error}\nRun `ten --help` for the usage.\n");
-            (Stream::Error, text, ExitCode::from(WRONG_USAGE))
+            Console::new(0).complain(text.as_bytes());
+            ExitCode::from(WRONG_USAGE)
         }
-    };
+    }
+}
+
+fn print(text: &str) -> ExitCode {
     let mut console = Console::new(0);
-    console.write(stream, text.as_bytes());
+    console.write(Stream::Output, text.as_bytes());
     console.flush();
-    code
+    ExitCode::SUCCESS
 }
 
 fn run(options: &Options) -> ExitCode {

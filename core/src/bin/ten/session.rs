@@ -55,7 +55,7 @@ impl Session {
     }
 
     pub fn complain(&mut self, text: impl AsRef<[u8]>) {
-        self.console().write(Stream::Error, text.as_ref());
+        self.console().complain(text.as_ref());
     }
 
     pub fn report(&mut self, error: &Error) {
