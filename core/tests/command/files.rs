@@ -1,6 +1,7 @@
 use crate::{Folder, Run, script};
 
-const CLEAN: &str = "#!/usr/bin/env ten\n` Grüße\ndef word: \"é😀\"\nshow( clen( word ) )\nshow\"é\n";
+const CLEAN: &str =
+    "#!/usr/bin/env ten\n` Grüße\ndef word: \"é😀\"\nshow( clen( word ) )\nshow\"é\n";
 
 fn ways_to_save(text: &str) -> Vec<Vec<u8>> {
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
@@ -47,7 +48,9 @@ fn a_legacy_code_page_is_named_wherever_it_matters() {
         folder.run(&["main.ten"])
     };
     assert_eq!(run(b"` caf\xe9\nshow 1\n"), Run::success("1"));
-    for (file, code) in [(&b"show\"caf\xe9\""[..], 0), (b"clen\"caf\xe9\"", 1), (b"show\x93a\x94", 1)] {
+    for (file, code) in
+        [(&b"show\"caf\xe9\""[..], 0), (b"clen\"caf\xe9\"", 1), (b"show\x93a\x94", 1)]
+    {
         let run = run(file);
         assert!(run.code == code && run.errors.contains("legacy code page"), "{run:?}");
     }

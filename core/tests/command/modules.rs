@@ -14,7 +14,10 @@ fn pro_modules_are_found_beside_the_script_and_loaded_once() {
 #[test]
 fn the_repl_finds_modules_in_the_working_directory() {
     let folder = Folder::with(&[("m.ten", "def export.n: 7")]);
-    assert_eq!(folder.run_with_input(&[], "require\"pro:m\"\n"), Run::success("$ : { .n: 7 }\n$ \n"));
+    assert_eq!(
+        folder.run_with_input(&[], "require\"pro:m\"\n"),
+        Run::success("$ : { .n: 7 }\n$ \n")
+    );
 }
 
 #[test]

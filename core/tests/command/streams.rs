@@ -14,7 +14,12 @@ fn lines_of_input_end_in_any_way() {
 fn output_and_errors_keep_their_order() {
     let folder = Folder::with(&[("main.ten", "show 1, warn 2, show 3, panic 4")]);
     let (mut reader, writer) = io::pipe().unwrap();
-    folder.command(&["main.ten"]).stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
+    folder
+        .command(&["main.ten"])
+        .stdout(writer.try_clone().unwrap())
+        .stderr(writer)
+        .status()
+        .unwrap();
     assert!(io::read_to_string(&mut reader).unwrap().starts_with("123Error: 4\n"));
 }
 
@@ -66,5 +71,5 @@ fn an_endless_line_of_input_meets_the_heap_limit() {
     let folder = Folder::with(&[("main.ten", "input()")]);
     let zeros = std::fs::File::open("/dev/zero").unwrap();
     let run = Run::of(folder.command(&["--max-heap", "4M", "main.ten"]).stdin(zeros));
-    run.assert_failed("Out of memory: the heap limit of 4 MiB is reached");
+    run.assert_failed("Cannot read the input: A line is longer than a quarter of the heap limit");
 }

@@ -45,7 +45,8 @@ impl Terminal {
                 let _ = sender.send(buffer[..length].to_vec());
             }
         });
-        let mut terminal = Terminal { child: child.unwrap(), keyboard, screen, unread: String::new() };
+        let mut terminal =
+            Terminal { child: child.unwrap(), keyboard, screen, unread: String::new() };
         terminal.expect("$ ");
         terminal
     }

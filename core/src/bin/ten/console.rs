@@ -29,14 +29,13 @@ pub struct Console {
 }
 
 impl Console {
-    /// No line of input is read further than just past `longest_line` bytes.
-    pub fn new(longest_line: usize) -> Console {
+    pub fn new(max_heap: usize) -> Console {
         let now = Instant::now();
         Console {
             output: BufWriter::with_capacity(BUFFER_SIZE, io::stdout()),
             started: now,
             last_flush: now,
-            reader: LineReader::new(longest_line),
+            reader: LineReader::new(max_heap),
             editor: None,
             unfinished_line: Vec::new(),
         }
@@ -69,7 +68,8 @@ impl Console {
         let Some(editor) = &mut self.editor else {
             self.write(Stream::Output, prompt.as_bytes());
             self.flush();
-            return self.reader.read().unwrap_or_else(|error| fail(&describe(&error)));
+            let unreadable = |error| fail(&format!("Cannot read the input: {}", describe(&error)));
+            return self.reader.read().unwrap_or_else(unreadable);
         };
         check(self.output.flush());
         let shown = std::mem::take(&mut self.unfinished_line);

@@ -1,6 +1,8 @@
-//! Lines of standard input, which end at LF, CR or CR LF.
+//! Lines of standard input.
 
 use std::io::{self, BufRead, ErrorKind};
+
+use ten::{Input, InputBuffer};
 
 pub enum Line {
     /// Without its ending.
@@ -11,41 +13,44 @@ pub enum Line {
 }
 
 pub struct LineReader {
+    buffer: InputBuffer,
     longest: usize,
-    /// The last line ended at a CR, so an LF that comes first is the rest of that ending.
-    follows_return: bool,
-    has_ended: bool,
 }
 
 impl LineReader {
-    pub fn new(longest: usize) -> LineReader {
-        LineReader { longest, follows_return: false, has_ended: false }
+    /// A line is gathered outside the heap and copied twice on its way in, so it may take only a
+    /// part of the memory that the program is allowed.
+    pub fn new(max_heap: usize) -> LineReader {
+        LineReader { buffer: InputBuffer::default(), longest: max_heap / 4 }
     }
 
-    /// The next line. One that passes the longest is cut there, for the machine to refuse.
     pub fn read(&mut self) -> io::Result<Line> {
-        let mut input = io::stdin().lock();
-        let mut line = Vec::new();
-        while !self.has_ended && line.len() <= self.longest {
-            let buffer = match input.fill_buf() {
-                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-                buffer => buffer?,
-            };
-            if std::mem::take(&mut self.follows_return) && buffer.starts_with(b"\n") {
-                input.consume(1);
-                continue;
-            }
-            self.has_ended = buffer.is_empty();
-            let ending = buffer.iter().position(|&byte| byte == b'\n' || byte == b'\r');
-            let length = ending.unwrap_or(buffer.len());
-            line.try_reserve(length)?;
-            line.extend_from_slice(&buffer[..length]);
-            self.follows_return = buffer.get(length) == Some(&b'\r');
-            input.consume(length + usize::from(ending.is_some()));
-            if ending.is_some() {
-                return Ok(Line::Text(line));
+        loop {
+            match self.buffer.read_line() {
+                Input::Line(text) => return Ok(Line::Text(text)),
+                Input::End => return Ok(Line::End),
+                Input::Pending if self.buffer.len() > self.longest => {
+                    return Err(io::Error::other(
+                        "A line is longer than a quarter of the heap limit",
+                    ));
+                }
+                Input::Pending => self.fill()?,
             }
         }
-        Ok(if line.is_empty() { Line::End } else { Line::Text(line) })
+    }
+
+    fn fill(&mut self) -> io::Result<()> {
+        let mut input = io::stdin().lock();
+        match input.fill_buf() {
+            Ok([]) => self.buffer.end(),
+            Ok(bytes) => {
+                self.buffer.push(bytes);
+                let length = bytes.len();
+                input.consume(length);
+            }
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+        Ok(())
     }
 }

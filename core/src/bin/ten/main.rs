@@ -1,6 +1,7 @@
 //! The `ten` command: runs a script, or the REPL.
 
 mod console;
+mod disk;
 mod editor;
 mod input;
 mod options;

@@ -1,7 +1,5 @@
 //! `ten FILE`.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -9,7 +7,8 @@ use ten::report::Listing;
 use ten::syntax::{self, Diagnostic, Severity};
 use ten::{Error, Unit};
 
-use crate::console::{describe, fail};
+use crate::console::fail;
+use crate::disk::read_start;
 use crate::options::Options;
 use crate::session::Session;
 
@@ -41,19 +40,12 @@ pub fn run(session: &mut Session, path: &Path, options: &Options) -> ExitCode {
 
 fn read(path: &Path) -> Result<Vec<u8>, String> {
     let limit = ten::Options::default().max_source;
-    let bytes = read_start(path, limit + 1).map_err(|error| describe(&error))?;
+    let bytes = read_start(path, limit + 1)?;
     if bytes.len() > limit {
         // The compiler words the error.
         return Ok(bytes);
     }
     Ok(syntax::decode(&bytes).map_err(|error| error.to_string())?.into_owned())
-}
-
-/// At most `limit` bytes of a file, which may be a device that never ends.
-pub fn read_start(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(limit as u64).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 fn print_bytecode(session: &mut Session, name: &str, source: &[u8]) -> Result<(), Error> {

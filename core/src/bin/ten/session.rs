@@ -1,5 +1,6 @@
 //! A machine joined to the process.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -7,6 +8,7 @@ use ten::report::Report;
 use ten::{Error, Host, Status, Stream, Vm};
 
 use crate::console::Console;
+use crate::disk::{Disk, library_directories};
 use crate::options::Options;
 
 /// Fuel for about a millisecond, after which output is flushed and Ctrl-C is noticed.
@@ -24,7 +26,10 @@ impl Session {
         settings.max_heap = options.max_heap;
         settings.stress = options.stress;
         settings.optimize = options.optimize;
-        let vm = Vm::new(Console::new(options.max_heap), settings)?;
+        let mut vm = Vm::new(Console::new(options.max_heap), settings)?;
+        let directory = options.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let disk = Disk { max_heap: options.max_heap };
+        vm.install_files(disk, &directory.to_string_lossy(), &library_directories())?;
         Ok(Session { vm, interrupted: Arc::default() })
     }
 
