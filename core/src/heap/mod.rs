@@ -22,6 +22,8 @@ mod separate;
 mod size;
 mod symbols;
 mod tagged;
+#[cfg(test)]
+mod tests;
 mod text;
 mod value;
 mod verify;
