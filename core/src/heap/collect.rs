@@ -65,6 +65,7 @@ impl Tracer {
     fn contents(&mut self, object: Gc<Header>) {
         match object.any() {
             Any::Record(record) => self.record(&record),
+            Any::Locked(_) | Any::Instance(_) | Any::FieldTable(_) => self.other_layout(object),
             Any::Symbol(_) | Any::Str(_) => {}
             Any::Variable(variable) => self.value(variable.value.get()),
             Any::Native(native) => self.values(native.values()),
@@ -102,6 +103,21 @@ impl Tracer {
             _ => unsafe { large::mark(array) },
         };
         self.slots(record.index(), record.slots());
+    }
+
+    /// Out of line, so that the loop above stays small for the programs that have none of these.
+    #[inline(never)]
+    fn other_layout(&mut self, object: Gc<Header>) {
+        match object.any() {
+            Any::Locked(locked) => self.slots(locked.index, locked.values()),
+            Any::Instance(instance) => instance.for_each_value(|value| self.value(value)),
+            Any::FieldTable(table) => {
+                let names = table.fields.iter().map(|field| field.name.into());
+                let parts = [table.index.into(), table.listing, table.protocol.get()];
+                names.chain(parts).for_each(|value| self.value(value));
+            }
+            _ => {}
+        }
     }
 
     /// Marks a record's index, its values, and the keys that it defines.
@@ -146,8 +162,10 @@ impl Heap {
         }
         let mut tracer = Tracer { pending: Vec::new(), root_bytes: 0 };
         roots(&mut tracer);
+        self.types.iter().flat_map(|types| types.roots()).for_each(|root| tracer.root(root));
 
         self.symbols.sweep(|symbol| is_marked(symbol.header()));
+        self.shapes.retain(|_, index| index.as_object().is_some_and(is_marked));
         let outside_bytes = self.sweep_owners();
         if let Some(census) = &census {
             census.poison_unmarked();
@@ -224,6 +242,7 @@ pub(super) unsafe fn drop_object(object: Gc<Header>) {
             Any::Function(function) => function.as_ptr().drop_in_place(),
             Any::Fiber(fiber) => fiber.as_ptr().drop_in_place(),
             Any::Data(data) => data.as_ptr().drop_in_place(),
+            Any::FieldTable(table) => table.as_ptr().drop_in_place(),
             _ => {}
         }
     }

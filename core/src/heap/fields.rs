@@ -1,20 +1,31 @@
 //! What can be done with anything that a program sees as a record, however it is laid out.
 
-use super::index::Index;
+use super::index::{FieldCache, Index};
+use super::instance::Instance;
+use super::locked::Locked;
 use super::object::Gc;
-use super::record::Record;
-use super::value::Value;
+use super::record::{Record, replace};
+use super::storage::Storage;
+use super::value::{Value, tag};
 use super::{Heap, OutOfMemory};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AnyRecord {
     Open(Gc<Record>),
+    Locked(Gc<Locked>),
+    Instance(Gc<Instance>),
 }
 
 /// Why a field could not be changed. The record is then as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ChangeError {
     Missing,
+    /// The record's keys are final, and this one is not among them.
+    CannotAdd,
+    CannotRemove,
+    Immutable,
+    /// A raw field cannot hold the value.
+    Misfit(Storage),
     Memory(OutOfMemory),
 }
 
@@ -27,7 +38,36 @@ impl From<OutOfMemory> for ChangeError {
 impl Value {
     #[inline]
     pub fn as_record(self) -> Option<AnyRecord> {
-        self.get().map(AnyRecord::Open)
+        self.get().map(AnyRecord::Open).or_else(|| self.as_inline_record())
+    }
+
+    #[inline(always)]
+    fn as_inline_record(self) -> Option<AnyRecord> {
+        (self.tag() == tag::INLINE).then(|| match self.get() {
+            Some(instance) => AnyRecord::Instance(instance),
+            // SAFETY: only two kinds of object have this tag.
+            None => AnyRecord::Locked(unsafe { self.cast() }),
+        })
+    }
+
+    /// The field that `cache` remembers, if this is a locked record or an instance that it fits.
+    #[inline(always)]
+    pub fn get_inline(self, cache: FieldCache) -> Option<Value> {
+        match self.as_inline_record()? {
+            AnyRecord::Instance(instance) => instance.get_cached(cache),
+            AnyRecord::Locked(locked) => locked.cached_slot(cache).map(|slot| slot.get()),
+            AnyRecord::Open(_) => None,
+        }
+    }
+
+    /// Changes that field, if nothing stands in the way, and tells whether it did.
+    #[inline(always)]
+    pub fn replace_inline(self, cache: FieldCache, value: Value) -> bool {
+        match self.as_inline_record().filter(|_| !value.is_absent()) {
+            Some(AnyRecord::Instance(instance)) => instance.replace_cached(cache, value),
+            Some(AnyRecord::Locked(locked)) => replace(locked.cached_slot(cache), value),
+            _ => false,
+        }
     }
 }
 
@@ -35,6 +75,8 @@ impl From<AnyRecord> for Value {
     fn from(record: AnyRecord) -> Value {
         match record {
             AnyRecord::Open(record) => record.into(),
+            AnyRecord::Locked(locked) => locked.into(),
+            AnyRecord::Instance(instance) => instance.into(),
         }
     }
 }
@@ -43,13 +85,17 @@ impl AnyRecord {
     pub fn index(self) -> Gc<Index> {
         match self {
             AnyRecord::Open(record) => record.index(),
+            AnyRecord::Locked(locked) => locked.index,
+            AnyRecord::Instance(instance) => instance.table().index,
         }
     }
 
-    /// The number of value slots.
+    /// The number of value slots. An instance counts each field as one, however it is packed.
     pub fn capacity(self) -> u32 {
         match self {
             AnyRecord::Open(record) => record.capacity(),
+            AnyRecord::Locked(locked) => locked.values().len() as u32,
+            AnyRecord::Instance(instance) => instance.table().fields.len() as u32,
         }
     }
 
@@ -58,6 +104,28 @@ impl AnyRecord {
     pub fn at(self, slot: u32) -> Value {
         match self {
             AnyRecord::Open(record) => record.at(slot),
+            AnyRecord::Locked(locked) => locked.at(slot),
+            AnyRecord::Instance(instance) => instance.at(slot),
+        }
+    }
+
+    /// As `at`, but `udf` for a private field, which no listing or copy may give away.
+    #[inline]
+    pub fn public_at(self, slot: u32) -> Value {
+        if let AnyRecord::Instance(instance) = self
+            && instance.table().fields.get(slot as usize).is_some_and(|field| field.is_private())
+        {
+            return Value::UDF;
+        }
+        self.at(slot)
+    }
+
+    /// What a field access should remember, to find `slot` again in records like this one.
+    #[inline]
+    pub fn cache_for(self, slot: u32) -> Option<FieldCache> {
+        match self {
+            AnyRecord::Instance(instance) => instance.cache_for(slot),
+            _ => self.index().cache_for(slot),
         }
     }
 
@@ -71,11 +139,12 @@ impl AnyRecord {
     #[inline]
     pub fn set_slot(self, slot: Option<u32>, value: Value) -> Result<(), ChangeError> {
         let slot = slot.ok_or(ChangeError::Missing)?;
-        match self {
-            AnyRecord::Open(record) => {
-                record.replace_at(slot, value).then_some(()).ok_or(ChangeError::Missing)
-            }
-        }
+        let is_replaced = match self {
+            AnyRecord::Open(record) => record.replace_at(slot, value),
+            AnyRecord::Locked(locked) => replace(locked.values().get(slot as usize), value),
+            AnyRecord::Instance(instance) => return instance.set(slot, value),
+        };
+        is_replaced.then_some(()).ok_or(ChangeError::Missing)
     }
 
     /// Adds or replaces a field, or with `udf` removes it. `key` must not be `udf`.
@@ -83,12 +152,26 @@ impl AnyRecord {
     pub fn define(self, heap: &mut Heap, key: Value, value: Value) -> Result<(), ChangeError> {
         match self {
             AnyRecord::Open(record) => Ok(heap.define(record, key, value)?),
+            _ => self.define_existing(key, value),
         }
     }
 
+    /// All that `def` can do to a record whose keys are final.
+    #[inline(never)]
+    fn define_existing(self, key: Value, value: Value) -> Result<(), ChangeError> {
+        let slot = self.index().slot_of(key).filter(|&slot| !self.at(slot).is_udf());
+        match (slot, value.is_udf()) {
+            (Some(_), false) => self.set_slot(slot, value),
+            (Some(_), true) => Err(ChangeError::CannotRemove),
+            (None, false) => Err(ChangeError::CannotAdd),
+            (None, true) => Ok(()),
+        }
+    }
+
+    /// A record whose keys are final can never burden its index, so it has no mark.
     pub fn mark_for_separation(self) {
-        match self {
-            AnyRecord::Open(record) => record.mark_for_separation(),
+        if let AnyRecord::Open(record) = self {
+            record.mark_for_separation();
         }
     }
 
@@ -106,8 +189,9 @@ impl AnyRecord {
         let used = (0..self.capacity()).filter(|&slot| !self.at(slot).is_udf());
         fields.try_reserve_exact(used.count())?;
         self.index().for_each_key(self.capacity(), |key, slot| {
-            if !self.at(slot).is_udf() {
-                fields.push((key, self.at(slot)));
+            let value = self.public_at(slot);
+            if !value.is_udf() {
+                fields.push((key, value));
             }
         })?;
         Ok(fields)

@@ -8,18 +8,24 @@ pub mod capacity;
 mod closure;
 mod collect;
 mod data;
+mod declare;
+mod descriptor;
 mod event;
 mod fiber;
 mod fields;
 mod index;
+mod instance;
 mod large;
+mod locked;
 mod map;
 mod object;
 mod order;
 mod pages;
 mod record;
 mod separate;
+mod shapes;
 mod size;
+mod storage;
 mod symbols;
 mod tagged;
 #[cfg(test)]
@@ -29,20 +35,27 @@ mod value;
 mod verify;
 
 use std::alloc::{self, Layout};
+use std::collections::HashMap;
 use std::ptr::NonNull;
 
 pub use closure::{Closure, Function, List, NativeClosure, Variable};
 pub use collect::Tracer;
 pub use data::Data;
+pub use declare::{Declaration, DeclareError, MOST_FIELDS};
+pub use descriptor::{Descriptor, Field, FieldTable, flag};
 pub use event::{Event, Observer};
 pub use fiber::{Continuation, Fault, Fiber, FiberState, Frame, Next, Stack, TraceEntry};
 pub use fields::{AnyRecord, ChangeError};
 pub use index::{FieldCache, Index, Origin, SMALL_INDEX, Separation};
+pub use instance::Instance;
+pub use locked::Locked;
 pub use map::{Map, Probe};
 pub use object::{Any, Gc, HasValues, Header, Kind, Object};
 pub use order::compare_keys;
 pub use pages::PAGE_BYTES;
 pub use record::Record;
+pub use shapes::fingerprint;
+pub use storage::{Storage, single};
 pub use tagged::PACKED;
 pub use text::{Str, Symbol};
 pub use value::{Value, tag};
@@ -72,6 +85,9 @@ pub struct Heap {
     pages: Pages,
     large: LargeBlocks,
     symbols: SymbolTable,
+    /// Indexes by the fingerprint of their keys, held weakly.
+    shapes: HashMap<u64, Value>,
+    types: Option<declare::Types>,
     /// The objects that own memory outside the heap, and so must be dropped when they die.
     owners: Vec<Gc<Header>>,
     /// What the last collection left, plus every run of cells and every block granted since.
@@ -115,6 +131,8 @@ impl Heap {
             pages: Pages::new(),
             large: LargeBlocks::default(),
             symbols: SymbolTable::new(),
+            shapes: HashMap::new(),
+            types: None,
             owners: Vec::new(),
             bytes: 0,
             threshold: FIRST_THRESHOLD.min(limit),

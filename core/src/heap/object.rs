@@ -26,6 +26,9 @@ pub enum Kind {
     List,
     Fiber,
     Data,
+    Locked,
+    Instance,
+    FieldTable,
 }
 
 #[derive(Clone, Copy)]
@@ -179,4 +182,7 @@ objects! {
     List => super::List,
     Fiber => super::Fiber,
     Data => super::Data,
+    Locked => super::Locked,
+    Instance => super::Instance,
+    FieldTable => super::FieldTable,
 }

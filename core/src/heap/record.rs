@@ -154,7 +154,7 @@ impl Record {
 }
 
 #[inline(always)]
-fn replace(slot: Option<&Cell<Value>>, value: Value) -> bool {
+pub(super) fn replace(slot: Option<&Cell<Value>>, value: Value) -> bool {
     slot.filter(|slot| !slot.get().is_udf()).map(|slot| slot.set(value)).is_some()
 }
 

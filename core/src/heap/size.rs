@@ -22,6 +22,9 @@ impl Any {
                 Any::Variable(variable) => size_of_val(&*variable),
                 Any::Fiber(fiber) => size_of_val(&*fiber),
                 Any::Data(data) => size_of_val(&*data),
+                Any::Locked(locked) => with_values(size_of_val(&*locked), locked.values().len()),
+                Any::Instance(instance) => instance.bytes(),
+                Any::FieldTable(table) => size_of_val(&*table),
             }
     }
 
@@ -32,6 +35,7 @@ impl Any {
             Any::Function(function) => function.outside_bytes(),
             Any::Fiber(fiber) => fiber.outside_bytes(),
             Any::Data(data) => data.outside_bytes(),
+            Any::FieldTable(table) => size_of_val(&*table.fields),
             _ => 0,
         }
     }

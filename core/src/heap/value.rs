@@ -10,6 +10,7 @@
 //!   FFFB        address, 48      Cls written in Ten
 //!   FFFC        address, 48      Cls written in Rust
 //!   FFFD        address, 48      any other object; its header says which
+//!   FFFE        address, 48      Rec with its values inside it: locked, or of a declared type
 //!   FFFF 0000   0 or 1           udf, and the mark that stands for a tuple
 //!   FFFF 0001   0 or all ones    nil, false
 //!   FFFF 0002   0                true
@@ -33,6 +34,7 @@ pub mod tag {
     pub const CLOSURE: u16 = 0xFFFB;
     pub const NATIVE: u16 = 0xFFFC;
     pub const OTHER: u16 = 0xFFFD;
+    pub const INLINE: u16 = 0xFFFE;
 }
 
 const PAYLOAD: u64 = (1 << 48) - 1;
@@ -136,7 +138,7 @@ impl Value {
     /// The object that this value refers to, if it refers to one.
     pub fn as_object(self) -> Option<Gc<Header>> {
         // SAFETY: only `From<Gc<T>>` makes these tags, and every object starts with a header.
-        (tag::SYMBOL..=tag::OTHER).contains(&self.tag()).then(|| unsafe { self.cast() })
+        (tag::SYMBOL..=tag::INLINE).contains(&self.tag()).then(|| unsafe { self.cast() })
     }
 
     /// The object that this value refers to, if it is a `T`.
@@ -146,7 +148,7 @@ impl Value {
             return None;
         }
         // SAFETY: the tag is one of an object, and every object starts with a header.
-        if T::KIND.tag() == tag::OTHER && unsafe { self.cast::<Header>() }.kind() != T::KIND {
+        if T::KIND.tag() >= tag::OTHER && unsafe { self.cast::<Header>() }.kind() != T::KIND {
             return None;
         }
         // SAFETY: the tag, or else the header, says that the object is a `T`.
@@ -170,6 +172,7 @@ impl Kind {
             Kind::Record => tag::RECORD,
             Kind::Closure => tag::CLOSURE,
             Kind::Native => tag::NATIVE,
+            Kind::Locked | Kind::Instance => tag::INLINE,
             _ => tag::OTHER,
         }
     }

@@ -54,6 +54,9 @@ impl Heap {
             if let Any::Symbol(symbol) = object.any() {
                 assert!(self.symbols.find(symbol.bytes()) == Some(symbol), "a Sym is not unique");
             }
+            if let Any::Instance(instance) = object.any() {
+                assert_eq!(instance.stamp, instance.table().stamp, "an instance has another type");
+            }
             let Some(record) = object.to_value().as_record() else { return };
             let index = record.index();
             let counts =

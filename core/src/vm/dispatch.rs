@@ -414,6 +414,7 @@ impl Vm {
                     match record
                         .get::<Record>()
                         .and_then(|record| record.get_cached(FieldCache(cache.0)))
+                        .or_else(|| record.get_inline(FieldCache(cache.0)))
                     {
                         Some(value) => frame.set(to, value),
                         None => frame.set(
@@ -427,6 +428,7 @@ impl Vm {
                     let (record, value) = (frame.get(record), frame.get(from));
                     if !storable(record, value)
                         .is_some_and(|record| record.replace_cached(FieldCache(cache.0), value))
+                        && !record.replace_inline(FieldCache(cache.0), value)
                     {
                         attempt!(self.set_field(record, key.value(), value, frame.cache_site()));
                     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Vm;
 use super::print;
 use crate::bytecode::Source;
-use crate::heap::{ChangeError, OutOfMemory, Value};
+use crate::heap::{Instance, OutOfMemory, Value};
 use crate::syntax::Diagnostic;
 
 /// What a native function, or a call of the API, fails with. Its message becomes the fiber's
@@ -88,16 +88,6 @@ impl From<std::collections::TryReserveError> for Failure {
     }
 }
 
-impl From<ChangeError> for Failure {
-    #[cold]
-    fn from(error: ChangeError) -> Failure {
-        match error {
-            ChangeError::Missing => Failure::new("Set of undefined record field"),
-            ChangeError::Memory(error) => error.into(),
-        }
-    }
-}
-
 impl Vm {
     /// What `type` says of `value`, with a huge tag cut short.
     pub(crate) fn type_name(&self, value: Value) -> Vec<u8> {
@@ -112,6 +102,9 @@ impl Vm {
 
     /// What follows the colon in a record's type.
     pub(crate) fn type_tag(&self, value: Value) -> Option<Value> {
+        if let Some(instance) = value.get::<Instance>() {
+            return Some(instance.descriptor().name().into());
+        }
         Some(value.as_record()?.get(self.tag_key)).filter(|tag| !tag.is_udf())
     }
 

@@ -3,9 +3,10 @@
 use std::cell::Cell;
 
 use super::failure::{TUPLE_ASSIGNED, absent};
+use super::print::{Form, excerpt};
 use super::registers::CacheSite;
 use super::{Failure, Vm};
-use crate::heap::{AnyRecord, Gc, Index, List, Record, Value};
+use crate::heap::{AnyRecord, ChangeError, Gc, Index, List, Record, Value};
 
 pub(super) const NOT_A_TARGET: &str = "Record assignment to non-Rec value";
 
@@ -37,10 +38,44 @@ fn target(record: Value, key: Value, value: Value) -> Result<AnyRecord, Failure>
 /// Finds the slot of `key`, and lets the instruction remember it.
 #[inline(always)]
 fn find(record: AnyRecord, key: Value, site: CacheSite) -> Option<u32> {
-    let index = record.index();
-    let slot = index.slot_of(key)?;
-    site.fill(index.cache_for(slot));
+    let slot = record.index().slot_of(key)?;
+    if site.exists() {
+        site.fill(record.cache_for(slot));
+    }
     Some(slot)
+}
+
+/// Words why `record` would not let `key` become `value`.
+#[cold]
+#[inline(never)]
+pub(crate) fn refusal(error: ChangeError, record: AnyRecord, key: Value, value: Value) -> Failure {
+    let (mut key, mut owner) = (key, b"a locked record".to_vec());
+    if let AnyRecord::Instance(instance) = record {
+        owner = excerpt(instance.descriptor().name().into(), Form::Plain);
+        let slot = record.index().slot_of(key).map_or(usize::MAX, |slot| slot as usize);
+        key = instance.table().fields.get(slot).map_or(key, |field| field.name.into());
+    }
+    let key = excerpt(key, Form::Quoted);
+    match error {
+        ChangeError::Missing => Failure::new("Set of undefined record field"),
+        ChangeError::CannotAdd => Failure::joined(&[b"Cannot add field ", &key, b" to ", &owner]),
+        ChangeError::CannotRemove => {
+            Failure::joined(&[b"Cannot remove field ", &key, b" from ", &owner])
+        }
+        ChangeError::Immutable => {
+            Failure::joined(&[b"Field ", &key, b" of ", &owner, b" is immutable"])
+        }
+        ChangeError::Misfit(storage) => Failure::joined(&[
+            &excerpt(value, Form::Quoted),
+            b" does not fit the ",
+            storage.name().as_bytes(),
+            b" field ",
+            &key,
+            b" of ",
+            &owner,
+        ]),
+        ChangeError::Memory(error) => error.into(),
+    }
 }
 
 impl Vm {
@@ -70,7 +105,9 @@ impl Vm {
         if value.is_udf() {
             return Err(Failure::new("Field set to `udf`"));
         }
-        Ok(record.set_slot(find(record, key, site), value)?)
+        record
+            .set_slot(find(record, key, site), value)
+            .map_err(|error| refusal(error, record, key, value))
     }
 
     #[inline(never)]
@@ -83,7 +120,9 @@ impl Vm {
     ) -> Result<(), Failure> {
         let record = target(record, key, value)?;
         let bytes = self.heap.granted_bytes();
-        record.define(&mut self.heap, key, value)?;
+        record
+            .define(&mut self.heap, key, value)
+            .map_err(|error| refusal(error, record, key, value))?;
         // Growing or separating a big record takes time in proportion to the memory that it gets.
         self.charge((self.heap.granted_bytes() - bytes) / 16);
         if site.exists() {

@@ -29,6 +29,7 @@ use std::rc::Rc;
 pub use activation::{Activation, activations};
 pub use error::{Error, Location};
 pub use failure::Failure;
+pub(crate) use fields::refusal;
 pub use host::{Host, Input, InputBuffer, Stream};
 pub use options::Options;
 

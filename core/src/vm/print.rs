@@ -76,6 +76,14 @@ pub fn write_start(value: Value, form: Form, limit: usize, text: &mut Vec<u8>) {
     }
 }
 
+/// As much of a value as a message should quote.
+#[cold]
+pub fn excerpt(value: Value, form: Form) -> Vec<u8> {
+    let mut text = Vec::new();
+    write_start(value, form, 60, &mut text);
+    text
+}
+
 /// Writes anything but a record.
 #[inline]
 pub fn write_simple(value: Value, form: Form, text: &mut Vec<u8>) -> Result<(), OutOfMemory> {

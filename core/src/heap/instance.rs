@@ -1,0 +1,177 @@
+//! An instance of a declared type: a descriptor, and then the fields, in slots of eight bytes.
+//!
+//! ```text
+//!   [ header | stamp ][ descriptor ][ a f32 | b i32 ][ c ][ d ]
+//!                        slot 0         slot 1        2    3       .size 32, .pm 1101
+//! ```
+//!
+//! The stamp is the type's own number. It fills what would be padding, and lets a field access
+//! check its cache without following the descriptor.
+//!
+//! Invariant: the object has the size, and each field the storage, that its descriptor gives.
+
+use super::descriptor::{Descriptor, Field, FieldTable};
+use super::fields::ChangeError;
+use super::index::FieldCache;
+use super::object::{Gc, Header};
+use super::storage::Storage;
+use super::value::Value;
+use super::{Heap, OutOfMemory};
+
+#[repr(C, align(8))]
+pub struct Instance {
+    pub(super) header: Header,
+    pub(super) stamp: u32,
+}
+
+/// Stamps count down to this one, which all later types share and which is never cached. So the
+/// upper half of an index's cache is never a type's stamp, nor the other way round.
+pub(super) const LAST_STAMP: u32 = 1 << 31;
+
+/// A site's cache for a declared field: `[ stamp 32 | offset 16 | mutable 8 | storage 8 ]`.
+impl FieldCache {
+    #[inline(always)]
+    fn is_for(self, instance: Gc<Instance>) -> bool {
+        (self.0 >> 32) as u32 == instance.stamp
+    }
+
+    #[inline(always)]
+    fn offset(self) -> u32 {
+        self.0 as u32 >> 16
+    }
+
+    #[inline(always)]
+    fn is_mutable(self) -> bool {
+        self.0 & 0x100 != 0
+    }
+
+    /// # Safety
+    /// The cache must be for some instance.
+    #[inline(always)]
+    unsafe fn storage(self) -> Storage {
+        // SAFETY: `cache_for` put a `Storage` in these bits.
+        unsafe { std::mem::transmute::<u8, Storage>(self.0 as u8) }
+    }
+}
+
+impl Gc<Instance> {
+    /// The address of the byte that is `offset` past the start of the descriptor slot.
+    #[inline(always)]
+    pub(super) fn place(self, offset: u32) -> *mut u8 {
+        self.as_ptr().wrapping_add(1).cast::<u8>().wrapping_add(offset as usize)
+    }
+
+    /// # Safety
+    /// The slot must be one that `.pm` has a bit for.
+    #[inline(always)]
+    pub(super) unsafe fn slot(self, slot: u32) -> Value {
+        // SAFETY: such a slot is inside the object, and holds a value.
+        unsafe { self.place(slot * 8).cast::<Value>().read() }
+    }
+
+    #[inline(always)]
+    pub fn descriptor(self) -> Descriptor {
+        // SAFETY: slot 0 of every instance holds a descriptor.
+        unsafe { Descriptor::from_instance(self.slot(0).cast()) }
+    }
+
+    #[inline(always)]
+    pub fn table(self) -> Gc<FieldTable> {
+        self.descriptor().table()
+    }
+
+    /// The value of the field with this number, or `udf` past the last.
+    pub fn at(self, number: u32) -> Value {
+        self.table().fields.get(number as usize).map_or(Value::UDF, |field| {
+            // SAFETY: the field is one of this instance's type.
+            let value = unsafe { field.storage.read(self.place(field.offset)) };
+            value.get::<FieldTable>().map_or(value, |table| table.listing)
+        })
+    }
+
+    /// Changes a field as a program may. `value` must not be `udf`.
+    pub(super) fn set(self, number: u32, value: Value) -> Result<(), ChangeError> {
+        let table = self.table();
+        let field = table.fields.get(number as usize).ok_or(ChangeError::Missing)?;
+        if !field.is_mutable {
+            return Err(ChangeError::Immutable);
+        }
+        self.store(field, value).then_some(()).ok_or(ChangeError::Misfit(field.storage))
+    }
+
+    /// Gives any field of a new instance its value, if that fits. `value` must not be `udf`.
+    /// What makes a descriptor safe to follow cannot be changed even so.
+    pub fn initialize(self, number: usize, value: Value) -> bool {
+        let table = self.table();
+        let is_fixed = table.is_meta && number < Descriptor::FIELDS.len();
+        !is_fixed && table.fields.get(number).is_some_and(|field| self.store(field, value))
+    }
+
+    fn store(self, field: &Field, value: Value) -> bool {
+        // SAFETY: both callers take the field from this instance's table.
+        unsafe { field.storage.write(self.place(field.offset), value) }
+    }
+
+    pub(super) fn cache_for(self, number: u32) -> Option<FieldCache> {
+        let table = self.table();
+        let field = table.fields.get(number as usize)?;
+        let offset = u16::try_from(field.offset).ok()?;
+        // A program sees `.fields` as a record, and not as the table that the slot holds.
+        let is_table = table.is_meta && field.offset == Descriptor::TABLE_SLOT * 8;
+        let access = u64::from(field.is_mutable) << 8 | field.storage as u64;
+        (self.stamp != LAST_STAMP && !is_table)
+            .then_some(FieldCache(u64::from(self.stamp) << 32 | u64::from(offset) << 16 | access))
+    }
+
+    #[inline(always)]
+    pub(super) fn get_cached(self, cache: FieldCache) -> Option<Value> {
+        // SAFETY: the stamp shows that the cache was made from a field of this type.
+        cache.is_for(self).then(|| unsafe { cache.storage().read(self.place(cache.offset())) })
+    }
+
+    #[inline(always)]
+    pub(super) fn replace_cached(self, cache: FieldCache, value: Value) -> bool {
+        cache.is_for(self)
+            && cache.is_mutable()
+            // SAFETY: the stamp shows that the cache was made from a field of this type.
+            && unsafe { cache.storage().write(self.place(cache.offset()), value) }
+    }
+
+    /// Visits the slots that the descriptor's `.pm` says hold values.
+    #[inline]
+    pub(super) fn for_each_value(self, mut visit: impl FnMut(Value)) {
+        // SAFETY: the slot's bit is set in `.pm`.
+        self.descriptor().for_each_value_slot(|slot| visit(unsafe { self.slot(slot) }));
+    }
+
+    pub(super) fn bytes(self) -> usize {
+        size_of::<Instance>() + self.table().size() as usize
+    }
+}
+
+impl Heap {
+    /// An instance whose fields are all zero, to be initialised. `descriptor` must not describe
+    /// descriptors, which only [`Heap::declare`] makes.
+    #[inline]
+    pub fn new_instance(&mut self, descriptor: Descriptor) -> Result<Gc<Instance>, OutOfMemory> {
+        assert!(!descriptor.table().is_meta, "a descriptor cannot start out blank");
+        self.blank_instance(descriptor.table(), descriptor.into())
+    }
+
+    /// Zero bits are a number in every storage, the Dec 0.0 included.
+    #[inline]
+    pub(super) fn blank_instance(
+        &mut self,
+        table: Gc<FieldTable>,
+        descriptor: Value,
+    ) -> Result<Gc<Instance>, OutOfMemory> {
+        let size = table.size() as usize;
+        let instance = self.new_object(size, |header| Instance { header, stamp: table.stamp })?;
+        // SAFETY: the object was made with room for `size` bytes, which is at least one slot.
+        unsafe {
+            instance.place(0).write_bytes(0, size);
+            instance.place(0).cast::<Value>().write(descriptor);
+        }
+        Ok(instance)
+    }
+}

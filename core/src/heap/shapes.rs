@@ -1,0 +1,35 @@
+//! Indexes that are found by their keys, for records that no constructor in the source makes.
+
+use super::index::{Index, Origin, SMALL_INDEX};
+use super::object::Gc;
+use super::symbols::GOLDEN_MULTIPLIER;
+use super::value::Value;
+use super::{Heap, OutOfMemory};
+
+/// A number that two different lists of keys are most unlikely to share.
+pub fn fingerprint(keys: impl Iterator<Item = Value>) -> u64 {
+    keys.fold(1, |state: u64, key| {
+        let mixed = (state ^ key.bits()).wrapping_mul(GOLDEN_MULTIPLIER);
+        mixed ^ mixed >> 32
+    })
+}
+
+impl Heap {
+    /// The index for records with these keys, which must be distinct and not `udf`. The table
+    /// holds it weakly. Should two fingerprints meet, records share an index that they need not,
+    /// which changes nothing but their size.
+    pub fn index_for_shape(
+        &mut self,
+        keys: impl Iterator<Item = Value> + Clone,
+    ) -> Result<Gc<Index>, OutOfMemory> {
+        let shape = fingerprint(keys.clone());
+        if let Some(index) = self.shapes.get(&shape).and_then(|index| index.get()) {
+            return Ok(index);
+        }
+        let pinned: Vec<Value> = keys.take(SMALL_INDEX as usize).collect();
+        let index = self.new_index(&pinned, Origin::default())?;
+        self.shapes.try_reserve(1)?;
+        self.shapes.insert(shape, index.into());
+        Ok(index)
+    }
+}
