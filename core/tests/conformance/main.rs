@@ -1,0 +1,68 @@
+//! Runs whole programs through the `ten` command and compares what they print.
+//!
+//! `./dev test` runs this in both pointer layouts, the ignored tests included.
+//! `TEN_CASES=text` keeps only the cases whose path contains `text`.
+
+mod case;
+mod manual;
+
+use case::{Case, check, project};
+
+const TEN: &str = env!("CARGO_BIN_EXE_ten");
+
+fn conformance_cases() -> Vec<Case> {
+    Case::in_folders_of(&project().join("tests/conformance"))
+}
+
+fn benchmarks() -> Vec<Case> {
+    Case::in_folders_of(&project().join("tests/bench"))
+}
+
+fn check_on_wasm(cases: &[Case]) {
+    check(&[project().join("dev").to_str().unwrap(), "wasm"], cases);
+}
+
+#[test]
+fn cases_pass() {
+    check(&[TEN], &conformance_cases());
+}
+
+#[test]
+fn cases_pass_without_the_optimiser() {
+    check(&[TEN, "--no-optimize"], &conformance_cases());
+}
+
+#[test]
+fn cases_pass_when_every_allocation_collects() {
+    let list = std::fs::read_to_string(project().join("tests/conformance/large.txt")).unwrap();
+    let mut cases = conformance_cases();
+    for name in list.lines().filter(|line| !line.starts_with('#')) {
+        let before = cases.len();
+        cases.retain(|case| !case.name.starts_with(name));
+        assert!(cases.len() < before, "large.txt names {name}, which is no case");
+    }
+    check(&[TEN, "--stress"], &cases);
+}
+
+#[test]
+#[ignore = "takes a minute in a debug build: ./dev test native"]
+fn benchmarks_print_their_results() {
+    check(&[TEN], &benchmarks());
+}
+
+#[test]
+fn examples_in_the_manual_print_what_it_says() {
+    check(&[TEN], &manual::examples());
+}
+
+#[test]
+#[ignore = "needs the Wasm module: ./dev test wasm"]
+fn wasm_passes_the_cases() {
+    check_on_wasm(&conformance_cases());
+}
+
+#[test]
+#[ignore = "needs the Wasm module: ./dev test wasm"]
+fn wasm_prints_the_benchmarks_results() {
+    check_on_wasm(&benchmarks());
+}
