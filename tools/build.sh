@@ -57,7 +57,9 @@ serve() {
 }
 
 run_on_wasm() {
+  [[ $# == 1 ]] || fail "wasm takes one argument, the script"
   need_node
-  [[ -f $root/web/pkg/ten_bg.wasm ]] || fail "the Wasm module is not built. Run ./dev build first."
+  [[ -f $root/web/pkg/ten_bg.wasm && -f $root/web/dist/index.js ]] ||
+    fail "the Wasm module is not built. Run ./dev build first."
   exec node "$root/tools/wasm/main.js" "$@"
 }

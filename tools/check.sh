@@ -10,14 +10,18 @@ run_linters() {
   run_parts lint "$@"
 }
 
-test_native() {
+cargo_test() {
   need_rust
-  cargo test --package ten
+  cargo test --package ten "$@"
+  cargo test --package ten "$@" --test conformance -- --ignored --skip wasm
+}
+
+test_native() {
+  cargo_test
 }
 
 test_split() {
-  need_rust
-  cargo test --package ten --features no-pointer-tags
+  cargo_test --features no-pointer-tags
 }
 
 test_bindings() {
@@ -26,7 +30,7 @@ test_bindings() {
 
 test_wasm() {
   build_package
-  cargo test --package ten --test conformance -- --ignored
+  cargo test --package ten --test conformance -- --ignored wasm
   npm test --silent --if-present --workspace web
 }
 
