@@ -135,6 +135,11 @@ impl AnyRecord {
         self.index().slot_of(key).map_or(Value::UDF, |slot| self.at(slot))
     }
 
+    /// As `get`, but `udf` for a private field.
+    pub fn public_get(self, key: Value) -> Value {
+        self.index().slot_of(key).map_or(Value::UDF, |slot| self.public_at(slot))
+    }
+
     /// Replaces a field that exists, given its key's slot. `value` must not be `udf`.
     #[inline]
     pub fn set_slot(self, slot: Option<u32>, value: Value) -> Result<(), ChangeError> {

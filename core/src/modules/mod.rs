@@ -1,18 +1,31 @@
 //! The `std:` modules. Each is made when a program first imports it, so none slows the start.
 
+mod buffer;
+pub mod cells;
 mod inspect;
+mod record;
+mod types;
 
 use crate::prelude::{globals, run_module};
+use crate::vm::print::{Form, excerpt};
 use crate::{Call, Failure, Native, Outcome, Record, Scope, Str, Value};
 
 enum Module {
     /// Makes the module's record.
     Rust(for<'vm> fn(&mut Scope<'vm>) -> Result<Record<'vm>, Failure>),
     /// Runs as a file module does, with a prelude that no program can have changed.
-    Ten(&'static str),
+    /// The natives are further variables, for that module alone.
+    Ten(&'static str, &'static [Native]),
 }
 
-static MODULES: &[(&str, Module)] = &[("inspect", Module::Rust(inspect::load))];
+static MODULES: &[(&str, Module)] = &[
+    ("cells", Module::Rust(cells::load)),
+    ("class", Module::Ten(include_str!("class.ten"), &[])),
+    ("ftype", Module::Ten(include_str!("ftype.ten"), &buffer::FUNCTIONS)),
+    ("inspect", Module::Rust(inspect::load)),
+    ("record", Module::Rust(record::load)),
+    ("types", Module::Rust(types::load)),
+];
 
 pub static LOADER: Native = Native::new("std", 1, load);
 
@@ -24,8 +37,12 @@ fn load<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             let module = make(call)?;
             call.give(module)
         }
-        Some((name, Module::Ten(text))) => {
-            let prelude = globals(call)?.into_iter().map(|(name, value)| (name.as_bytes(), value));
+        Some((name, Module::Ten(text, natives))) => {
+            let mut variables = globals(call)?;
+            for native in *natives {
+                variables.push((native.name(), call.closure(native, &[])?.into()));
+            }
+            let prelude = variables.into_iter().map(|(name, value)| (name.as_bytes(), value));
             let file = format!("std:{name}");
             run_module(call, &file, text.as_bytes(), prelude.collect(), |call| {
                 call.give(call.slot(1))
@@ -46,4 +63,15 @@ fn exports<'vm>(
         scope.define(module, name, closure)?;
     }
     Ok(module)
+}
+
+/// A failure whose message is `text`, with one of `subjects`, quoted, in place of each `%`.
+#[cold]
+fn complaint(text: &str, subjects: &[Value]) -> Failure {
+    let (mut message, mut subjects) = (Vec::new(), subjects.iter());
+    for piece in text.as_bytes().split(|&byte| byte == b'%') {
+        message.extend_from_slice(piece);
+        message.extend(subjects.next().map_or(Vec::new(), |value| excerpt(value.0, Form::Quoted)));
+    }
+    Failure::new(message)
 }

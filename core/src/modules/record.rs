@@ -1,0 +1,170 @@
+//! `std:record`: locking, and three uses of the one key order.
+//!
+//! Any two records list their keys in the same order, so walking them side by side finds what
+//! they have in common in one pass, with no lookup.
+
+use std::cmp::Ordering;
+
+use super::complaint;
+use crate::heap::{self, AnyRecord, compare_keys};
+use crate::prelude::in_pieces;
+use crate::{Call, Data, Failure, Index, Native, Outcome, Record, Scope, Sym, Value};
+
+/// How many fields make one piece of work.
+const PIECE: usize = 2048;
+
+/// Their state is the index of the runs that `diff` returns.
+static FUNCTIONS: [Native; 5] = [
+    Native::new("lock", 1, lock),
+    Native::new("locked", 1, |call| {
+        let record: Record = call.argument(0, "rec")?;
+        call.give(matches!(record.0, AnyRecord::Locked(_)))
+    }),
+    Native::new("merge", 2, merge),
+    Native::new("diff", 2, diff),
+    Native::new("bind", 2, bind),
+];
+
+pub fn load<'vm>(scope: &mut Scope<'vm>) -> Result<Record<'vm>, Failure> {
+    let runs = scope.index(&[])?;
+    super::exports(scope, &FUNCTIONS, &[runs.into()])
+}
+
+fn lock<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let record: Record = call.argument(0, "rec")?;
+    call.charge(record.capacity());
+    let locked = call.vm.heap.lock(record.0)?;
+    call.give(Value::from_raw(locked.into()))
+}
+
+/// Each key of either record, in key order, with its value in both. One of them may be `udf`.
+fn side_by_side<'vm>(
+    call: &mut Call<'vm>,
+    names: [&str; 2],
+) -> Result<Vec<[Value<'vm>; 3]>, Failure> {
+    let (first, second): (Record, Record) =
+        (call.argument(0, names[0])?, call.argument(1, names[1])?);
+    let (left, right) = (call.fields(first)?, call.fields(second)?);
+    let mut rows = Vec::new();
+    call.check_room((left.len() + right.len()).saturating_mul(size_of::<[Value; 3]>()))?;
+    rows.try_reserve_exact(left.len() + right.len())?;
+    let (mut left, mut right) = (&left[..], &right[..]);
+    // Objects come last, and have no order outside one index. So they alone are looked up.
+    let is_ordered = |key: Value| key.0.as_object().is_none() || key.get::<Sym>().is_some();
+    loop {
+        let order = match (left.first(), right.first()) {
+            (None, None) => return Ok(rows),
+            (Some(left), Some(right)) => compare_keys(left.0.0, right.0.0),
+            (Some(_), None) => Ordering::Less,
+            (None, Some(_)) => Ordering::Greater,
+        };
+        if order == Ordering::Greater {
+            let (key, value) = right[0];
+            if is_ordered(key) || first.0.public_get(key.0).is_udf() {
+                rows.push([key, Value::UDF, value]);
+            }
+            right = &right[1..];
+            continue;
+        }
+        let (key, value) = left[0];
+        let other = if !is_ordered(key) {
+            Value::from_raw(second.0.public_get(key.0))
+        } else if order == Ordering::Equal {
+            right.split_off_first().map_or(Value::UDF, |&(_, value)| value)
+        } else {
+            Value::UDF
+        };
+        rows.push([key, value, other]);
+        left = &left[1..];
+    }
+}
+
+fn merge<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let rows = side_by_side(call, ["a", "b"])?;
+    let index = call.vm.heap.index_for_shape(rows.iter().map(|[key, ..]| key.0))?;
+    let merged = call.record_on(Index::from_raw(index), &[])?;
+    let fields = rows.iter().map(|&[key, a, b]| [key, if b.is_udf() { a } else { b }]);
+    if rows.len() <= PIECE {
+        call.charge(rows.len() * 8);
+        for [key, value] in fields {
+            call.define(merged, key, value)?;
+        }
+        return call.give(merged);
+    }
+    let waiting = call.data("fields to merge", ())?;
+    for part in fields.rev().flatten() {
+        call.push_member(waiting, part)?;
+    }
+    call.set_slot(0, merged);
+    call.set_slot(1, waiting);
+    in_pieces(call, |call| {
+        let (merged, waiting): (Record, Data) = (call.argument(0, "a")?, call.argument(1, "b")?);
+        for _ in 0..PIECE {
+            let (Some(value), Some(key)) = (waiting.pop_member(), waiting.pop_member()) else {
+                return Ok(Some(merged.into()));
+            };
+            call.define(merged, key, value)?;
+        }
+        Ok(None)
+    })
+}
+
+fn diff<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let rows = side_by_side(call, ["rec", "shape"])?;
+    let index: Index = call.expect(call.state(0), "index")?;
+    let mut runs = [Value::UDF; 2];
+    for (side, run) in runs.iter_mut().enumerate() {
+        let mut keys: Vec<heap::Value> = Vec::new();
+        keys.try_reserve_exact(rows.len())?;
+        keys.extend(rows.iter().filter(|row| row[1 + side].is_udf()).map(|[key, ..]| key.0));
+        *run = Value::from_raw(call.vm.heap.new_run(index.0, &keys)?.into());
+    }
+    call.charge(rows.len() * 4);
+    call.give_all(&runs)
+}
+
+fn bind<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (parameters, arguments): (Record, Record) =
+        (call.argument(0, "params")?, call.argument(1, "args")?);
+    let (count, given) = (parameters.run().count(), arguments.run().count());
+    call.charge(count * 16);
+
+    // The names become a record, from name to position, which finds labels and repeats alike.
+    let (positions, mut values) = (call.record()?, Vec::new());
+    values.try_reserve_exact(count)?;
+    for (position, name) in (0..).zip(parameters.run()) {
+        call.expect::<Sym>(name, "parameter name")?;
+        if !positions.get(name).is_udf() {
+            return Err(complaint("Parameter % is named twice", &[name]));
+        }
+        call.define(positions, name, position)?;
+        values.push(if (position as usize) < given { arguments.get(position) } else { Value::UDF });
+    }
+    if given > count {
+        let counts = [(given as i32).into(), (count as i32).into()];
+        return Err(complaint("Too many arguments: % for % parameters", &counts));
+    }
+    for (record, run, is_label) in [(arguments, given, true), (parameters, count, false)] {
+        for (key, value) in call.fields(record)? {
+            if key.get::<i32>().is_some_and(|number| (number as usize) < run) {
+                continue;
+            }
+            let Some(position) = positions.get(key).get::<i32>() else {
+                let text =
+                    if is_label { "Unknown label %" } else { "Default for unknown parameter %" };
+                return Err(complaint(text, &[key]));
+            };
+            if values[position as usize].is_udf() {
+                values[position as usize] = value;
+            } else if is_label {
+                return Err(complaint("Parameter % is given twice", &[key]));
+            }
+        }
+    }
+    match values.iter().position(|value| value.is_udf()) {
+        Some(position) => {
+            Err(complaint("Missing argument for parameter %", &[parameters.get(position as i32)]))
+        }
+        None => call.give_all(&values),
+    }
+}
