@@ -39,7 +39,7 @@ impl Analysis<'_> {
             match outer.kind() {
                 Kind::Script => break,
                 Kind::Do if !is_last => break,
-                Kind::Closure => return self.is_loop_body(outer),
+                Kind::Closure => return self.iterator_for(outer, "each").is_some(),
                 Kind::Tuple if only_child(outer).is_some() => {}
                 Kind::If if is_last || self.follows_colon(inner.start) => {}
                 Kind::Do | Kind::Replace | Kind::When | Kind::Handler if is_last => {}
@@ -56,11 +56,15 @@ impl Analysis<'_> {
         self.tree.source[..start].trim_ascii_end().ends_with(b":")
     }
 
-    /// Whether a closure is the last argument of `each`.
-    fn is_loop_body(&self, closure: Node) -> bool {
+    /// If a closure is the last argument of the prelude's `caller`, the first argument.
+    pub fn iterator_for(&self, closure: Node, caller: &str) -> Option<Node<'_>> {
         let mut around = self.ancestors(closure);
-        let (Some(tuple), Some(chain)) = (around.next(), around.nth(1)) else { return false };
-        tuple.subtree().end == closure.subtree().end
-            && self.prelude_signature(chain.first()).is_some_and(|it| it.name() == "each")
+        let (tuple, call, chain) = (around.next()?, around.next()?, around.next()?);
+        let is_last_argument = tuple.kind() == Kind::Tuple
+            && tuple.subtree().end == closure.subtree().end
+            && call.id() == chain.id() + 2
+            && call.kind() == Kind::Call;
+        let is_called = self.prelude_signature(chain.first())?.name() == caller;
+        (is_last_argument && is_called).then(|| tuple.first())
     }
 }

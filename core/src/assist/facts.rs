@@ -162,8 +162,28 @@ impl Analysis<'_> {
         match (parent.kind(), self.assigned_value(name)) {
             (_, Some(value)) => self.fact(value),
             (Kind::Rest, _) => Fact::of(Type::Rec),
-            (Kind::Parameters, _) if self.parent(parent).kind() == Kind::Closure => Fact::DEFINED,
+            (Kind::Parameters, _) if self.parent(parent).kind() == Kind::Closure => {
+                Fact { kind: self.item_type(name), ..Fact::DEFINED }
+            }
             _ => Fact::default(),
+        }
+    }
+
+    /// The type of the parameter through which `each` or `fold` hands over a known iterator's items.
+    fn item_type(&self, parameter: Node) -> Option<Type> {
+        let parameters = self.parent(parameter);
+        let caller = *["each", "fold"].get(parameter.id() - parameters.id() - 1)?;
+        let iterator = self.iterator_for(self.parent(parameters), caller)?;
+        let source = match (iterator.kind(), iterator.children().take(3).count()) {
+            (Kind::Chain, 2) => iterator.first(),
+            _ => iterator,
+        };
+        match (self.prelude_signature(source)?.name(), iterator.kind()) {
+            ("irange" | "bytes", Kind::Chain) => Some(Type::Int),
+            ("drange", Kind::Chain) => Some(Type::Dec),
+            ("chars", Kind::Chain) => Some(Type::Sym),
+            ("split", Kind::Chain) | ("input", Kind::Name) => Some(Type::Str),
+            _ => None,
         }
     }
 

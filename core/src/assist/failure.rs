@@ -14,6 +14,9 @@ use crate::syntax::{Diagnostic, Kind, Node, Operator, Span};
 /// How many variables to follow back in search of where a `udf` came from.
 const MAX_STEPS_BACK: usize = 2;
 
+const POSITIONAL_PATTERN: &str =
+    " The pattern `{ a, b }` takes `@0` and `@1`; for a named field, write `{ a: .a }`.";
+
 /// What may help with the error `message`, raised by the code at `span` of `source`.
 pub fn failure_hint(message: &[u8], source: &[u8], span: Span) -> Option<String> {
     let message = String::from_utf8_lossy(&message[..message.len().min(256)]);
@@ -88,6 +91,8 @@ impl<'tree> Failure<'tree> {
             ("Str", _, "Int" | "Dec") | ("Int" | "Dec", _, "Str") => {
                 "Turn text into a number with `int( text )` or `dec( text )`."
             }
+            ("Cls", Subtract, _) => "`f -1` subtracts. To call `f`, write `f( -1 )`.",
+            ("Cls", ..) | (.., "Cls") => "To use a function's result, call it: `f()`.",
             (_, And | Or, _) | ("Log", Less | Greater | LessOrEqual | GreaterOrEqual, _) => {
                 "Join tests with `&?` and `|?`, as in `a < b &? b < c`. Comparisons do not chain, \
                  and `&` and `|` bind more tightly than they do."
@@ -137,6 +142,9 @@ impl<'tree> Failure<'tree> {
 
     fn not_a_record(&self, kind: &str) -> Option<String> {
         let (record, key) = self.link(|kind| matches!(kind, Kind::Field(_) | Kind::At))?;
+        if record.text() == b"this" && kind == "Cls" {
+            return self.warning(record.span());
+        }
         let code = self.analysis.code(record);
         let cause = match (kind, record.kind()) {
             ("Udf", _) => self.undefined(record)?,
@@ -308,7 +316,10 @@ impl<'tree> Failure<'tree> {
         let Some(definition) = analysis.definition(name) else { return fact + "." };
         let line = analysis.line(definition);
         let Some(value) = analysis.assigned_value(definition) else {
-            return format!("{fact}: line {line} gave it no value.");
+            let is_positional =
+                matches!(analysis.parent(definition).kind(), Kind::RecordPattern { .. });
+            let advice = if is_positional { POSITIONAL_PATTERN } else { "" };
+            return format!("{fact}: line {line} gave it no value.{advice}");
         };
         if analysis.is_tentative(name) {
             format!("{fact}. Its `def` on line {line} may not have run.")
@@ -415,6 +426,12 @@ fn general_hint(message: &str) -> Option<&'static str> {
         }
         "Aggregator returned tuple" => "`fold`'s function must give one value: the new total.",
         "Iterator returned tuple" => "Only `each` takes items of several values, as `pairs` gives.",
+        _ if message.starts_with("Import failed for 'pro:") => {
+            "`pro:name` is the file `name.ten` beside the script. Leave out the extension."
+        }
+        _ if message.starts_with("No module type specified") => {
+            "Write `\"pro:name\"` for the file `name.ten`, or `\"std:name\"` for a built-in module."
+        }
         "Tuple exceeds max size" => "A tuple holds 32 values. Pass more in a record.",
         _ => return None,
     })

@@ -50,6 +50,12 @@ fn surprises_get_one_warning_at_the_right_place() {
         ("def x: 0\nif true: x = 1 else ()", "x =", "`set x: ...`"),
         ("def x: 0\neach( seq( 1 ), [ i ] x = i )", "x =", "`set x: ...`"),
         ("def x: 0\ndef f: [] x = x + 1", "x =", "`set x: ...`"),
+        ("def t: {}\neach( input, [ line ] def t@line: 1 )", "line", "Use a Sym"),
+        ("fold( irange( 0, 9 ), 0.0, [ sum, i ] sum + i * 0.5 )", "*", "Int and a Dec"),
+        ("def n: 1\nshow( n > 0 and n < 9 )", "and", "`a &? b`"),
+        ("function add( a, b )", "function", "[ a, b ] body"),
+        ("def f: [] this.x", "this.x", "[ self ]"),
+        ("def f: []\n def y: 1\n show( y )", "y", "body is one expression"),
         ("show( 1e3 )", "1e3", "no exponent"),
         ("show( \"a\" 1 )", "\"a\" 1", "comma"),
     ];
@@ -73,6 +79,7 @@ fn what_only_resembles_a_mistake_gets_no_warning() {
         "def f: [ self ] self.name",
         "show( debug !? false, debug != udf, !debug )",
         "def export.f: 1",
+        "fold( irange( 0, 9 ), 0.0, [ sum, i ] sum * 0.5 )",
         "rand() < 0.5 &? def heads: true\nshow( !heads )",
         "def f: [ seen, k ] if seen@k != udf: 1, seen@k != true: 2, !seen@k: 3 else 4",
         "def f: [ nodes, i ] nodes@i.next",
@@ -155,6 +162,19 @@ fn definitions_are_found_for_variables_fields_and_handlers() {
         assert_eq!(start, marked.find('¤'), "{marked}");
     }
     assert_eq!(definition(b"show", 1), None);
+}
+
+#[test]
+fn the_signatures_are_those_of_the_prelude() {
+    struct Silent;
+    impl crate::Host for Silent {
+        fn write(&mut self, _: crate::Stream, _: &[u8]) {}
+    }
+    let vm = crate::Vm::new(Silent, crate::Options::default()).unwrap();
+    let mut names: Vec<&[u8]> =
+        signatures::Signature::all().map(|it| it.name().as_bytes()).collect();
+    names.sort_unstable();
+    assert_eq!(names, vm.globals.keys().map(|name| &**name).collect::<Vec<_>>());
 }
 
 #[test]

@@ -11,6 +11,9 @@ use crate::syntax::{Assignment, Diagnostic, Kind, Node};
 /// Fields that the prelude defines, or looks for.
 const PRELUDE_FIELDS: [&[u8]; 6] = [b"car", b"cdr", b"tag", b"unit", b"file", b"line"];
 
+const ONE_EXPRESSION: &str =
+    " A function's body is one expression: for several, write `do steps for result`.";
+
 impl Analysis<'_> {
     /// Whether a `Name` means a global that neither the prelude nor a module's loader defines.
     pub fn is_unknown(&self, name: Node) -> bool {
@@ -50,7 +53,12 @@ impl Analysis<'_> {
             hint.into()
         } else if let Some(&variable) = namesakes.iter().rfind(|it| it.id() < name.id()) {
             let line = self.line(variable);
-            format!("The `{text}` of line {line} exists only inside its own function or block.")
+            let is_whole_body = self.parent(self.parent(variable)).kind() == Kind::Closure
+                && self.assigned_value(variable).is_some();
+            let reason = if is_whole_body { ONE_EXPRESSION } else { "" };
+            format!(
+                "The `{text}` of line {line} exists only inside its own function or block.{reason}"
+            )
         } else if let Some(meant) = nearest(name.text(), in_scope.chain(built_in).chain(words)) {
             format!("Did you mean `{}`?", quote(meant))
         } else {

@@ -6,6 +6,7 @@
 use super::analysis::{Analysis, Role, quote};
 use super::facts::Type;
 use super::shapes::{Operation, bare, links, operations, tests};
+use super::undefined::foreign_name_hint;
 use crate::syntax::hints::{COMMENTS, NO_ESCAPES, is_swallowing_bar, lone_bar_hint};
 use crate::syntax::{Assignment, Diagnostic, Kind, Node, Operator, Prefix, Span};
 
@@ -13,6 +14,7 @@ const MAX_WARNINGS: usize = 100;
 
 pub const MIXED_NUMBERS: &str =
     "Ten never converts by itself. Write `2.0` for `2`, or convert with `dec( n )` or `int( x )`.";
+const METHODS: &str = "A method gets its record as an ordinary parameter: `[ self ] self.name`.";
 pub const JOINING_TEXT: &str = "Join text with `cat( a, b )`.";
 pub const NOT_NEEDS_LOG: &str = "`~` is \"not\" only for `true` and `false`, and flips an Int's \
     bits. To test anything else, write `x = nil`, or `x != udf` for a missing value.";
@@ -38,6 +40,8 @@ struct Checker<'tree> {
     defined_fields: Vec<&'tree [u8]>,
     /// Records may come from other code, with fields that this script never defines.
     has_foreign_records: bool,
+    /// The last line seen to be in another language, where further warnings would be echoes.
+    foreign_line: Option<u32>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -52,6 +56,7 @@ impl<'tree> Checker<'tree> {
             is_whole_program,
             defined_fields: analysis.defined_fields(),
             has_foreign_records: !is_whole_program || analysis.nodes().any(reaches_other_code),
+            foreign_line: None,
             warnings: Vec::new(),
         }
     }
@@ -92,6 +97,9 @@ impl<'tree> Checker<'tree> {
         if is_use && analysis.is_unknown(name) {
             if !self.is_covered(name.span()) {
                 self.add(analysis.explain_unknown(name));
+                if foreign_name_hint(name.text()).is_some() {
+                    self.foreign_line = Some(analysis.line(name));
+                }
             }
         } else if is_use && let Some(warning) = analysis.explain_unfinished(name) {
             self.add(warning);
@@ -228,15 +236,15 @@ impl<'tree> Checker<'tree> {
                 self.warn(span, message, key_grouping_hint(analysis, before, link));
             }
             (_, Kind::Call)
-                if matches!(before.kind(), Kind::Int(_) | Kind::Dec(_) | Kind::Str(_)) =>
+                if matches!(before.kind(), Kind::Int(_) | Kind::Dec(_) | Kind::Str(_))
+                    && foreign_name_hint(link.text()).is_none() =>
             {
-                // After `while` and the like, this would only be an echo.
-                let line = |it: &Diagnostic| analysis.lines.line(it.span.start);
-                if self.warnings.last().map(line) == Some(analysis.line(before)) {
-                    return;
-                }
-                let message = format!("This calls `{}`, which is not a function", text(before));
+                let callee = analysis.code(before);
+                let message = format!("This calls `{callee}`, which is not a function");
                 self.warn(span, message, juxtaposition_hint(before, link));
+            }
+            (_, Kind::Field(_)) if before.kind() == Kind::Name && before.text() == b"this" => {
+                self.warn(span, "`this` is the running function, not a record", METHODS);
             }
             (_, Kind::Field(name)) if self.knows_fields_of(before, link) => {
                 if let Some(meant) = analysis.meant_field(before, link, &self.defined_fields) {
@@ -257,8 +265,7 @@ impl<'tree> Checker<'tree> {
     }
 
     fn key(&mut self, key: Node) {
-        // A variable may hold the one Str that is the key; a literal or a new Str hardly can.
-        if self.analysis.type_of(key) == Some(Type::Str) && bare(key).kind() != Kind::Name {
+        if self.analysis.type_of(key) == Some(Type::Str) {
             self.warn(key.span(), "A Str as a key finds only that very Str", STR_AS_KEY);
         }
     }
@@ -273,11 +280,12 @@ impl<'tree> Checker<'tree> {
         }
     }
 
-    /// Whether an error on the same line, or a warning at the same place, has already spoken.
+    /// Whether enough has already been said of this place or its line.
     fn is_covered(&self, span: Span) -> bool {
         let line = self.analysis.lines.line_span(span.start);
         let within = |outer: Span, offset| (outer.start..=outer.end).contains(&offset);
-        self.analysis.errors.iter().any(|error| within(line, error.span.start))
+        self.foreign_line == Some(self.analysis.lines.line(span.start))
+            || self.analysis.errors.iter().any(|error| within(line, error.span.start))
             || self.warnings.iter().any(|it| it.span.range().contains(&(span.start as usize)))
     }
 }
@@ -299,7 +307,9 @@ pub fn juxtaposition_hint(callee: Node, call: Node) -> &'static str {
             "Numbers have no exponent. Write `1000.0`, or `10.0^3.0`."
         }
         (Kind::Str(_), _) if callee.text().ends_with(b"\\") => NO_ESCAPES,
-        _ => "Two expressions side by side are a call. Is a comma or an operator missing?",
+        (_, word) => foreign_name_hint(word).unwrap_or(
+            "Two expressions side by side are a call. Is a comma or an operator missing?",
+        ),
     }
 }
 

@@ -202,6 +202,10 @@ impl Scene<'_> {
                 "In a pattern the destination comes first and the key after: `def { x: .x }: r`."
             }
             (Expected::ColonAfterKey, _, SAME) => "Write a field as `.name: value`.",
+            (Expected::ColonAfterCondition, _, Separator) => {
+                "Write `if test: value else other`. A branch is one expression: for several, \
+                 write `do a, b for c`."
+            }
             (Expected::ColonAfterCondition, ..) => BRANCHES,
             (Expected::ColonAfterSignal, ..) => "Write `sig name: value`, or `sig name: ()`.",
             (Expected::HandlerParameters | Expected::ColonAfterHandler, ..) => {
@@ -305,7 +309,7 @@ impl Scene<'_> {
         }
         match self.kind(0) {
             TokenKind::Open(List::If) => {
-                Some("Every `if` needs an `else`. To do nothing, write `else ()`.")
+                Some("Every `if` needs an `else` of its own. To do nothing, write `else ()`.")
             }
             TokenKind::Open(List::Do) => self.foreign_line().or(Some(
                 "A block is `do steps for result`. To yield nothing, end it with `for ()`.",

@@ -83,6 +83,7 @@ fn each_broken_line_gets_one_error() {
     let lines: Vec<u32> = found.iter().map(|error| error.0).collect();
     assert_eq!(lines, [1, 3, 5]);
     assert_eq!(errors("if a: 1\nshow( a )\nb\n"), [(1, "Missing 'else' for this 'if'".into())]);
+    assert_eq!(errors("[ a\nf( 1 )\nb\n"), [(1, "Missing ']' for this '['".into())]);
     assert_eq!(errors("a\nf( 1\nb\n"), [(2, "Missing ')' for this '('".into())]);
 }
 

@@ -7,7 +7,7 @@ use crate::syntax::{Kind, Span};
 impl Parser<'_> {
     pub(super) fn atom(&mut self, expected: Expected) {
         let TokenKind::Open(list) = self.peek() else { return self.literal(expected) };
-        let start = self.start();
+        let (start, is_closed) = (self.start(), self.token().partner.is_some());
         let kind = match list {
             List::Parentheses => {
                 self.list(Self::item);
@@ -19,12 +19,12 @@ impl Parser<'_> {
             }
             List::Brackets => {
                 self.parameters();
-                self.body();
+                self.body(is_closed);
                 Kind::Closure
             }
             List::Do => {
                 self.list(Self::expression);
-                self.body();
+                self.body(is_closed);
                 Kind::Do
             }
             List::If => {
@@ -33,7 +33,7 @@ impl Parser<'_> {
             }
             List::When => {
                 self.list(Self::handler);
-                self.body();
+                self.body(is_closed);
                 Kind::When
             }
         };
@@ -41,8 +41,8 @@ impl Parser<'_> {
     }
 
     /// Reads the expression after a list, unless the list never ended.
-    fn body(&mut self) {
-        if matches!(self.tokens[self.position - 1].kind, TokenKind::Close(_)) {
+    fn body(&mut self, is_list_closed: bool) {
+        if is_list_closed {
             self.skip_separator();
             self.expression();
         } else {

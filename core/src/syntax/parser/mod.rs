@@ -12,7 +12,7 @@ mod pattern;
 
 use super::lexer::tokenize;
 use super::problem::{Expected, Problem, Scene};
-use super::token::{Token, TokenKind};
+use super::token::{List, Token, TokenKind};
 use super::tree::Cell;
 use super::{Diagnostic, Kind, Span, Tree};
 
@@ -149,11 +149,16 @@ impl Parser<'_> {
     /// no closer ends at its first error, or it would take every later line for a bad item.
     #[inline(never)]
     fn end_item(&mut self, opener: usize) -> bool {
+        let Token { kind, partner, .. } = self.tokens[opener];
+        if kind == TokenKind::Open(List::Brackets) && partner.is_none() && !self.at_item_end() {
+            // What is not a name was meant as the closure's body.
+            self.report(Problem::Unclosed(opener as u32));
+        }
         while !self.at_item_end() {
             self.expected(Expected::Separator);
             self.skip_token();
         }
-        self.tokens[opener].partner.is_some() || !self.is_quiet()
+        partner.is_some() || !self.is_quiet()
     }
 
     fn at_list_end(&self) -> bool {
