@@ -18,6 +18,8 @@
 //! Start at [`Vm`] to run programs, [`Scope`] to work with values, and [`Native`] to add functions.
 //! The library does no I/O: that is the [`Host`]'s.
 
+#![warn(missing_docs)]
+
 // The hidden modules serve the `ten` command and the playground, and may change in any release.
 #[doc(hidden)]
 pub mod assist;

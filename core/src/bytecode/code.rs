@@ -1,5 +1,6 @@
 //! A compiled function, and the tables that lead from its instructions back to the source.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -10,6 +11,20 @@ use super::{Slot, Span};
 pub struct Source {
     pub name: Rc<str>,
     pub text: Box<[u8]>,
+    /// Where the line feeds are, once a line has been asked for.
+    line_feeds: OnceCell<Box<[u32]>>,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &[u8]) -> Source {
+        Source { name: name.into(), text: text.into(), line_feeds: OnceCell::new() }
+    }
+
+    /// The line that holds `offset`, from 1.
+    pub fn line(&self, offset: u32) -> u32 {
+        let find = || memchr::memchr_iter(b'\n', &self.text).map(|at| at as u32).collect();
+        self.line_feeds.get_or_init(find).partition_point(|&feed| feed < offset) as u32 + 1
+    }
 }
 
 /// A stretch of some source.

@@ -5,6 +5,7 @@
 //! forgotten, and an index keeps a key alive only while some record defines it.
 
 use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
 
 use super::event::Event;
 use super::index::Index;
@@ -241,8 +242,11 @@ pub(super) unsafe fn drop_object(object: Gc<Header>) {
             Any::Index(index) => index.as_ptr().drop_in_place(),
             Any::Function(function) => function.as_ptr().drop_in_place(),
             Any::Fiber(fiber) => fiber.as_ptr().drop_in_place(),
-            Any::Data(data) => data.as_ptr().drop_in_place(),
             Any::FieldTable(table) => table.as_ptr().drop_in_place(),
+            // The host's `Drop` must not leave a collection half done, nor may that of its panic.
+            Any::Data(data) => std::mem::forget(panic::catch_unwind(AssertUnwindSafe(|| {
+                data.as_ptr().drop_in_place();
+            }))),
             _ => {}
         }
     }

@@ -188,16 +188,30 @@ impl AnyRecord {
             .take_while(|value| !value.is_udf())
     }
 
+    /// Visits every key with its value, in key order, up to the first error.
+    #[inline]
+    pub fn for_each_field<E: From<OutOfMemory>>(
+        self,
+        mut visit: impl FnMut(Value, Value) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut outcome = Ok(());
+        self.index().for_each_key(self.capacity(), |key, slot| {
+            let value = self.public_at(slot);
+            if !value.is_udf() && outcome.is_ok() {
+                outcome = visit(key, value);
+            }
+        })?;
+        outcome
+    }
+
     /// Every key with its value, in key order.
     pub fn fields(self) -> Result<Vec<(Value, Value)>, OutOfMemory> {
         let mut fields = Vec::new();
         let used = (0..self.capacity()).filter(|&slot| !self.at(slot).is_udf());
         fields.try_reserve_exact(used.count())?;
-        self.index().for_each_key(self.capacity(), |key, slot| {
-            let value = self.public_at(slot);
-            if !value.is_udf() {
-                fields.push((key, value));
-            }
+        self.for_each_field(|key, value| {
+            fields.push((key, value));
+            Ok::<_, OutOfMemory>(())
         })?;
         Ok(fields)
     }

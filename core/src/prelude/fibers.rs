@@ -49,27 +49,29 @@ fn entry_index<'vm>(call: &mut Call<'vm>) -> Result<Index<'vm>, Failure> {
 }
 
 fn trace<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
-    let lines = call.argument::<Fiber>(0, "fib")?.trace();
-    if lines.is_empty() {
+    if call.argument::<Fiber>(0, "fib")?.trace_line(0).is_none() {
         return call.give(Value::UDF);
     }
-    call.charge(lines.len() * 4);
     let entries = call.record()?;
     call.push(entries)?;
-    let mut lines = lines
-        .into_iter()
-        .flat_map(|line| std::iter::repeat_n(line.clone(), line.repeats as usize))
-        .enumerate();
+    // One line of the trace stands for a row of calls at one place, and each of them gets an entry.
+    let (mut lines_done, mut repeats_done, mut entries_done) = (0, 0, 0);
     in_pieces(call, move |call| {
         let (fiber, entries): (Fiber, Record) =
             (call.argument(0, "fib")?, call.argument(1, "entries")?);
         let index = entry_index(call)?;
         for _ in 0..ENTRIES_AT_A_TIME {
-            let Some((number, line)) = lines.next() else { return Ok(Some(entries.into())) };
+            let Some(line) = fiber.trace_line(lines_done) else { return Ok(Some(entries.into())) };
             let unit = if line.is_compiler { Some(call.sym("compiler")?) } else { fiber.tag() };
             let fields = [unit.into(), call.sym(&*line.file)?.into(), int(line.line as usize)];
             let entry = call.record_on(index, &fields)?;
-            call.define(entries, int(number), entry)?;
+            call.define(entries, int(entries_done), entry)?;
+            call.charge(10);
+            entries_done += 1;
+            repeats_done += 1;
+            if repeats_done == line.repeats {
+                (lines_done, repeats_done) = (lines_done + 1, 0);
+            }
         }
         Ok(None)
     })

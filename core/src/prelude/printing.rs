@@ -48,8 +48,7 @@ pub fn print<'vm>(call: &mut Call<'vm>, first: usize, purpose: Purpose) -> Outco
     while next_slot < call.slots().len() {
         let value = call.slot(next_slot);
         if text.len() > PIECE || !is_short(value) {
-            let job = new_job(call, Job { text, next_slot, purpose })?;
-            return start(call, job);
+            return print_long(call, Job { text, next_slot, purpose });
         }
         call.write(value, Form::Plain, &mut text)?;
         next_slot += 1;
@@ -59,6 +58,22 @@ pub fn print<'vm>(call: &mut Call<'vm>, first: usize, purpose: Purpose) -> Outco
     text.clear();
     BUFFER.set(text);
     outcome
+}
+
+#[cold]
+fn print_long<'vm>(call: &mut Call<'vm>, job: Job) -> Outcome<'vm> {
+    let rest = &call.slots()[job.next_slot..];
+    // A Str is made in one copy in any case, so one of a few texts needs no copy before that.
+    if job.purpose == Purpose::Str
+        && rest.len() <= MOST_WAITING
+        && let Some(mut pieces) = rest.iter().copied().map(text_of).collect::<Option<Vec<_>>>()
+    {
+        pieces.insert(0, &job.text);
+        let text = call.concat(&pieces)?;
+        return call.give(text);
+    }
+    let job = new_job(call, job)?;
+    start(call, job)
 }
 
 #[inline]
@@ -85,12 +100,13 @@ fn print_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let last = call.slots().len() - 1;
     let data: Data = call.argument(last, "job")?;
     let Job { text, next_slot, purpose } = &mut *job_of(data).borrow_mut();
-    let end = text.len() + PIECE;
-    while text.len() < end {
+    let start = text.len();
+    while text.len() < start + PIECE {
         if let Some(printer) = Printer::from_value(data.member(0)) {
             if call.print_more(printer, text)? {
                 data.set_member(0, Value::UDF);
             }
+            break;
         } else if *next_slot < last {
             let value = call.slot(*next_slot);
             *next_slot += 1;
@@ -101,6 +117,7 @@ fn print_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
                 data.set_member(0, call.printer(value, Form::Plain)?);
             }
         } else if *purpose == Purpose::Join {
+            call.charge((text.len() - start) / 4);
             call.weigh(data, text.len())?;
             return next_item(call);
         } else {
@@ -108,12 +125,14 @@ fn print_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             return finish(call, &mut std::mem::take(text), *purpose);
         }
     }
-    if let Purpose::Write(stream) = *purpose {
+    call.charge((text.len() - start) / 4);
+    if let Purpose::Write(stream) = *purpose
+        && text.len() >= PIECE
+    {
         call.host().write(stream, text);
         text.clear();
     }
     call.weigh(data, text.len())?;
-    call.charge(PIECE / 4);
     call.pause(print_piece)
 }
 

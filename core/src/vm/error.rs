@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::failure::{Cause, Failure};
 use crate::bytecode::{Site, Source};
 use crate::heap::TraceEntry;
-use crate::syntax::{Diagnostic, Lines};
+use crate::syntax::Diagnostic;
 
 /// Why a text did not compile, or why a run failed.
 #[derive(Clone)]
@@ -24,11 +24,15 @@ pub struct Location(TraceEntry);
 
 impl Error {
     pub(super) fn new(
-        failure: Failure,
+        mut failure: Failure,
         heap_limit: Option<usize>,
         trace: Vec<TraceEntry>,
     ) -> Error {
-        let message = failure.message(heap_limit);
+        let message = match &mut *failure.0 {
+            // It may be as large as the heap, so there may be no room for a copy.
+            Cause::Message(message) => std::mem::take(message),
+            _ => failure.message(heap_limit).into_owned(),
+        };
         let compile = match *failure.0 {
             Cause::Compile(source, errors) => Some((source, errors)),
             _ => None,
@@ -71,7 +75,7 @@ impl Location {
 
     /// The line of the call or operation in progress, from 1.
     pub fn line(&self) -> u32 {
-        Lines::new(&self.0.code.site.source.text).line(self.0.span.start)
+        self.0.code.site.source.line(self.0.span.start)
     }
 
     /// The name of the function; `None` at the top level of a file.

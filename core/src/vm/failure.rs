@@ -1,5 +1,7 @@
 //! An error on its way to ending a fiber.
 
+use std::borrow::Cow;
+use std::fmt;
 use std::rc::Rc;
 
 use super::Vm;
@@ -43,15 +45,15 @@ impl Failure {
     }
 
     /// The failure for an allocation that the system has refused.
-    pub fn refused() -> Failure {
+    pub(crate) fn refused() -> Failure {
         OutOfMemory::Refused.into()
     }
 
     /// `limit` is the heap's, if it is known.
-    pub(super) fn message(&self, limit: Option<usize>) -> Vec<u8> {
+    pub(super) fn message(&self, limit: Option<usize>) -> Cow<'_, [u8]> {
         match (&*self.0, limit) {
-            (Cause::Message(message), _) => message.clone(),
-            (Cause::Compile(_, errors), _) => errors[0].message.clone().into(),
+            (Cause::Message(message), _) => message.into(),
+            (Cause::Compile(_, errors), _) => errors[0].message.as_bytes().into(),
             (Cause::Memory(OutOfMemory::Refused), _) => {
                 b"Out of memory: the system refused an allocation".into()
             }
@@ -60,11 +62,20 @@ impl Failure {
             }
             (Cause::Memory(OutOfMemory::Limit), Some(limit)) => {
                 format!("Out of memory: the heap limit of {} is reached", size_in_words(limit))
+                    .into_bytes()
                     .into()
             }
         }
     }
 }
+
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&String::from_utf8_lossy(&self.message(None)))
+    }
+}
+
+impl std::error::Error for Failure {}
 
 /// A number of bytes, in the largest unit that divides it.
 pub(super) fn size_in_words(bytes: usize) -> String {

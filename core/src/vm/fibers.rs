@@ -8,7 +8,6 @@ use super::failure::Cause;
 use super::transfer::end_fiber;
 use super::{Error, Failure, Stop, Vm};
 use crate::heap::{Fault, Fiber, FiberState, Frame, Gc, Next, Stack, Value};
-use crate::syntax::Lines;
 
 impl Vm {
     /// Exchanges the VM's stack with the one that the running fiber holds.
@@ -94,7 +93,7 @@ impl Vm {
         self.stack = Stack::default();
         let compiler = match &*failure.0 {
             Cause::Compile(source, errors) => {
-                Some((source.name.clone(), Lines::new(&source.text).line(errors[0].span.start)))
+                Some((source.name.clone(), source.line(errors[0].span.start)))
             }
             _ => None,
         };

@@ -45,7 +45,7 @@ impl Vm {
             )));
         }
         self.charge(text.len().saturating_mul(8));
-        let source = Rc::new(Source { name: name.into(), text: text.into() });
+        let source = Rc::new(Source::new(name, text));
         let mut environment =
             Environment { upvalues: upvalues.iter().copied().collect(), cells: HashMap::new() };
         let kind = |name: &[u8]| {

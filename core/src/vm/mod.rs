@@ -24,6 +24,7 @@ mod tuples;
 
 use std::any::Any;
 use std::collections::BTreeMap;
+use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
 pub use activation::{Activation, activations};
@@ -152,7 +153,20 @@ impl Vm {
 
     /// Runs until the program ends, wants input, or has used about `fuel`. A unit of fuel is one
     /// call or one turn of a loop, some nanoseconds; slower operations are charged more.
+    ///
+    /// # Panics
+    /// If a native function or the host does. The run has then been [stopped](Vm::stop), and the
+    /// machine is fit for another.
     pub fn run(&mut self, fuel: u64) -> Status {
+        panic::catch_unwind(AssertUnwindSafe(|| self.run_on(fuel))).unwrap_or_else(|cause| {
+            // The stack was left in the middle of a step, so none of it can be trusted.
+            self.stack = Stack::default();
+            self.stop();
+            panic::resume_unwind(cause)
+        })
+    }
+
+    fn run_on(&mut self, fuel: u64) -> Status {
         if let Some(outcome) = &self.outcome {
             return outcome.clone();
         }
@@ -249,7 +263,7 @@ impl Vm {
     /// The bytecode of `text`, as [`start`](Vm::start) would compile it.
     #[doc(hidden)]
     pub fn bytecode(&self, name: &str, text: &[u8], unit: Unit) -> Result<Rc<Code>, Error> {
-        let source = Rc::new(Source { name: name.into(), text: text.into() });
+        let source = Rc::new(Source::new(name, text));
         Ok(self
             .compile(&source, unit, self.options.open_top_level, &|name| self.global_kind(name))?)
     }

@@ -1,8 +1,9 @@
 //! Values as text. What is still to print is a vector of tasks, so depth costs no host stack and
 //! a huge text can be made a piece at a time.
 
-use std::collections::HashSet;
 use std::io::Write;
+
+use rustc_hash::FxHashSet;
 
 use crate::heap::{Any, AnyRecord, OutOfMemory, Str, Symbol, Value};
 
@@ -20,20 +21,57 @@ pub enum Form {
 enum Task {
     Plain,
     Quoted,
-    /// The value is a key, and what comes next is its field's value.
+    /// The value is a key, and the task below it is for its field's value.
     Key,
     Colon,
-    Comma,
+    /// The value is a Str or a Sym, which may be too long to write at once.
+    RestOfText,
     /// The value is the record that ends here.
     Close,
+    /// The value is a record, whose run goes on at this key.
+    Run(i32),
 }
 
-const TASKS: [Task; 6] =
-    [Task::Plain, Task::Quoted, Task::Key, Task::Colon, Task::Comma, Task::Close];
+impl Task {
+    /// A run's key stands for itself, and the other tasks count down from -1.
+    fn code(self) -> Value {
+        Value::int(match self {
+            Task::Plain => -1,
+            Task::Quoted => -2,
+            Task::Key => -3,
+            Task::Colon => -4,
+            Task::RestOfText => -5,
+            Task::Close => -6,
+            Task::Run(key) => key,
+        })
+    }
 
-/// The records that are being printed. The tasks hold them too, and so keep them alive.
+    fn from_code(code: Value) -> Task {
+        match code.lower() {
+            -1 => Task::Plain,
+            -2 => Task::Quoted,
+            -3 => Task::Key,
+            -4 => Task::Colon,
+            -5 => Task::RestOfText,
+            -6 => Task::Close,
+            key => Task::Run(key),
+        }
+    }
+}
+
+/// What a printer has to remember besides its tasks.
 #[derive(Default)]
-pub struct Progress(HashSet<u64>);
+pub struct Progress {
+    /// The records that are being printed. The tasks hold them too, and so keep them alive.
+    open: FxHashSet<Value>,
+    /// Is the next entry a record's first, which has no comma before it?
+    is_first: bool,
+    /// How much of a Str or a Sym is written, and the quote that is to end it.
+    written: usize,
+    closing: &'static [u8],
+    /// The slots that the last `advance` looked at. A record with a short text may have many.
+    pub slots_seen: usize,
+}
 
 /// The name of a value's type, without any tag.
 pub fn base_type(value: Value) -> &'static str {
@@ -63,13 +101,17 @@ pub fn is_name(text: &[u8]) -> bool {
 
 /// The tasks that print `value`.
 pub fn first_tasks(value: Value, form: Form) -> [Value; 2] {
-    [value, Value::int(if form == Form::Plain { Task::Plain } else { Task::Quoted } as i32)]
+    [value, if form == Form::Plain { Task::Plain } else { Task::Quoted }.code()]
 }
 
 /// Writes about the first `limit` bytes of a value, and `...` if there is more.
 pub fn write_start(value: Value, form: Form, limit: usize, text: &mut Vec<u8>) {
     let end = text.len().saturating_add(limit);
-    let is_done = Progress::default().advance(&mut first_tasks(value, form).into(), end, text);
+    let (mut progress, mut tasks) = (Progress::default(), first_tasks(value, form).into());
+    let mut is_done = Ok(false);
+    while is_done == Ok(false) && text.len() <= end {
+        is_done = progress.advance(&mut tasks, end.saturating_add(1), text);
+    }
     if is_done != Ok(true) || text.len() > end {
         text.truncate(end);
         text.extend_from_slice(b"...");
@@ -87,18 +129,43 @@ pub fn excerpt(value: Value, form: Form) -> Vec<u8> {
 /// Writes anything but a record.
 #[inline]
 pub fn write_simple(value: Value, form: Form, text: &mut Vec<u8>) -> Result<(), OutOfMemory> {
-    if let Some(string) = value.get::<Str>() {
-        return write_text(string.bytes(), b'"', form, text);
+    match quoted_text(value, form) {
+        Some([_, bytes, _]) if form == Form::Plain => append(text, bytes),
+        Some(pieces) => pieces.into_iter().try_for_each(|piece| append(text, piece)),
+        None => write_scalar(value, text),
     }
-    if let Some(symbol) = value.get::<Symbol>() {
-        return write_text(symbol.bytes(), b'\'', form, text);
+}
+
+#[inline]
+fn append(text: &mut Vec<u8>, bytes: &[u8]) -> Result<(), OutOfMemory> {
+    text.try_reserve(bytes.len())?;
+    text.extend_from_slice(bytes);
+    Ok(())
+}
+
+/// The opening quote, the bytes and the closing quote of a Str or a Sym.
+#[inline]
+fn quoted_text(value: Value, form: Form) -> Option<[&'static [u8]; 3]> {
+    let (bytes, [short, opening, closing]): (_, [&[u8]; 3]) = match value.get::<Str>() {
+        Some(string) => (string.bytes(), [b"\"", b"\"|", b"|\""]),
+        None => (value.get::<Symbol>()?.bytes(), [b"'", b"'|", b"|'"]),
+    };
+    Some(match form {
+        Form::Plain => [b"", bytes, b""],
+        Form::Quoted if memchr::memchr2(short[0], b'\n', bytes).is_none() => [short, bytes, short],
+        Form::Quoted => [opening, bytes, closing],
+    })
+}
+
+/// Writes what is neither a record nor a text.
+fn write_scalar(value: Value, text: &mut Vec<u8>) -> Result<(), OutOfMemory> {
+    const LONGEST_DEC: usize = 330;
+    if let Some(number) = value.as_int() {
+        return write_int(number, text);
     }
-    // Enough for an Int; a long Dec makes the vector grow by a few hundred bytes.
-    text.try_reserve(16)?;
+    text.try_reserve(LONGEST_DEC)?;
     // Writing to a vector cannot fail.
-    let _ = if let Some(number) = value.as_int() {
-        write!(text, "{number}")
-    } else if let Some(number) = value.as_dec() {
+    let _ = if let Some(number) = value.as_dec() {
         // Rust also writes the fewest digits that read back, and never an exponent.
         write!(text, "{number}{}", if number.fract() == 0.0 { ".0" } else { "" })
     } else if let Some(truth) = value.as_log() {
@@ -111,53 +178,98 @@ pub fn write_simple(value: Value, form: Form, text: &mut Vec<u8>) -> Result<(), 
     Ok(())
 }
 
-#[inline]
-fn write_text(bytes: &[u8], quote: u8, form: Form, text: &mut Vec<u8>) -> Result<(), OutOfMemory> {
-    text.try_reserve(bytes.len() + 4)?;
-    if form == Form::Plain {
-        text.extend_from_slice(bytes);
-        return Ok(());
+/// Programs build keys out of Ints so often that `write!` would be felt.
+fn write_int(number: i32, text: &mut Vec<u8>) -> Result<(), OutOfMemory> {
+    let mut digits = [b'-'; "-2147483648".len()];
+    let (mut start, mut rest) = (digits.len(), number.unsigned_abs());
+    while rest > 0 || start == digits.len() {
+        start -= 1;
+        digits[start] = b'0' + (rest % 10) as u8;
+        rest /= 10;
     }
-    let bar: &[u8] = if bytes.contains(&quote) || bytes.contains(&b'\n') { b"|" } else { b"" };
-    for piece in [&[quote], bar, bytes, bar, &[quote]] {
-        text.extend_from_slice(piece);
-    }
-    Ok(())
+    append(text, &digits[start - usize::from(number < 0)..])
 }
 
 impl Progress {
-    /// Does tasks until none is left, which it tells, or until `text` is `end` bytes long.
+    /// The memory that this takes, near enough.
+    pub fn bytes(&self) -> usize {
+        self.open.capacity() * (size_of::<Value>() + 1)
+    }
+
+    /// Does tasks until none is left, which it tells, or until `text` is `end` bytes long. Each
+    /// slot that it looks at counts as a byte.
     pub fn advance(
         &mut self,
         tasks: &mut Vec<Value>,
         end: usize,
         text: &mut Vec<u8>,
     ) -> Result<bool, OutOfMemory> {
-        while text.len() < end
-            && let (Some(task), Some(value)) = (tasks.pop(), tasks.pop())
+        self.slots_seen = 0;
+        while text.len() + self.slots_seen < end
+            && let (Some(code), Some(value)) = (tasks.pop(), tasks.pop())
         {
-            text.try_reserve(8)?;
-            match (TASKS.get(task.lower() as usize).unwrap_or(&Task::Plain), value.as_record()) {
-                (Task::Plain | Task::Quoted, Some(record)) => self.open(record, tasks, text)?,
-                (Task::Plain, None) => write_simple(value, Form::Plain, text)?,
-                (Task::Quoted, None) => write_simple(value, Form::Quoted, text)?,
-                (Task::Key, _) => {
-                    let is_name =
-                        value.get::<Symbol>().is_some_and(|symbol| is_name(symbol.bytes()));
-                    text.push(if is_name { b'.' } else { b'@' });
-                    tasks.try_reserve(4)?;
-                    schedule(tasks, Value::NIL, Task::Colon);
-                    schedule(tasks, value, if is_name { Task::Plain } else { Task::Quoted });
+            match Task::from_code(code) {
+                Task::Plain => self.write(value, Form::Plain, tasks, text)?,
+                Task::Quoted => self.write(value, Form::Quoted, tasks, text)?,
+                Task::Key => {
+                    let is_name = value.get::<Symbol>().is_some_and(|key| is_name(key.bytes()));
+                    self.begin_entry(text)?;
+                    append(text, if is_name { b"." } else { b"@" })?;
+                    schedule(tasks, Value::NIL, Task::Colon)?;
+                    let form = if is_name { Form::Plain } else { Form::Quoted };
+                    self.write(value, form, tasks, text)?;
                 }
-                (Task::Colon, _) => text.extend_from_slice(b": "),
-                (Task::Comma, _) => text.extend_from_slice(b", "),
-                (Task::Close, _) => {
-                    self.0.remove(&value.bits());
-                    text.extend_from_slice(b" }");
+                Task::Colon => append(text, b": ")?,
+                Task::RestOfText => {
+                    let [_, bytes, _] = quoted_text(value, Form::Plain).unwrap_or_default();
+                    let rest = bytes.get(self.written..).unwrap_or_default();
+                    let piece = &rest[..rest.len().min(end - text.len())];
+                    append(text, piece)?;
+                    self.written += piece.len();
+                    if piece.len() < rest.len() {
+                        schedule(tasks, value, Task::RestOfText)?;
+                    } else {
+                        append(text, self.closing)?;
+                    }
+                }
+                Task::Close => {
+                    self.open.remove(&value);
+                    append(text, b" }")?;
+                }
+                Task::Run(key) => {
+                    let entry = value.as_record().map_or(Value::UDF, |record| record.get(code));
+                    if !entry.is_udf() {
+                        self.begin_entry(text)?;
+                        schedule(tasks, value, Task::Run(key.wrapping_add(1)))?;
+                        self.write(entry, Form::Quoted, tasks, text)?;
+                    }
                 }
             }
         }
         Ok(tasks.is_empty())
+    }
+
+    fn begin_entry(&mut self, text: &mut Vec<u8>) -> Result<(), OutOfMemory> {
+        if std::mem::take(&mut self.is_first) { Ok(()) } else { append(text, b", ") }
+    }
+
+    /// Writes a value, or its start, and schedules the rest.
+    fn write(
+        &mut self,
+        value: Value,
+        form: Form,
+        tasks: &mut Vec<Value>,
+        text: &mut Vec<u8>,
+    ) -> Result<(), OutOfMemory> {
+        if let Some(record) = value.as_record() {
+            return self.open(record, tasks, text);
+        }
+        let Some([opening, _, closing]) = quoted_text(value, form) else {
+            return write_scalar(value, text);
+        };
+        (self.written, self.closing) = (0, closing);
+        append(text, opening)?;
+        schedule(tasks, value, Task::RestOfText)
     }
 
     fn open(
@@ -166,44 +278,41 @@ impl Progress {
         tasks: &mut Vec<Value>,
         text: &mut Vec<u8>,
     ) -> Result<(), OutOfMemory> {
-        if self.0.contains(&Value::from(record).bits()) {
-            text.extend_from_slice(b"{...}");
-            return Ok(());
+        self.open.try_reserve(1)?;
+        if !self.open.insert(record.into()) {
+            return append(text, b"{...}");
         }
-        let fields = record.fields()?;
-        if fields.is_empty() {
-            text.extend_from_slice(b"{}");
-            return Ok(());
-        }
-        self.0.try_reserve(1)?;
-        self.0.insert(Value::from(record).bits());
-        text.extend_from_slice(b"{ ");
+        schedule(tasks, record.into(), Task::Close)?;
+        self.slots_seen += record.capacity() as usize;
 
-        // In key order, the run comes after the negative Ints; in print, it comes first.
-        let start =
-            fields.partition_point(|(key, _)| key.as_int().is_some_and(|number| number < 0));
-        let length = fields[start..]
-            .iter()
-            .zip(0..)
-            .take_while(|&(&(key, _), number)| key == Value::int(number))
-            .count();
-        tasks.try_reserve(fields.len().saturating_mul(6) - length * 2 + 2)?;
-        schedule(tasks, record.into(), Task::Close);
-        for &(key, value) in fields[..start].iter().chain(&fields[start + length..]).rev() {
-            schedule(tasks, value, Task::Quoted);
-            schedule(tasks, key, Task::Key);
-            schedule(tasks, Value::NIL, Task::Comma);
+        // The run is read as it is written, so that an array takes no room here.
+        let (start, mut run_length) = (tasks.len(), 0);
+        record.for_each_field(|key, value| {
+            if key == Value::int(run_length) {
+                run_length += 1;
+            } else {
+                tasks.try_reserve(4)?;
+                tasks.extend([Task::Key.code(), key, Task::Quoted.code(), value]);
+            }
+            Ok::<_, OutOfMemory>(())
+        })?;
+        // Tasks are done from the last, so these were laid out back to front.
+        tasks[start..].reverse();
+        if run_length > 0 {
+            schedule(tasks, record.into(), Task::Run(0))?;
+        } else if tasks.len() == start {
+            tasks.truncate(start - 2);
+            self.open.remove(&record.into());
+            return append(text, b"{}");
         }
-        for &(_, value) in fields[start..start + length].iter().rev() {
-            schedule(tasks, value, Task::Quoted);
-            schedule(tasks, Value::NIL, Task::Comma);
-        }
-        // No comma comes before the first entry.
-        tasks.truncate(tasks.len() - 2);
-        Ok(())
+        self.is_first = true;
+        append(text, b"{ ")
     }
 }
 
-fn schedule(tasks: &mut Vec<Value>, value: Value, task: Task) {
-    tasks.extend([value, Value::int(task as i32)]);
+#[inline]
+fn schedule(tasks: &mut Vec<Value>, value: Value, task: Task) -> Result<(), OutOfMemory> {
+    tasks.try_reserve(2)?;
+    tasks.extend([value, task.code()]);
+    Ok(())
 }

@@ -254,8 +254,10 @@ impl<'vm> Call<'vm> {
             tuple.try_reserve(1)?;
             tuple.push(argument.0);
         }
-        let arguments = if let [only] = tuple[..] { only } else { heap::Value::TUPLE };
-        self.scope.vm.fuel -= self.scope.vm.tuple.len() as i64;
+        // One value is never a tuple.
+        let count = tuple.len();
+        let arguments = tuple.pop_if(|_| count == 1).unwrap_or(heap::Value::TUPLE);
+        self.vm.fuel -= count as i64;
         self.leave(Exit::Continue { fiber: fiber.0, arguments })
     }
 

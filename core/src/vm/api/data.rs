@@ -53,6 +53,8 @@ impl<'vm> Data<'vm> {
 
 impl<'vm> Scope<'vm> {
     /// A new `Dat`. `name` tells people, in the inspector, what it is.
+    ///
+    /// A panic in the payload's `Drop` is reported as usual, and then ignored.
     pub fn data<T: Any>(&mut self, name: &'static str, payload: T) -> Result<Data<'vm>, Failure> {
         Ok(Data::from_raw(self.vm.heap.new_data(name, Box::new(RefCell::new(payload)))?))
     }

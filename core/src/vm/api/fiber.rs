@@ -4,9 +4,7 @@ use std::rc::Rc;
 
 use super::value::handle;
 use super::{Closure, Scope, Str, Sym, Value};
-use crate::bytecode::Source;
 use crate::heap::{self, FiberState, Gc};
-use crate::syntax::Lines;
 use crate::vm::Failure;
 
 handle! {
@@ -44,34 +42,17 @@ impl<'vm> Fiber<'vm> {
         Value::from_raw(self.0.error.get()).get()
     }
 
-    /// Where it failed, outermost first; empty if it has not.
-    pub fn trace(self) -> Vec<TraceLine> {
+    /// One line of where it failed, counting from the outermost call; `None` past the last.
+    pub fn trace_line(self, number: usize) -> Option<TraceLine> {
         let fault = self.0.fault.borrow();
-        let Some(fault) = &*fault else { return Vec::new() };
-        let mut known: Vec<(&Rc<Source>, Lines)> = Vec::new();
-        let calls = fault.trace.iter().map(|entry| {
-            let source = &entry.code.site.source;
-            // A few sources are enough for any mutual recursion, and keep the search short.
-            let recent =
-                known.iter().rev().take(8).position(|(other, _)| Rc::ptr_eq(other, source));
-            if recent.is_none() {
-                known.push((source, Lines::new(&source.text)));
-            }
-            let (_, lines) = &known[known.len() - 1 - recent.unwrap_or(0)];
-            TraceLine {
-                file: source.name.clone(),
-                line: lines.line(entry.span.start),
-                repeats: entry.repeats,
-                is_compiler: false,
-            }
-        });
-        let compiler = fault.compiler.clone().map(|(file, line)| TraceLine {
-            file,
-            line,
-            repeats: 1,
-            is_compiler: true,
-        });
-        calls.chain(compiler).collect()
+        let fault = fault.as_ref()?;
+        let Some(entry) = fault.trace.get(number) else {
+            let (file, line) = fault.compiler.clone().filter(|_| number == fault.trace.len())?;
+            return Some(TraceLine { file, line, repeats: 1, is_compiler: true });
+        };
+        let source = &entry.code.site.source;
+        let (file, line) = (source.name.clone(), source.line(entry.span.start));
+        Some(TraceLine { file, line, repeats: entry.repeats, is_compiler: false })
     }
 
     /// The fiber that has continued this one, and waits for it.

@@ -6,6 +6,9 @@ use crate::heap::{self, AnyRecord, Gc, Origin, SMALL_INDEX};
 use crate::vm::Failure;
 use crate::vm::fields::check_key;
 
+/// The cost of visiting a field, which may include sorting its key.
+pub(super) const FUEL_PER_SLOT: usize = 8;
+
 handle! {
     /// A record: a mutable map from any value but `udf` to any value but `udf`.
     Record(AnyRecord), "Rec", heap::Value::as_record
@@ -116,7 +119,7 @@ impl<'vm> Scope<'vm> {
         &mut self,
         record: Record<'vm>,
     ) -> Result<Vec<(Value<'vm>, Value<'vm>)>, Failure> {
-        self.vm.charge(record.capacity());
+        self.vm.charge(record.capacity().saturating_mul(FUEL_PER_SLOT));
         Ok(record
             .0
             .fields()?
@@ -131,15 +134,8 @@ impl<'vm> Scope<'vm> {
         record: Record<'vm>,
         mut visit: impl FnMut(Value<'vm>, Value<'vm>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        self.vm.charge(record.capacity());
-        let mut outcome = Ok(());
-        record.0.index().for_each_key(record.0.capacity(), |key, slot| {
-            let value = record.0.at(slot);
-            if !value.is_udf() && outcome.is_ok() {
-                outcome = visit(Value::from_raw(key), Value::from_raw(value));
-            }
-        })?;
-        outcome
+        self.vm.charge(record.capacity().saturating_mul(FUEL_PER_SLOT));
+        record.0.for_each_field(|key, value| visit(Value::from_raw(key), Value::from_raw(value)))
     }
 
     /// How many records on `index` define `key`, garbage included until it is collected.

@@ -1,5 +1,6 @@
 //! Turning values into text, all at once or a piece at a time.
 
+use super::record::FUEL_PER_SLOT;
 use super::{Data, Scope, Value};
 use crate::vm::Failure;
 use crate::vm::print::{self, Form, Progress};
@@ -68,8 +69,12 @@ impl<'vm> Scope<'vm> {
     ) -> Result<bool, Failure> {
         let Some(progress) = data.payload::<Progress>() else { return Ok(true) };
         let (start, mut tasks) = (text.len(), data.0.members.borrow_mut());
-        let is_done = progress.borrow_mut().advance(&mut tasks, start + PIECE, text)?;
-        self.charge((text.len() - start) * 2);
+        let (mut progress, capacity) = (progress.borrow_mut(), tasks.capacity());
+        let is_done = progress.advance(&mut tasks, start + PIECE, text)?;
+        let growth = tasks.capacity() - capacity;
+        self.vm.heap.count(growth * size_of::<Value>());
+        self.weigh(data, progress.bytes())?;
+        self.charge((text.len() - start) * 2 + progress.slots_seen * FUEL_PER_SLOT);
         Ok(is_done)
     }
 }
