@@ -47,3 +47,8 @@ pub use vm::print::Form;
 pub use vm::{
     Error, Failure, Host, Input, InputBuffer, Location, Options, Status, Stream, Unit, Vm,
 };
+
+/// Has the samples in the embedding guide compiled by the tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Guide;
