@@ -114,7 +114,7 @@ test("the manual finds a name and an operator, and runs its examples", async ({
   const manual = page.getByRole("region", { name: "Manual" });
   const search = manual.getByRole("searchbox");
   await search.fill("!=");
-  await expect(manual.getByRole("button", { name: /^Operators/ })).toBeVisible();
+  await expect(manual.getByRole("button", { name: /^Operators The Ten language/ })).toBeVisible();
   await search.fill("explode");
   await search.press("Enter");
   await expect(manual.getByRole("heading", { name: "explode" })).toBeInViewport();

@@ -68,17 +68,18 @@ test("a long link comes with a warning and a file", async ({ playground, page })
   expect(download.suggestedFilename()).toBe("main.ten");
 });
 
-test("an endless shared program is stopped, and a reload in mid-run does not start it again", async ({
-  playground,
-  page,
-}) => {
+test("an endless shared program is stopped", async ({ playground, page }) => {
   await page.goto(linkTo('each( [] 1, [ _ ] show( "spam" ) )'));
-  await expect(playground.output).toContainText("spam");
+  await expect(playground.status).toHaveText("Stopped");
+  await expect(playground.output).toContainText("This program takes a while");
+});
+
+test("a reload in mid-run does not start a shared program again", async ({ playground, page }) => {
+  await page.goto(linkTo("input()"));
+  await expect(playground.status).toHaveText("Waiting for input");
   await page.reload();
   await expect(playground.output).toContainText("Press Run to start it");
-  await page.reload();
-  await expect(playground.output).toContainText("This program takes a while");
-  await expect(playground.status).toHaveText("Stopped");
+  await expect(playground.status).toBeEmpty();
 });
 
 test("Markdown has the program and its link", async ({ playground, page }) => {

@@ -2,7 +2,7 @@ import "./adopt-styles.ts";
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
-import { EditorState, type Extension } from "@codemirror/state";
+import { EditorState, type Extension, type Transaction } from "@codemirror/state";
 import {
   drawSelection,
   dropCursor,
@@ -32,6 +32,7 @@ const editing: Extension = [
     ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
     ...historyKeymap,
   ]),
+  EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
   history(),
   drawSelection(),
   dropCursor(),
@@ -64,7 +65,21 @@ export function extensionsFor(file: string): Extension {
   ];
 }
 
-/** Few sessions search, so its code is fetched on first use. */
+/** Left to itself, Chromium carries the old text's colour over in an inline style, against our policy. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  const { from, to, empty } = view.state.selection.main;
+  if (inputType !== "insertText" || data === null || empty || view.composing) return false;
+  const replace = (): Transaction =>
+    view.state.update(view.state.replaceSelection(data), {
+      userEvent: "input.type",
+      scrollIntoView: true,
+    });
+  const handlers = view.state.facet(EditorView.inputHandler);
+  if (!handlers.some((handler) => handler(view, from, to, data, replace))) view.dispatch(replace());
+  return true;
+}
+
+/** Few people search, so its code is fetched on first use. */
 function openSearch(view: EditorView): boolean {
   import("./search.ts").then(({ showSearch }) => showSearch(view));
   return true;

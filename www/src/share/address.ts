@@ -53,6 +53,7 @@ function draftHolding(program: Program): Draft | undefined {
 }
 
 async function previewUnlessItHung(): Promise<void> {
+  const { hash } = location;
   if (tabMemory().previewing) {
     record({
       stream: "note",
@@ -62,5 +63,6 @@ async function previewUnlessItHung(): Promise<void> {
     remember({ previewing: true });
     await run({ preview: true });
   }
-  remember({ previewing: false });
+  // Another link may have taken over, with a run of its own.
+  if (location.hash === hash || location.hash === "") remember({ previewing: false });
 }
