@@ -5,6 +5,7 @@
 
 pub mod assist;
 pub mod files;
+pub mod inspect;
 pub mod machine;
 mod streams;
 

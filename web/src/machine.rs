@@ -6,6 +6,7 @@ use ten::{Error, Failure, Form, Options, Status, Stream, Unit, Vm};
 use wasm_bindgen::prelude::*;
 
 use crate::files::Files;
+use crate::inspect::Recording;
 use crate::streams::Streams;
 use crate::to_js;
 
@@ -32,9 +33,10 @@ pub enum Progress {
 #[wasm_bindgen]
 pub struct Machine {
     pub(crate) vm: Vm,
-    files: Files,
+    pub(crate) files: Files,
     /// Why the last text did not compile, or why its run failed.
-    error: Option<Error>,
+    pub(crate) error: Option<Error>,
+    pub(crate) recording: Option<Recording>,
 }
 
 #[wasm_bindgen]
@@ -53,7 +55,7 @@ impl Machine {
         options.open_top_level = for_repl;
         let mut vm = Vm::new(Streams::new(), options).map_err(Error::from)?;
         vm.install_files(files.clone(), "", &files.libraries())?;
-        Ok(Machine { vm, files, error: None })
+        Ok(Machine { vm, files, error: None, recording: None })
     }
 
     /// Gets ready to run a script file. If it does not compile, the next `run` fails.
@@ -107,12 +109,12 @@ impl Machine {
 
     #[wasm_bindgen(js_name = supplyInput)]
     pub fn supply_input(&mut self, bytes: &[u8]) {
-        self.streams().input.push(bytes);
+        self.streams().supply_input(bytes);
     }
 
     #[wasm_bindgen(js_name = endInput)]
     pub fn end_input(&mut self) {
-        self.streams().input.end();
+        self.streams().end_input();
     }
 
     /// After a failure: its parts, and the whole text that the `ten` command would print.
@@ -147,7 +149,7 @@ impl Machine {
         self.vm.install_files(self.files.clone(), directory, &self.files.libraries())
     }
 
-    fn streams(&mut self) -> &mut Streams {
+    pub(crate) fn streams(&mut self) -> &mut Streams {
         self.vm.host().expect("a machine is made with these streams")
     }
 }

@@ -1,5 +1,6 @@
 //! The machine's host: output waits here until JavaScript takes it, and input until Ten reads it.
 
+use ten::inspect::time::{Playhead, Tape};
 use ten::{Host, Input, InputBuffer, Stream};
 use wasm_bindgen::prelude::*;
 
@@ -12,13 +13,43 @@ extern "C" {
 pub(crate) struct Streams {
     /// Neighbouring writes to one stream are joined, so that few pieces cross the boundary.
     output: Vec<(Stream, Vec<u8>)>,
-    pub input: InputBuffer,
+    pub bytes_written: u64,
+    input: InputBuffer,
     started_at: f64,
+    /// In a run that is recorded, input and the clock go through a tape.
+    playhead: Option<Playhead>,
+}
+
+fn seconds_since(milliseconds: f64) -> f64 {
+    (now() - milliseconds) / 1000.0
 }
 
 impl Streams {
     pub fn new() -> Streams {
-        Streams { output: Vec::new(), input: InputBuffer::default(), started_at: now() }
+        let (output, input) = Default::default();
+        Streams { output, bytes_written: 0, input, started_at: now(), playhead: None }
+    }
+
+    /// Starts a recording, before there is any input.
+    pub fn record(&mut self) -> Tape {
+        let started_at = self.started_at;
+        let tape = Tape::new(move || seconds_since(started_at));
+        self.playhead = Some(tape.playhead());
+        tape
+    }
+
+    pub fn supply_input(&mut self, bytes: &[u8]) {
+        match &self.playhead {
+            Some(playhead) => playhead.tape().supply(bytes, true),
+            None => self.input.push(bytes),
+        }
+    }
+
+    pub fn end_input(&mut self) {
+        match &self.playhead {
+            Some(playhead) => playhead.tape().end_input(),
+            None => self.input.end(),
+        }
     }
 
     pub fn take_output(&mut self) -> Vec<(Stream, Vec<u8>)> {
@@ -28,6 +59,7 @@ impl Streams {
 
 impl Host for Streams {
     fn write(&mut self, stream: Stream, bytes: &[u8]) {
+        self.bytes_written += bytes.len() as u64;
         match self.output.last_mut() {
             Some((last, held)) if *last == stream => held.extend_from_slice(bytes),
             _ => self.output.push((stream, bytes.to_vec())),
@@ -35,10 +67,10 @@ impl Host for Streams {
     }
 
     fn read_line(&mut self) -> Input {
-        self.input.read_line()
+        self.playhead.as_mut().map_or_else(|| self.input.read_line(), Playhead::read_line)
     }
 
     fn clock(&mut self) -> f64 {
-        (now() - self.started_at) / 1000.0
+        self.playhead.as_mut().map_or_else(|| seconds_since(self.started_at), Playhead::clock)
     }
 }

@@ -31,7 +31,7 @@ pub struct Function {
 #[repr(C, align(8))]
 pub struct Closure {
     header: Header,
-    length: u32,
+    pub(super) length: u32,
     pub function: Gc<Function>,
 }
 
@@ -39,7 +39,7 @@ pub struct Closure {
 #[repr(C, align(8))]
 pub struct NativeClosure {
     header: Header,
-    length: u32,
+    pub(super) length: u32,
     /// Belongs to the VM; the heap never looks behind it.
     pub definition: NonNull<()>,
 }
@@ -57,7 +57,7 @@ pub struct Variable {
 #[repr(C, align(8))]
 pub struct List {
     header: Header,
-    length: u32,
+    pub(super) length: u32,
 }
 
 macro_rules! has_values {

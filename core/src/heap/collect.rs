@@ -175,7 +175,7 @@ impl Heap {
         let (_, array_bytes) = self.pages.sweep(Space::Arrays);
         let (large_objects, large_bytes) = self.large.sweep();
 
-        self.died = self.born - (small_objects + large_objects) as u64;
+        self.died = self.born.iter().sum::<u64>() - (small_objects + large_objects) as u64;
         self.bytes =
             [object_bytes, array_bytes, large_bytes, self.symbols.bytes(), tracer.root_bytes]
                 .into_iter()

@@ -35,12 +35,12 @@ const LONGEST_GAP: u32 = 3;
 pub struct Index {
     header: Header,
     /// The slots below this belong to a constructor's own keys for good, and are not counted.
-    pinned: u32,
+    pub(super) pinned: u32,
     /// Unique to this index, and renewed whenever a key loses its slot. See [`FieldCache`].
-    stamp: Cell<u64>,
-    next_loc: Cell<u32>,
-    run_start: Cell<u32>,
-    run_length: Cell<u32>,
+    pub(super) stamp: Cell<u64>,
+    pub(super) next_loc: Cell<u32>,
+    pub(super) run_start: Cell<u32>,
+    pub(super) run_length: Cell<u32>,
     pub(super) keys: RefCell<Keys>,
     pub origin: Origin,
 }
@@ -65,12 +65,13 @@ pub enum Separation {
     DenseInts,
 }
 
+#[repr(C)]
 pub(super) struct Keys {
     pub map: Map,
     /// One entry for each slot, but for those of a large index's run.
     pub entries: Vec<Entry>,
     /// Holds every unpinned slot whose count is 0, and perhaps some that have been taken since.
-    free: BinaryHeap<Reverse<u32>>,
+    pub free: BinaryHeap<Reverse<u32>>,
     /// The slots of `entries` in key order, once some record has asked.
     pub sorted: Option<Box<[u32]>>,
     pub arrivals: u32,
@@ -81,6 +82,7 @@ pub(super) struct Keys {
 }
 
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(super) struct Entry {
     /// `udf` if the slot's key has been collected.
     pub key: Value,

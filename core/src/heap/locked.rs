@@ -17,7 +17,7 @@ use super::{AnyRecord, Heap, OutOfMemory};
 #[repr(C, align(8))]
 pub struct Locked {
     header: Header,
-    length: u32,
+    pub(super) length: u32,
     pub index: Gc<Index>,
     /// Spelt out, so that the inspector may read every byte.
     padding: [u8; 8 - size_of::<usize>()],

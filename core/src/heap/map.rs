@@ -19,14 +19,15 @@ use super::{OutOfMemory, capacity, filled};
 /// Up to this many keys, only a long probe or a full map makes it grow.
 const FEW_KEYS: usize = 64;
 
+#[repr(C)]
 pub struct Map {
     /// `udf` marks a gap.
-    keys: Box<[Value]>,
-    locs: Box<[u32]>,
-    count: u32,
-    step_limit: u32,
-    step_target: u32,
-    multiplier: u64,
+    pub(super) keys: Box<[Value]>,
+    pub(super) locs: Box<[u32]>,
+    pub(super) count: u32,
+    pub(super) step_limit: u32,
+    pub(super) step_target: u32,
+    pub(super) multiplier: u64,
 }
 
 /// The course of one lookup.
@@ -39,11 +40,15 @@ pub struct Probe {
 impl Map {
     /// A map that is likely to take `keys` keys without growing.
     pub fn new(keys: usize) -> Result<Map, OutOfMemory> {
+        Map::empty(Map::capacity_for(keys), GOLDEN_MULTIPLIER)
+    }
+
+    pub(super) fn capacity_for(keys: usize) -> usize {
         let mut size = capacity::map_after(0);
         while Map::is_too_full(keys, size) {
             size = capacity::map_after(size);
         }
-        Map::empty(size, GOLDEN_MULTIPLIER)
+        size
     }
 
     fn empty(capacity: usize, multiplier: u64) -> Result<Map, OutOfMemory> {
@@ -96,7 +101,9 @@ impl Map {
     pub fn home(&self, key: Value) -> usize {
         self.home_of_fingerprint(match key.get::<Symbol>() {
             Some(symbol) if self.multiplier == GOLDEN_MULTIPLIER => symbol.hash.into(),
-            _ => key.as_object().map_or(key.bits(), |object| object.serial().into()),
+            _ => key.as_object().map_or(key.bits(), |object| {
+                u64::from(object.serial()) | (object.kind() as u64) << 24
+            }),
         })
     }
 

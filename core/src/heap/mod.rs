@@ -5,6 +5,7 @@
 //! [`Value`] in a Rust variable has nothing to protect.
 
 pub mod capacity;
+pub mod bytes;
 mod closure;
 mod collect;
 mod data;
@@ -22,6 +23,7 @@ mod object;
 mod order;
 mod pages;
 mod record;
+mod references;
 mod separate;
 mod shapes;
 mod size;
@@ -43,14 +45,14 @@ pub use collect::Tracer;
 pub use data::Data;
 pub use declare::{Declaration, DeclareError, MOST_FIELDS};
 pub use descriptor::{Descriptor, Field, FieldTable, flag};
-pub use event::{Event, Observer};
+pub use event::{Event, Observer, Occasion};
 pub use fiber::{Continuation, Fault, Fiber, FiberState, Frame, Next, Stack, TraceEntry};
 pub use fields::{AnyRecord, ChangeError};
 pub use index::{FieldCache, Index, Origin, SMALL_INDEX, Separation};
 pub use instance::Instance;
 pub use locked::Locked;
 pub use map::{Map, Probe};
-pub use object::{Any, Gc, HasValues, Header, Kind, Object};
+pub use object::{Any, Gc, HasValues, Header, KINDS, Kind, Object};
 pub use order::compare_keys;
 pub use pages::PAGE_BYTES;
 pub use record::Record;
@@ -98,11 +100,13 @@ pub struct Heap {
     is_due: bool,
     /// Keeps a collection always due, and checks the heap after each.
     is_stressed: bool,
-    born: u64,
+    /// How many objects of each kind have been made.
+    born: [u64; KINDS],
     died: u64,
     collections: u64,
     last_stamp: u64,
-    observer: Option<Observer>,
+    observer: Option<Box<dyn Observer>>,
+    pub occasion: Occasion,
 }
 
 /// Gets memory from the system, at an address that fits in a value.
@@ -139,11 +143,12 @@ impl Heap {
             limit,
             is_due: false,
             is_stressed: false,
-            born: 0,
+            born: [0; KINDS],
             died: 0,
             collections: 0,
             last_stamp: 0,
             observer: None,
+            occasion: Occasion::default(),
         }
     }
 
@@ -170,11 +175,11 @@ impl Heap {
 
     /// The number of objects, garbage included until it is collected.
     pub fn objects(&self) -> u64 {
-        self.born - self.died
+        self.born.iter().sum::<u64>() - self.died
     }
 
-    /// The number of objects ever made. Its low bits are the newest object's serial number.
-    pub fn born(&self) -> u64 {
+    /// For each kind, the number of objects ever made. Its low bits are the newest one's serial.
+    pub fn born(&self) -> [u64; KINDS] {
         self.born
     }
 
@@ -208,6 +213,7 @@ impl Heap {
     pub fn count(&mut self, bytes: usize) {
         self.bytes = self.bytes.saturating_add(bytes);
         self.is_due |= self.bytes > self.threshold;
+        self.announce(Event::Grew);
     }
 
     /// Visits every object, garbage included until it is collected.
@@ -262,10 +268,11 @@ impl Heap {
         }
         let bytes = size_of::<T>().saturating_add(extra);
         let block = self.allocate(Space::Objects, bytes)?.cast::<T>();
-        self.born += 1;
+        self.born[T::KIND as usize] += 1;
+        let serial = self.born[T::KIND as usize];
         // SAFETY: the block is new, big enough, and aligned to eight bytes, which suits any object.
         let object = unsafe {
-            block.write(make(Header::new(T::KIND, bytes > LARGEST_CELL, self.born)));
+            block.write(make(Header::new(T::KIND, bytes > LARGEST_CELL, serial)));
             Gc::from_raw(block.as_ptr())
         };
         if is_owner {

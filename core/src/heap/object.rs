@@ -35,6 +35,9 @@ pub enum Kind {
 #[repr(transparent)]
 pub struct Header(u32);
 
+/// More than the number of any `Kind`.
+pub const KINDS: usize = 32;
+
 const LARGE: u32 = 0x80;
 
 impl Header {
@@ -52,8 +55,10 @@ impl Header {
         self.0 & LARGE != 0
     }
 
-    /// The object's place in the order of allocation, modulo 2^24. Unlike an address it is the
-    /// same in every run, so it is what a key is hashed by and what the inspector calls it.
+    /// The object's place among those of its kind, in the order of allocation and modulo 2^24.
+    /// Unlike an address it is the same in every run, so it is what a key is hashed by and what
+    /// the inspector calls it. Each kind counts for itself, so that a record has the same number
+    /// whether or not the compiler has optimised closures away.
     pub fn serial(self) -> u32 {
         self.0 >> 8
     }

@@ -1,7 +1,22 @@
 //! How much memory an object takes.
 
+use super::index::{Entry, Index};
+use super::map::Map;
 use super::object::Any;
 use super::value::Value;
+
+impl Index {
+    /// The bytes of the index that a record gets if it separates with `kept` keys and then defines
+    /// `added` more, as long as no long probe makes the map grow early.
+    pub fn bytes_when_separated(kept: usize, added: usize) -> usize {
+        let mut entries = kept;
+        while entries < kept + added {
+            entries = (entries * 2).max(4);
+        }
+        let map = Map::capacity_for(kept + added) * (size_of::<Value>() + size_of::<u32>());
+        size_of::<Index>() + map + entries * size_of::<Entry>()
+    }
+}
 
 impl Any {
     /// The bytes of the object and of all that it alone owns.

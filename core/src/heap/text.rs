@@ -6,14 +6,14 @@ use super::{Heap, OutOfMemory};
 #[repr(C)]
 pub struct Str {
     header: Header,
-    length: u32,
+    pub(super) length: u32,
 }
 
 /// Invariant: no two Syms have the same bytes, so comparing addresses compares texts.
 #[repr(C)]
 pub struct Symbol {
     header: Header,
-    length: u32,
+    pub(super) length: u32,
     pub hash: u32,
 }
 

@@ -1,3 +1,112 @@
-//! Read-only views of a machine, as plain data.
+//! Read-only views of a machine's real memory, as plain data; and replay, to view it at any step.
+//!
+//! An [`Inspector`] borrows the machine immutably, so looking can neither allocate in the heap nor
+//! collect it. Every answer is bounded by a [`Window`] or a budget, and says what it left out.
 
+mod bytes;
+mod census;
+mod code;
+mod contamination;
 pub mod data;
+mod dump;
+mod frames;
+mod graph;
+mod index;
+mod journal;
+mod memory;
+mod names;
+mod object;
+mod places;
+pub mod time;
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+pub use graph::GraphQuery;
+pub use journal::Journal;
+
+use crate::Vm;
+use crate::heap::{Gc, Header, Object};
+use census::Census;
+use data::{ObjectId, Paged};
+use names::Names;
+use places::Places;
+
+/// Answers questions about one state of a machine.
+pub struct Inspector<'vm> {
+    vm: &'vm Vm,
+    journal: &'vm Journal,
+    names: Names,
+    places: Places,
+    /// Taken for the first question that needs it.
+    census: OnceCell<Rc<Census>>,
+}
+
+/// Which items of a list to give.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    pub from: u32,
+    pub count: u32,
+}
+
+impl<'vm> Inspector<'vm> {
+    /// `None` unless a [`Journal`] is attached to `vm`.
+    pub fn new(vm: &'vm Vm) -> Option<Inspector<'vm>> {
+        let journal = Journal::of(vm)?;
+        let names = Names::new(&vm.heap, journal.built_in);
+        Some(Inspector { vm, journal, names, places: Places::default(), census: OnceCell::new() })
+    }
+
+    fn census(&self) -> &Census {
+        self.census.get_or_init(|| self.journal.census(self.vm, &self.names))
+    }
+
+    /// An id is looked for and never trusted, so one from another step or a link does no harm.
+    fn find(&self, id: ObjectId) -> Option<Gc<Header>> {
+        let mut found = None;
+        self.vm.heap.for_each_object(|object| {
+            if self.names.id(object) == id {
+                found = Some(object);
+            }
+        });
+        found
+    }
+
+    fn find_as<T: Object>(&self, id: ObjectId) -> Option<Gc<T>> {
+        self.find(id)?.to_value().get()
+    }
+}
+
+/// Collects the heap, and returns the bytes and the objects that were freed.
+pub fn collect(vm: &mut Vm) -> (usize, u64) {
+    let (bytes, objects) = (vm.heap.bytes(), vm.heap.objects());
+    vm.collect();
+    (bytes.saturating_sub(vm.heap.bytes()), objects - vm.heap.objects())
+}
+
+impl Window {
+    pub const ALL: Window = Window::first(u32::MAX);
+
+    pub const fn first(count: u32) -> Window {
+        Window { from: 0, count }
+    }
+
+    /// The part of a list of `total` items that is in the window.
+    fn range(self, total: usize) -> Range<usize> {
+        let from = total.min(self.from as usize);
+        from..total.min(from.saturating_add(self.count as usize))
+    }
+
+    fn page<T>(self, total: usize, item: impl FnMut(usize) -> T) -> Paged<T> {
+        Paged { from: self.from, total: total as u32, items: self.range(total).map(item).collect() }
+    }
+}
+
+/// Sorts by a number, least first. Every list goes through this one sort, to keep the Wasm small.
+fn sorted_by<T>(items: Vec<T>, rank: impl Fn(&T) -> (i64, u64)) -> Vec<T> {
+    let mut order: Vec<((i64, u64), usize)> = items.iter().map(rank).zip(0..).collect();
+    order.sort_unstable();
+    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    order.into_iter().filter_map(|(_, position)| items[position].take()).collect()
+}

@@ -440,6 +440,7 @@ impl Vm {
                         .is_some_and(|record| record.define_cached(FieldCache(cache.0), value))
                     {
                         collect_if_due!();
+                        self.heap.occasion.definition = Some(frame.whereabouts());
                         attempt!(self.define_field(record, key.value(), value, frame.cache_site()));
                     }
                 }
@@ -475,6 +476,7 @@ impl Vm {
                         .is_some_and(|(record, key)| record.define_in_run(key, value))
                     {
                         collect_if_due!();
+                        self.heap.occasion.definition = Some(frame.whereabouts());
                         attempt!(self.define_key(record, key, value));
                     }
                 }
@@ -685,8 +687,8 @@ impl Vm {
 
                 Opcode::Step => {
                     let Step {} = frame.fetch();
-                    self.steps += 1;
-                    if self.steps >= self.pause_at_step {
+                    self.heap.occasion.step += 1;
+                    if self.heap.occasion.step >= self.pause_at_step {
                         pause!(Stop::AtStep);
                     }
                 }

@@ -118,11 +118,13 @@ impl Vm {
         value: Value,
         site: CacheSite,
     ) -> Result<(), Failure> {
-        let record = target(record, key, value)?;
         let bytes = self.heap.granted_bytes();
-        record
-            .define(&mut self.heap, key, value)
-            .map_err(|error| refusal(error, record, key, value))?;
+        let defined = target(record, key, value).and_then(|record| {
+            let defined = record.define(&mut self.heap, key, value);
+            defined.map(|()| record).map_err(|error| refusal(error, record, key, value))
+        });
+        self.heap.occasion.definition = None;
+        let record = defined?;
         // Growing or separating a big record takes time in proportion to the memory that it gets.
         self.charge((self.heap.granted_bytes() - bytes) / 16);
         if site.exists() {

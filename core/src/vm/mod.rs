@@ -44,6 +44,8 @@ pub struct Vm {
     pub(crate) stack: Stack,
     /// Counts down at each call and each turn of a loop.
     fuel: i64,
+    /// All the fuel ever given, less what was left unused; modulo 2^64.
+    fuel_given: u64,
     pub(crate) heap: Heap,
     /// The values of the tuple in transit, if there is one.
     pub(crate) tuple: Vec<Value>,
@@ -57,8 +59,9 @@ pub struct Vm {
     /// Made ahead of need, as they are wanted when there may be no memory left.
     tag_key: Value,
     out_of_memory: Value,
-    steps: u64,
     pause_at_step: u64,
+    /// Goes up whenever the host lets the machine change.
+    pub(crate) turns: u64,
     pub(crate) options: Options,
     host: Box<dyn Host>,
 }
@@ -126,6 +129,8 @@ impl Vm {
         Ok(Vm {
             stack: Stack::default(),
             fuel: 0,
+            fuel_given: 0,
+            turns: 0,
             tuple: Vec::new(),
             fiber: heap.new_fiber(Value::NIL, Value::UDF)?,
             outcome: Some(Status::Finished),
@@ -134,7 +139,6 @@ impl Vm {
             roots: api::Roots::default(),
             tag_key: heap.symbol(b"tag")?.into(),
             out_of_memory: heap.new_str(b"Out of memory")?.into(),
-            steps: 0,
             pause_at_step: u64::MAX,
             heap,
             options,
@@ -170,7 +174,10 @@ impl Vm {
         if let Some(outcome) = &self.outcome {
             return outcome.clone();
         }
+        self.turns += 1;
+        self.heap.occasion.fuel_used = self.fuel_used();
         self.fuel = fuel.min(i64::MAX as u64) as i64;
+        self.fuel_given = self.heap.occasion.fuel_used.wrapping_add_signed(self.fuel);
         let outcome = loop {
             match self.dispatch() {
                 Ok(Stop::Finished) => break Status::Finished,
@@ -213,6 +220,7 @@ impl Vm {
     /// Ends the run in progress, if there is one, with the error `Stopped`. The fibers that were
     /// running or waiting fail; a script's variables stay as they are.
     pub fn stop(&mut self) {
+        self.turns += 1;
         while self.outcome.is_none() {
             self.outcome = self.fail_fiber(Failure::new("Stopped")).map(Status::Failed);
         }
@@ -251,7 +259,7 @@ impl Vm {
     /// How many steps the run has begun. Only code compiled with [`Options::steps`] has any.
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.steps
+        self.heap.occasion.step
     }
 
     /// Makes `run` return [`Status::AtStep`] at each step from this one on, counting from 1.
@@ -285,17 +293,32 @@ impl Vm {
         let root = self.heap.new_fiber(callee, Value::UDF)?;
         self.stack = Stack::default();
         self.results.clear();
-        self.steps = 0;
+        self.heap.occasion.step = 0;
         let arguments = self.pack(arguments)?;
         self.enter_fiber(root, arguments);
         self.outcome = None;
         Ok(())
     }
 
+    pub(crate) fn fuel_used(&self) -> u64 {
+        self.fuel_given.wrapping_sub_signed(self.fuel)
+    }
+
+    /// Visits the values that a collection would start from.
+    pub(crate) fn for_each_root(&self, mut visit: impl FnMut(Value)) {
+        let fixed = [self.fiber.into(), self.tag_key, self.out_of_memory];
+        let lists = [self.stack.live_values(), &self.tuple, &self.results, &fixed];
+        lists.into_iter().flatten().for_each(|&value| visit(value));
+        self.globals.values().for_each(|&cell| visit(cell.into()));
+        self.roots.values().for_each(&mut visit);
+        self.heap.for_each_root(visit);
+    }
+
     /// `stack.top` must be up to date, and no value may be held anywhere but in the roots.
     #[cold]
     #[inline(never)]
     fn collect_garbage(&mut self) -> Result<(), Failure> {
+        self.heap.occasion.fuel_used = self.fuel_used();
         let Vm { stack, tuple, fiber, results, globals, roots, tag_key, out_of_memory, .. } = self;
         // SAFETY: these are all the places where the VM keeps values. It collects only between
         // instructions and between native calls, and a host cannot collect while it holds a value.

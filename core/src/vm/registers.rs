@@ -205,6 +205,12 @@ impl Registers {
         promised(self.get(Slot::THIS))
     }
 
+    /// The running closure, and the end of the instruction that has just been fetched.
+    #[inline(always)]
+    pub fn whereabouts(self) -> (Gc<Closure>, *const u16) {
+        (self.closure(), self.ip)
+    }
+
     #[inline(always)]
     pub fn capture(self, number: u32) -> Value {
         debug_assert!((number as usize) < self.closure().values().len());

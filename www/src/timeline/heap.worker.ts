@@ -14,6 +14,8 @@ import type {
   ObjectId,
   Paged,
 } from "../../../web/pkg/ten.js";
+import { handle, notify } from "../worker/serve.ts";
+import { session } from "../worker/session.ts";
 
 /** Which items of a list to give. */
 export interface Window {
@@ -35,7 +37,7 @@ export interface GraphQuery {
 
 type About = { readonly id: ObjectId };
 
-// Each answer is undefined if nothing has run, or if `id` names no such object at this step.
+// Each answer is undefined if `id` names no such object at this step.
 declare module "../worker/protocol.ts" {
   interface Requests {
     graph(query: GraphQuery): Graph | undefined;
@@ -57,3 +59,22 @@ declare module "../worker/protocol.ts" {
     collect(nothing: null): { readonly bytes: number; readonly objects: number } | undefined;
   }
 }
+
+handle("graph", ({ budget, rows, closures, prelude, unfold }) => {
+  const windows = Float64Array.from(unfold.flatMap(({ id, from, count }) => [id, from, count]));
+  return session.machine.graph(budget, rows, closures, prelude, windows);
+});
+handle("object", ({ id, from, count }) => session.machine.object(id, from, count));
+handle("indexes", ({ from, count }) => session.machine.indexes(from, count));
+handle("indexMap", ({ id, from, count }) => session.machine.indexMap(id, from, count));
+handle("lookup", ({ id, key }) => session.machine.lookup(id, key));
+handle("bytes", ({ id, from, count }) => session.machine.bytes(id, from, count));
+handle("memory", ({ count }) => session.machine.memoryReport(count));
+handle("functions", ({ from, count }) => session.machine.functions(from, count));
+handle("listing", ({ id, from, count }) => session.machine.listing(id, from, count));
+handle("callStack", () => session.machine.callStack());
+handle("collect", () => {
+  const freed = session.machine.collectShown();
+  notify("heapChanged", null);
+  return freed && { bytes: freed[0], objects: freed[1] };
+});

@@ -156,13 +156,13 @@ handle("run", ({ program, preview }) => {
   const { files, input, inputEnds } = program;
   session.reset(program);
   const { machine } = session;
-  machine.supplyInput(encoder.encode(/[^\r\n]$/.test(input) ? `${input}\n` : input));
-  if (inputEnds) machine.endInput();
+  const lines = encoder.encode(/[^\r\n]$/.test(input) ? `${input}\n` : input);
   hasScriptVariables = true;
   current = new Run(preview);
-  return current.complete(() =>
-    machine.startScript(files[0]?.name ?? "", encoder.encode(files[0]?.text), false),
-  );
+  return current.complete(() => {
+    machine.startRecording(files[0]?.name ?? "", encoder.encode(files[0]?.text), lines);
+    if (inputEnds) machine.endInput();
+  });
 });
 
 handle("evaluate", async ({ entry, files }) => {

@@ -17,7 +17,10 @@ class Session {
 
   /** The world of the last run. Before any run it holds only the prelude. */
   get machine(): Machine {
-    this.#machine ??= new Machine(this.files, HEAP_BYTES, 0n, true);
+    if (!this.#machine) {
+      this.#machine = new Machine(this.files, HEAP_BYTES, 0n, true);
+      this.#machine.watch();
+    }
     return this.#machine;
   }
 

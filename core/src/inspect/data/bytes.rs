@@ -42,6 +42,8 @@ plain_data! {
         pub bits: Vec<BitField>,
         /// The value that it holds, or the object that it points to.
         pub value: Option<ShownValue>,
+        /// The slot or the row that it is about.
+        pub slot: Option<u32>,
     }
 
     pub struct BitField {

@@ -19,6 +19,9 @@ plain_data! {
         pub contamination: Vec<Contamination>,
         /// The heap's size from the start of the run until now, thinned out if it is long.
         pub history: Vec<HeapSample>,
+        /// What a sample's time counts: `steps` in a replay, and otherwise `calls`, which take in
+        /// the turns of loops and slower work at its cost in calls.
+        pub time_unit: &'static str,
     }
 
     pub struct KindUsage {
@@ -71,8 +74,7 @@ plain_data! {
 
     #[derive(Copy)]
     pub struct HeapSample {
-        /// The number of objects made so far, which is the clock that a collector keeps.
-        pub made: u64,
+        pub time: u64,
         pub bytes: usize,
         /// For a collection: what it left of `bytes`.
         pub bytes_after: Option<usize>,

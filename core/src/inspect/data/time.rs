@@ -72,3 +72,14 @@ plain_data! {
         pub last_step: u64,
     }
 }
+
+impl EventKind {
+    pub const ALL: [EventKind; 6] = [
+        EventKind::KeyAdded,
+        EventKind::RecordGrown,
+        EventKind::MapGrown,
+        EventKind::Separation,
+        EventKind::SlotRecycled,
+        EventKind::Collection,
+    ];
+}

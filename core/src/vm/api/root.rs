@@ -21,6 +21,10 @@ pub(in crate::vm) struct Roots {
 }
 
 impl Roots {
+    pub fn values(&self) -> impl Iterator<Item = heap::Value> {
+        self.values.iter().filter_map(|value| Some(*value.upgrade()?))
+    }
+
     pub fn trace(&mut self, tracer: &mut Tracer) {
         self.values.retain(|value| value.upgrade().map(|value| tracer.root(*value)).is_some());
     }

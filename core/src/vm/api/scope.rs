@@ -35,6 +35,7 @@ impl Vm {
         if self.outcome.is_some() && self.heap.is_collection_due() {
             self.collect();
         }
+        self.turns += 1;
         work(&mut Scope::new(self))
     }
 }

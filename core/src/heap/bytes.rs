@@ -1,0 +1,384 @@
+//! Each kind of object as named fields of memory.
+//!
+//! Addresses, sizes and bytes are read from the object itself. Beside them each field says how
+//! wide it is in a 64-bit build with packed pointers, so that any build can lay that one out.
+
+use std::cell::{Cell, RefCell};
+use std::ptr;
+
+use super::closure::Function;
+use super::index::{Entry, Index};
+use super::object::{Any, Gc, Header, Object};
+use super::record::Record;
+use super::tagged::Tagged;
+use super::value::Value;
+
+/// The size of a pointer in the packed layout.
+const WORD: usize = 8;
+/// How much of a text each field shows.
+const TEXT_CHUNK: usize = 8;
+
+/// One allocation: fixed fields, and then perhaps an array.
+pub struct Block {
+    pub name: &'static str,
+    pub address: usize,
+    /// In the order in which the packed layout has them, and the bytes that they span in this one.
+    pub fields: Vec<Field>,
+    pub fields_size: usize,
+    pub array: Option<Array>,
+}
+
+/// Fields that follow one another in the same way in every layout. They are made on demand.
+pub struct Array {
+    pub length: usize,
+    /// With any room that it has to spare.
+    pub size: usize,
+    pub field: Box<dyn Fn(usize) -> Field>,
+}
+
+pub struct Field {
+    pub name: String,
+    /// What it is for.
+    pub note: &'static str,
+    pub address: usize,
+    pub size: usize,
+    pub packed_size: usize,
+    /// `None` if some of them might be uninitialised.
+    pub bytes: Option<Vec<u8>>,
+    pub content: Content,
+    /// The object that it points to.
+    pub target: Option<Value>,
+    /// What its tag says.
+    pub tag_meaning: String,
+    /// The slot or the row that it is about.
+    pub slot: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Content {
+    Header(Header),
+    Number(u64),
+    Value(Value),
+    Pointer(usize),
+    /// An address and its tag.
+    Tagged(usize, u16),
+    /// An address and a length.
+    Slice(usize, usize),
+    Text,
+    /// Laid out as Rust sees fit.
+    Opaque,
+}
+
+/// A type whose memory can be shown.
+///
+/// # Safety
+/// Every byte of every value must be initialised: there is no padding, and no unused variant.
+pub(super) unsafe trait Plain {
+    fn packed_size(&self) -> usize {
+        size_of_val(self)
+    }
+
+    fn content(&self) -> Content;
+}
+
+macro_rules! plain {
+    ($([$($parameter:tt)*] $type:ty $(: $size:expr)? => |$it:pat_param| $content:expr;)*) => {$(
+        // SAFETY: each of these types is made of integers and pointers that leave no gap.
+        unsafe impl<$($parameter)*> Plain for $type {
+            $(fn packed_size(&self) -> usize {
+                $size
+            })?
+
+            fn content(&self) -> Content {
+                let $it = self;
+                $content
+            }
+        }
+    )*};
+}
+
+plain! {
+    [] Header => |header| Content::Header(*header);
+    [] bool => |truth| Content::Number((*truth).into());
+    [] u32 => |number| Content::Number((*number).into());
+    [] u64 => |number| Content::Number(*number);
+    [] usize: WORD => |number| Content::Number(*number as u64);
+    [] Value => |value| Content::Value(*value);
+    [] [u8] => |_| Content::Text;
+    [T: Object] Gc<T>: WORD => |object| Content::Pointer(object.as_ptr().addr());
+    [T] Box<[T]>: 2 * WORD => |items| Content::Slice(items.as_ptr().addr(), items.len());
+    [] Tagged<Index>: WORD => |idx| Content::Tagged(idx.pointer().addr(), idx.tag());
+    [] Tagged<Value>: WORD => |vals| Content::Tagged(vals.pointer().addr(), vals.tag());
+}
+
+// SAFETY: a `Cell` is laid out as its content is.
+unsafe impl<T: Plain + Copy> Plain for Cell<T> {
+    fn packed_size(&self) -> usize {
+        self.get().packed_size()
+    }
+
+    fn content(&self) -> Content {
+        self.get().content()
+    }
+}
+
+impl Field {
+    pub(super) fn new<T: Plain + ?Sized>(name: &str, note: &'static str, field: &T) -> Field {
+        // SAFETY: `Plain` promises that all the bytes are initialised, and nothing writes to them
+        // before they are copied.
+        let bytes =
+            unsafe { std::slice::from_raw_parts(ptr::from_ref(field).cast(), size_of_val(field)) };
+        let opaque = Field::opaque(name, note, field, field.packed_size());
+        Field { bytes: Some(bytes.to_vec()), content: field.content(), ..opaque }
+    }
+
+    /// A field that is not read.
+    pub(super) fn opaque<T: ?Sized>(
+        name: &str,
+        note: &'static str,
+        field: &T,
+        packed_size: usize,
+    ) -> Field {
+        Field::at(name, note, ptr::from_ref(field).addr(), size_of_val(field), packed_size)
+    }
+
+    fn at(
+        name: &str,
+        note: &'static str,
+        address: usize,
+        size: usize,
+        packed_size: usize,
+    ) -> Field {
+        let (name, content, tag_meaning) = (name.into(), Content::Opaque, String::new());
+        Field {
+            name,
+            note,
+            address,
+            size,
+            packed_size,
+            bytes: None,
+            content,
+            target: None,
+            tag_meaning,
+            slot: None,
+        }
+    }
+
+    pub(super) fn pointing_to(self, target: impl Into<Value>) -> Field {
+        Field { target: Some(target.into()), ..self }
+    }
+
+    fn item<T: Plain>(name: &str, number: usize, note: &'static str, item: &T) -> Field {
+        Field { slot: Some(number as u32), ..Field::new(&format!("{name} {number}"), note, item) }
+    }
+
+    /// The word that a `RefCell` keeps, before its content or after it.
+    fn borrow_count<T>(cell: &RefCell<T>) -> Field {
+        let start = ptr::from_ref(cell).addr();
+        let address = if cell.as_ptr().addr() == start { start + size_of::<T>() } else { start };
+        Field::at("borrows", "Rust's check on access", address, size_of::<isize>(), WORD)
+    }
+}
+
+impl Array {
+    /// Values that are called `name 0`, `name 1` and so on.
+    pub(super) fn of<T: Plain>(name: &'static str, items: &'static [T]) -> Array {
+        let field = move |number| Field::item(name, number, "", &items[number]);
+        Array { length: items.len(), size: size_of_val(items), field: Box::new(field) }
+    }
+
+    fn of_text(text: &'static [u8]) -> Array {
+        let field = |number| {
+            let rest = &text[number * TEXT_CHUNK..];
+            Field::new("text", "", &rest[..rest.len().min(TEXT_CHUNK)])
+        };
+        Array { length: text.len().div_ceil(TEXT_CHUNK), size: text.len(), field: Box::new(field) }
+    }
+}
+
+impl Block {
+    /// An object: its header, and then `fields`.
+    pub(super) fn of<T: Object>(object: Gc<T>, fields: Vec<Field>, array: Option<Array>) -> Block {
+        let mut fields = fields;
+        fields.insert(0, Field::new("header", "", object.header().reference()));
+        let address = object.as_ptr().addr();
+        Block { name: "object", address, fields, fields_size: size_of::<T>(), array }
+    }
+
+    fn of_array<T>(name: &'static str, items: &[T], array: Array) -> Block {
+        let address = items.as_ptr().addr();
+        Block { name, address, fields: Vec::new(), fields_size: 0, array: Some(array) }
+    }
+}
+
+impl Any {
+    /// The object, and then the arrays that it owns. They hold pointers into the heap, so nothing
+    /// may change or be collected while they are in use.
+    pub fn blocks(self) -> Vec<Block> {
+        let length = |length: &u32| Field::new("length", "how many follow", length);
+        vec![match self {
+            Any::Record(record) => return record_blocks(record),
+            Any::Index(index) => return index_blocks(index),
+            Any::Function(function) => function_block(function),
+            Any::Locked(locked) => {
+                let index = Field::new("idx", "its index", &locked.index).pointing_to(locked.index);
+                let slots = Array::of("slot", locked.values());
+                Block::of(locked, vec![length(&locked.length), index], Some(slots))
+            }
+            Any::Instance(instance) => {
+                let (start, size) = (instance.place(0).addr(), instance.table().size() as usize);
+                let field =
+                    Box::new(move |_| Field::at("fields", "as declared", start, size, size));
+                let stamp = Field::new("stamp", "its type's number", &instance.stamp);
+                Block::of(instance, vec![stamp], Some(Array { length: 1, size, field }))
+            }
+            Any::FieldTable(table) => {
+                let fields = vec![
+                    Field::new("stamp", "its type's number", &table.stamp),
+                    Field::new("listing", "the fields as a record", &table.listing),
+                    Field::new("protocol", "", &table.protocol),
+                    Field::new("index", "", &table.index).pointing_to(table.index),
+                    Field::new("fields", "", &table.fields),
+                    Field::new("isMeta", "1 if its instances are descriptors", &table.is_meta),
+                ];
+                Block::of(table, fields, None)
+            }
+            Any::Str(text) => {
+                Block::of(text, vec![length(&text.length)], Some(Array::of_text(text.bytes())))
+            }
+            Any::Symbol(text) => {
+                let fields =
+                    vec![length(&text.length), Field::new("hash", "of the text", &text.hash)];
+                Block::of(text, fields, Some(Array::of_text(text.bytes())))
+            }
+            Any::Closure(closure) => {
+                let function = Field::new("function", "its code", &closure.function);
+                let fields = vec![length(&closure.length), function.pointing_to(closure.function)];
+                Block::of(closure, fields, Some(Array::of("capture", closure.values())))
+            }
+            Any::Native(native) => {
+                let code = Field::opaque("definition", "its Rust code", &native.definition, WORD);
+                let state = Array::of("state", native.values());
+                Block::of(native, vec![length(&native.length), code], Some(state))
+            }
+            Any::List(list) => {
+                Block::of(list, vec![length(&list.length)], Some(Array::of("item", list.values())))
+            }
+            Any::Variable(cell) => {
+                let note = "1 for a global that a closure has captured";
+                let is_captured = Field::new("isCaptured", note, &cell.is_captured);
+                Block::of(cell, vec![is_captured, Field::new("value", "", &cell.value)], None)
+            }
+            Any::Fiber(fiber) => {
+                let fields = vec![
+                    Field::opaque("state", fiber.state.get().name(), &fiber.state, 1),
+                    Field::new("tag", "", &fiber.tag),
+                    Field::opaque("waiter", "the fiber that continued it", &fiber.waiter, WORD),
+                    Field::new("local", "", &fiber.local),
+                    Field::new("error", "", &fiber.error),
+                    Field::opaque("fault", "where it failed", &fiber.fault, 2 * WORD),
+                    Field::opaque("stack", "its values and frames", &fiber.stack, 14 * WORD),
+                ];
+                Block::of(fiber, fields, None)
+            }
+            Any::Data(data) => {
+                let fields = vec![
+                    Field::opaque("name", data.name, &data.name, 2 * WORD),
+                    Field::opaque("payload", "the host's data", &data.payload, 2 * WORD),
+                    Field::opaque("members", "the values kept with it", &data.members, 4 * WORD),
+                    Field::new("weight", "bytes that the payload owns", &data.weight),
+                ];
+                Block::of(data, fields, None)
+            }
+        }]
+    }
+}
+
+fn record_blocks(record: Gc<Record>) -> Vec<Block> {
+    let mut idx = Field::new("idx", "its index", &record.idx).pointing_to(record.index());
+    idx.tag_meaning = if record.is_marked() { "marked by sep" } else { "not marked by sep" }.into();
+    let mut vals = Field::new("vals", "its value array", &record.vals);
+    vals.tag_meaning = format!("row {} of the table: capacity {}", record.row(), record.capacity());
+
+    let slots = record.reference().slots();
+    let mut blocks = vec![Block::of(record, vec![idx, vals], None)];
+    if !slots.is_empty() {
+        blocks.push(Block::of_array("value array", slots, Array::of("slot", slots)));
+    }
+    blocks
+}
+
+fn index_blocks(index: Gc<Index>) -> Vec<Block> {
+    let keys = index.keys.borrow();
+    let map = &keys.map;
+    let fields = vec![
+        Field::new("pinned", "slots that belong to the constructor's keys", &index.pinned),
+        Field::new("stamp", "what field caches check", &index.stamp),
+        Field::new("nextLoc", "slots given out", &index.next_loc),
+        Field::new("runStart", "the slot of @0", &index.run_start),
+        Field::new("runLength", "Int keys in neighbouring slots", &index.run_length),
+        Field::borrow_count(&index.keys),
+        Field::new("keys", "the map's keys", &map.keys),
+        Field::new("locs", "the slot of each", &map.locs),
+        Field::new("count", "keys in the map", &map.count),
+        Field::new("stepLimit", "the longest probe in use", &map.step_limit),
+        Field::new("stepTarget", "a longer probe makes the map grow", &map.step_target),
+        Field::new("multiplier", "for hashing", &map.multiplier),
+        Field::opaque("entries", "each slot's key and refs", &keys.entries, 3 * WORD),
+        Field::opaque("free", "slots to recycle", &keys.free, 3 * WORD),
+        Field::opaque("sorted", "the slots in key order", &keys.sorted, 2 * WORD),
+        Field::new("arrivals", "keys ever added", &keys.arrivals),
+        Field::new("looseInts", "Int keys in the map", &keys.loose_ints),
+        Field::new("nextReview", "so many prompt a search for a run", &keys.next_review),
+        Field::opaque("origin", "its constructor in the source", &index.origin, 2 * WORD),
+    ];
+    let key = move |at| map_field(index, at, Field::item("key", at, "", &index.map().keys[at]));
+    let loc = move |at| map_field(index, at, Field::item("loc", at, "", &index.map().locs[at]));
+    let (length, entries) = (map.keys.len(), &keys.entries);
+    let keys = Array { length, size: size_of_val(&*map.keys), field: Box::new(key) };
+    let locs = Array { length, size: size_of_val(&*map.locs), field: Box::new(loc) };
+    let mut blocks = vec![
+        Block::of(index, fields, None),
+        Block::of_array("keys", &map.keys, keys),
+        Block::of_array("locs", &map.locs, locs),
+    ];
+    if entries.capacity() > 0 {
+        let (length, size) = (3 * entries.len(), entries.capacity() * size_of::<Entry>());
+        let field = Box::new(move |number| entry_field(index, number));
+        blocks.push(Block::of_array("entries", entries, Array { length, size, field }));
+    }
+    blocks
+}
+
+/// `field`, as being about the slot that the map has at `position`.
+fn map_field(index: Gc<Index>, position: usize, field: Field) -> Field {
+    let map = index.map();
+    Field { slot: (!map.keys[position].is_udf()).then(|| map.locs[position]), ..field }
+}
+
+/// Each entry is three fields.
+fn entry_field(index: Gc<Index>, number: usize) -> Field {
+    let (position, bare) = (number / 3, index.bare_run());
+    let Entry { key, refs, arrival } = &index.keys.borrow().entries[position];
+    let slot = if position < bare.start as usize { position } else { position + bare.len() };
+    match number % 3 {
+        0 => Field::item("key", slot, "", key),
+        1 if index.is_counted(slot as u32) => {
+            Field::item("refs", slot, "records that define it", refs)
+        }
+        1 => Field::item("refs", slot, "a pinned key is counted only when asked", refs),
+        _ => Field::item("arrival", slot, "when it came", arrival),
+    }
+}
+
+fn function_block(function: Gc<Function>) -> Block {
+    let fields = vec![
+        Field::new("exactArity", "arguments that it takes as they stand", &function.exact_arity),
+        Field::new("frameSize", "slots that a call needs", &function.frame_size),
+        Field::new("units", "its instructions", &function.units),
+        Field::new("constants", "the objects that they mention", &function.constants),
+        Field::opaque("restIndex", "for surplus arguments", &function.rest_index, WORD),
+        Field::opaque("code", "its names and places in the source", &function.code, WORD),
+    ];
+    Block::of(function, fields, None)
+}
