@@ -131,14 +131,15 @@ fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>, OutOfMemory> {
 
 impl Heap {
     pub fn new(limit: usize) -> Heap {
+        let symbols = SymbolTable::new();
         Heap {
+            bytes: symbols.bytes(),
             pages: Pages::new(),
             large: LargeBlocks::default(),
-            symbols: SymbolTable::new(),
+            symbols,
             shapes: HashMap::new(),
             types: None,
             owners: Vec::new(),
-            bytes: 0,
             threshold: FIRST_THRESHOLD.min(limit),
             limit,
             is_due: false,

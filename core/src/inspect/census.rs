@@ -35,6 +35,8 @@ pub struct IndexUsage {
     pub record_bytes: usize,
     pub wasted_bytes: usize,
     pub dead_records: u32,
+    /// Is any of the living records the program's, and not built in?
+    pub is_used: bool,
     /// The earliest native function that keeps the index for the records that it makes.
     pub keeper: Option<Gc<NativeClosure>>,
 }
@@ -116,6 +118,7 @@ impl Census {
             (Some(record), _) if is_living => {
                 self.records += u32::from(!names.is_built_in(object));
                 let usage = self.usage_mut(record.index());
+                usage.is_used |= !names.is_built_in(object);
                 usage.records += 1;
                 usage.record_bytes += bytes;
                 usage.wasted_bytes += slot_bytes(record.capacity() - fields_of(record));
@@ -142,6 +145,7 @@ impl Census {
             record_bytes: 0,
             wasted_bytes: 0,
             dead_records: 0,
+            is_used: false,
             keeper: None,
         })
     }

@@ -149,7 +149,7 @@ impl Inspector<'_> {
 
     pub(super) fn listed_indexes(&self) -> impl Iterator<Item = &IndexUsage> {
         let indexes = self.census().living_indexes();
-        indexes.filter(|usage| usage.index.origin.site.is_some() || usage.records > 0)
+        indexes.filter(|usage| usage.index.origin.site.is_some() || usage.is_used)
     }
 
     pub(super) fn summary(&self, index: Gc<Index>) -> IndexSummary {

@@ -31,7 +31,7 @@ impl Inspector<'_> {
         let kinds =
             sorted_by(census.kinds.clone(), |kind| (-((kind.bytes + kind.dead_bytes) as i64), 0));
         let in_objects: usize = kinds.iter().map(|kind| kind.bytes + kind.dead_bytes).sum();
-        let in_use = census.living_indexes().filter(|usage| usage.records > 0).collect();
+        let in_use = census.living_indexes().filter(|usage| usage.is_used).collect();
         let in_use = sorted_by(in_use, |usage: &&IndexUsage| {
             largest_first(usage.record_bytes + Any::Index(usage.index).bytes(), usage.index)
         });

@@ -21,6 +21,7 @@ pub struct EventLog {
     last_marks: [u64; EVENT_KINDS],
     /// The first events since [`listen`](EventLog::listen).
     accounts: Option<Vec<(Option<Change>, String)>>,
+    last_was_growth: bool,
 }
 
 /// The tables that natives keep for themselves are not worth a pause.
@@ -96,7 +97,7 @@ fn account(event: Event, names: &Names) -> (Option<Change>, String) {
 impl EventLog {
     pub fn new(built_in: Counts) -> EventLog {
         let (counts, marks, spacing, last_marks, accounts) = Default::default();
-        EventLog { built_in, counts, marks, spacing, last_marks, accounts }
+        EventLog { built_in, counts, marks, spacing, last_marks, accounts, last_was_growth: false }
     }
 
     pub fn take(&mut self, event: Event, heap: &Heap) {
@@ -113,7 +114,12 @@ impl EventLog {
             std::mem::take(&mut self.marks).into_iter().for_each(|mark| self.mark(mark));
         }
         if let Some(accounts) = self.accounts.as_mut().filter(|it| it.len() < MOST_ACCOUNTS) {
-            accounts.push(account(event, &Names::without_twins(heap, self.built_in)));
+            // A record grows before it takes a new key, but the key is the reason, so it is told first.
+            let is_reason = self.last_was_growth
+                && matches!(kind, EventKind::KeyAdded | EventKind::SlotRecycled);
+            let position = accounts.len().saturating_sub(is_reason.into());
+            accounts.insert(position, account(event, &Names::without_twins(heap, self.built_in)));
+            self.last_was_growth = kind == EventKind::RecordGrown;
         }
     }
 
