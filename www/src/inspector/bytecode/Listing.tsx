@@ -1,0 +1,104 @@
+import { Fragment, type JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { SourceSpan } from "../../state/program.ts";
+import { runtime } from "../../worker/client.ts";
+import type { ListedInstruction, ObjectId, SourcePlace } from "../data.ts";
+import { hex, printable } from "../format.ts";
+import { scrollTo } from "../parts/marks.ts";
+import { Pager, pageOf } from "../parts/Pager.tsx";
+import { Columns } from "../parts/Sheet.tsx";
+import { useReading } from "../reading.ts";
+import { SourceLink } from "../SourceLink.tsx";
+import { covers, highlight, highlightSelection, innermost, ranText } from "../source.ts";
+
+interface Props {
+  readonly id: ObjectId;
+  /** The number of the instruction that a call of this function is at. */
+  readonly current: number | undefined;
+  /** The source whose instructions to mark. */
+  readonly span: SourceSpan | undefined;
+}
+
+const PAGE = 250;
+
+export function Listing({ id, current, span }: Props): JSX.Element | null {
+  const [from, setFrom] = useState(pageOf(current ?? 0, PAGE));
+  useEffect(() => setFrom(pageOf(current ?? 0, PAGE)), [current]);
+  const { answer } = useReading(
+    () => runtime.request("listing", { id, from, count: PAGE }),
+    [from],
+  );
+  const page = answer?.instructions;
+
+  // A position that is chosen here is explained under its row.
+  const [explained, setExplained] = useState<number>();
+  const nearest = span && innermost(page?.items ?? [], span)?.place;
+  const pane = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    scrollTo(pane.current?.querySelector(nearest ? ".selected" : ".current"));
+  }, [page?.from, current, nearest?.from, nearest?.to]);
+  if (!page) return null;
+
+  const isMarked = ({ place }: ListedInstruction): boolean =>
+    nearest !== undefined && covers(nearest, place) && covers(place, nearest);
+  return (
+    <div class="listing scrolls" ref={pane}>
+      <Pager what="instructions" page={page} length={PAGE} onTurn={setFrom} />
+      <table aria-label="Instructions">
+        <Columns names={["#at", "instruction", "units"]} />
+        <tbody>
+          {page.items.map((instruction, at) => {
+            const { position, units, name, operands, summary, place } = instruction;
+            const isCurrent = page.from + at === current;
+            return (
+              <Fragment key={position}>
+                {place.line !== page.items[at - 1]?.place.line && (
+                  <tr class="source">
+                    <td colSpan={3}>
+                      <SourceLink place={place} /> <code>{printable(lineOf(place))}</code>
+                    </td>
+                  </tr>
+                )}
+                <tr
+                  class={`${isCurrent ? "current" : ""} ${isMarked(instruction) ? "selected" : ""}`}
+                  aria-current={isCurrent}
+                  onPointerEnter={() => highlight(place)}
+                  onPointerLeave={highlightSelection}
+                  onFocusIn={() => highlight(place)}
+                  onFocusOut={highlightSelection}
+                >
+                  <th scope="row" class="number">
+                    {position}
+                  </th>
+                  <td>
+                    <button
+                      type="button"
+                      class="plain"
+                      title={summary}
+                      aria-expanded={isCurrent || explained === position}
+                      onClick={() => setExplained(explained === position ? undefined : position)}
+                    >
+                      {name}
+                    </button>{" "}
+                    <code>{printable(operands)}</code>
+                    {(isCurrent || explained === position) && <p>{summary}</p>}
+                  </td>
+                  <td class="units" title={units.map((unit) => hex(unit, 4)).join(" ")}>
+                    {units.map((unit) => hex(unit, 4)).join(" ")}
+                  </td>
+                </tr>
+              </Fragment>
+            );
+          })}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+/** The start of the line that a place starts on. */
+function lineOf({ file, from }: SourcePlace): string {
+  const text = ranText(file) ?? "";
+  const start = from > 0 ? text.lastIndexOf("\n", from - 1) + 1 : 0;
+  return (text.slice(start, start + 200).split("\n")[0] ?? "").trim();
+}

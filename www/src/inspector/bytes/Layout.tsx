@@ -1,0 +1,95 @@
+import type { JSX } from "preact";
+import type { ByteBlock, ByteField, ByteLayout, ObjectId } from "../data.ts";
+import { figure, hex, printable, size } from "../format.ts";
+import { Chip } from "../parts/Chip.tsx";
+import { marksOf } from "../parts/marks.ts";
+import { selectObject } from "../selection.ts";
+import { tag } from "../tags.ts";
+
+interface Props {
+  readonly id: ObjectId;
+  readonly layout: ByteLayout;
+  /** The bytes that the full width stands for. */
+  readonly scale: number;
+  readonly isComputed: boolean;
+}
+
+export function Layout({ id, layout, scale, isComputed }: Props): JSX.Element {
+  const { name, bytes, blocks } = layout;
+  return (
+    <section class={isComputed ? "layout computed" : "layout"} aria-label={name}>
+      <h2>
+        {name} <span class="badge">{isComputed ? "computed" : "live"}</span>
+      </h2>
+      <div class="to-scale" aria-hidden="true">
+        {blocks.map((block) => (
+          <span key={block.name} style={{ width: `${(100 * block.bytes) / scale}%` }}>
+            {block.bytes / scale > 0.12 && figure(block.bytes)}
+          </span>
+        ))}
+      </div>
+      <p>{size(bytes)} in all</p>
+      {blocks.map((block) => (
+        <Block key={block.name} id={id} block={block} />
+      ))}
+    </section>
+  );
+}
+
+function Block({ id, block }: { readonly id: ObjectId; readonly block: ByteBlock }): JSX.Element {
+  const { name, address, bytes, fields } = block;
+  return (
+    <div class="block">
+      <h3>
+        <span>{name}</span>
+        {address !== undefined && <code>0x{hex(address, 8)}</code>}
+        <span class="spacer" />
+        <small>{size(bytes)}</small>
+      </h3>
+      <ol>
+        {fields.items.map((field) => (
+          <Field key={field.offset} id={id} field={field} />
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+function Field({ id, field }: { readonly id: ObjectId; readonly field: ByteField }): JSX.Element {
+  const { offset, name, bytes, meaning, bits, value, slot } = field;
+  return (
+    <li class={slot === undefined ? undefined : marksOf(tag.slot(id, slot))}>
+      <code class="offset">+{offset}</code>
+      {slot === undefined ? (
+        <b>{printable(name)}</b>
+      ) : (
+        <button type="button" class="plain" onClick={() => selectObject(id, slot)}>
+          <b>{printable(name)}</b>
+        </button>
+      )}
+      <code class="octets">
+        {bytes?.map((byte) => (
+          <span class={byte === 0 ? "zero" : undefined}>{hex(byte, 2)} </span>
+        )) ?? <span class="zero">{size(field.size)}</span>}
+      </code>
+      <p class="meaning">
+        {value?.id !== undefined && <Chip id={value.id} name={value.text} />}{" "}
+        {meaning !== value?.text || value.id === undefined ? printable(meaning) : ""}
+      </p>
+      {bits.length > 0 && (
+        <dl class="bits">
+          {bits.map((part) => (
+            <div key={part.name} style={{ flexGrow: part.width }} title={printable(part.meaning)}>
+              <dt>
+                {part.name} · {part.width}
+              </dt>
+              <dd>
+                <code>{part.hex}</code> {printable(part.meaning)}
+              </dd>
+            </div>
+          ))}
+        </dl>
+      )}
+    </li>
+  );
+}

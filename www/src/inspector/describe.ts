@@ -1,0 +1,133 @@
+/** Says in words what the views draw: for the caption, and for screen readers. */
+
+import {
+  type Binding,
+  type Graph,
+  type HeapObject,
+  type IndexObject,
+  type IndexSummary,
+  isIndex,
+  isRecord,
+  isReference,
+  itemAt,
+  type RecordObject,
+  type SeparationReason,
+  type ShownValue,
+  VALUE_BYTES,
+  wastedSlots,
+} from "./data.ts";
+import { count, figure, size } from "./format.ts";
+import { capital, code, listed, type Phrase, say } from "./phrase.tsx";
+import { type Finding, isVariable } from "./selection.ts";
+
+const NAMED = 3;
+
+const SEPARATIONS: Record<SeparationReason, Phrase> = {
+  marked: say`It was split off by ${code("sep")}.`,
+  mostlyEmpty: say`It split off by itself, as its record would have been mostly empty slots.`,
+  denseInts: say`It split off by itself, as its record's Int keys had become an array.`,
+};
+
+export function describe(finding: Finding): Phrase {
+  const { object, index, slot, key, binding } = finding;
+  if (binding && isVariable(finding)) {
+    return say`${describeBinding(binding)} ${isRecord(object) ? describeRecord(object, index) : ""}`;
+  }
+  if (!object) return [];
+  if (binding) return say`In ${object.name}, ${describeBinding(binding)}`;
+  if (index && slot !== undefined) {
+    return isRecord(object) ? describeField(object, index, slot) : describeKey(index, slot);
+  }
+  if (index && key) {
+    return say`${capital(index.name)} has no key ${code(key)}, so reading it gives ${code("udf")}.`;
+  }
+  if (isRecord(object)) return describeRecord(object, index);
+  if (isIndex(object)) return describeIndex(object.body.summary);
+  return say`${capital(object.name)} takes ${size(object.bytes)}.${garbageNote(object)}`;
+}
+
+/** The point that the picture makes, for when nothing in it is chosen. */
+export function headline({ objects, frames, globals, livingRecords }: Graph): Phrase {
+  const indexes = objects.filter(isIndex);
+  const most = (measure: (summary: IndexSummary) => number): IndexObject | undefined =>
+    indexes.toSorted((a, b) => measure(b.body.summary) - measure(a.body.summary))[0];
+  const index = most((summary) => summary.records);
+  if (!index) {
+    return livingRecords > 0
+      ? say`The heap has ${count(livingRecords, "record")}, folded away inside other objects.`
+      : say`There are no records here. A constructor such as ${code("{ .x: 1 }")} makes one.`;
+  }
+  const { name, records, nextLoc, wastedBytes } = index.body.summary;
+  const keys = index.body.slots.items.flatMap(({ key }) => key ?? []).slice(0, NAMED);
+  const held = nextLoc === 0 ? say`no keys yet` : listed(keys, nextLoc);
+  if (records < 2) {
+    return say`A record holds only values. Its keys are in its index: ${name} has ${held}.`;
+  }
+  const members = objects.filter((object) => isRecord(object) && object.body.index === index.id);
+  const variables = [...frames.flatMap((frame) => frame.variables.items), ...globals.items];
+  const names = members.flatMap(({ id }) => variables.find(({ value }) => value.id === id) ?? []);
+  const who =
+    names.length === records && records <= NAMED
+      ? listed(names.map((variable) => variable.name))
+      : count(records, "record");
+  const moral =
+    wastedBytes > 0
+      ? `Some have room for keys that they never define, which wastes ${size(wastedBytes)}.`
+      : "Each record holds only its values.";
+  return say`${who} share ${name}, which holds ${held} once for ${records === 2 ? "both" : "all"}. ${moral}`;
+}
+
+export function describeIndex(summary: IndexSummary): Phrase {
+  const { name, nextLoc, records, bytes, wastedBytes, separation } = summary;
+  const waste = wastedBytes > 0 ? ` Their empty slots waste ${size(wastedBytes)}.` : "";
+  return say`${capital(name)} takes ${size(bytes)}, and has given out ${count(nextLoc, "slot")} for ${count(records, "record")}.${waste} ${separation ? SEPARATIONS[separation] : ""}`;
+}
+
+function describeRecord(record: RecordObject, index: IndexObject | undefined): Phrase {
+  const { name, bytes, body } = record;
+  const wasted = wastedSlots(record);
+  const waste = wasted > 0 ? ` and ${count(wasted, "wasted slot")}` : "";
+  const mark = body.isMarked
+    ? say` ${code("sep")} has marked it: its next ${code("def")} gives it an index of its own.`
+    : "";
+  return say`${capital(name)} has ${count(body.fields, "value")}${waste} in ${size(bytes)}. Its keys are in ${index?.name ?? "its index"}.${mark}${garbageNote(record)}`;
+}
+
+/** The path from key to slot to value. */
+function describeField(record: RecordObject, index: IndexObject, slot: number): Phrase {
+  const key = itemAt(index.body.slots, slot)?.key;
+  const value = itemAt(record.body.slots, slot)?.value;
+  const at = `slot ${figure(slot)}`;
+  if (key === undefined) {
+    return say`${capital(at)} of ${record.name} is spare room: ${index.name} has no key for it.`;
+  }
+  const path = say`${capital(index.name)} gives ${code(key)} ${at}`;
+  if (value) return say`${path}, and ${at} of ${record.name} holds ${shown(value)}.`;
+  return slot < record.body.slots.total
+    ? say`${path}, but ${record.name} does not define it. The slot holds ${code("udf")} and wastes ${size(VALUE_BYTES)}.`
+    : say`${path}, past the end of ${record.name}. It reads as ${code("udf")} and costs nothing.`;
+}
+
+function describeKey({ name, body }: IndexObject, slot: number): Phrase {
+  const { key, refs = 0, livingRefs = 0 } = itemAt(body.slots, slot) ?? {};
+  const at = `slot ${figure(slot)}`;
+  if (key === undefined) return say`${capital(name)} has no key for ${at}.`;
+  const use =
+    refs === 0 && slot >= body.summary.pinned
+      ? "No record defines it, so the slot is free for a new key."
+      : `It is defined by ${figure(livingRefs)} of ${count(body.summary.records, "record")}.`;
+  return say`${capital(name)} gives ${code(key)} ${at}. ${use}`;
+}
+
+function describeBinding({ name, value, cell }: Binding): Phrase {
+  const shared = cell === undefined ? "" : ", in a cell that closures can change";
+  return say`${code(name)} ${isReference(value) ? "refers to" : "holds"} ${shown(value)}${shared}.`;
+}
+
+function shown(value: ShownValue): Phrase {
+  return isReference(value) ? say`${value.text}` : code(value.text);
+}
+
+function garbageNote({ isLiving }: HeapObject): string {
+  return isLiving ? "" : " It is garbage: the next collection will free it.";
+}

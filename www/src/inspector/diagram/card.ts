@@ -1,0 +1,77 @@
+/** Everything in the diagram is a card: a tray of cells, each with some text or an arrow's tail. */
+
+import { type HeapObject, isReference, type ObjectId, type ShownValue } from "../data.ts";
+import { open } from "../folding.ts";
+import { printable } from "../format.ts";
+import type { Finding } from "../selection.ts";
+import type { Box, Size } from "./geometry.ts";
+
+export interface Cell extends Box {
+  readonly text: string;
+  /** Small text above `text`. */
+  readonly label?: string;
+  /** Text at the cell's right end. With this, `text` is at its left end, and not in the middle. */
+  readonly aside?: string;
+  /** Classes in `diagram.css`. */
+  readonly look: string;
+  /** It is highlighted along with whatever has one of these; see `tags.ts`. */
+  readonly tags?: readonly string[];
+  /** What pointing at it describes, and choosing it selects. */
+  readonly finding?: Finding;
+  /** What else choosing it does, and that in words if it has no finding. */
+  readonly act?: () => void;
+  readonly hint?: string;
+  /** The object that an arrow from it leads to. */
+  readonly target?: ObjectId;
+}
+
+export interface Card extends Size {
+  readonly id: string;
+  readonly name: string;
+  readonly look: string;
+  /** The part that has a background. */
+  readonly tray?: Box;
+  readonly cells: readonly Cell[];
+}
+
+export type Objects = ReadonlyMap<ObjectId, HeapObject>;
+
+/** The widths of a character of code and, roughly, of small text, as `diagram.css` sets them. */
+const CODE_WIDTH = 8.4;
+const SMALL_WIDTH = 6;
+const WIDE = /[\p{Emoji_Presentation}\u1100-\u115F\u2E80-\uD7A3\uF900-\uFAFF\uFF00-\uFF60]/u;
+
+export function codeWidth(text: string): number {
+  return columnsOf(text) * CODE_WIDTH;
+}
+
+export function smallWidth(text: string): number {
+  return columnsOf(text) * SMALL_WIDTH;
+}
+
+/** At most `columns` wide. The caption has the rest. */
+export function clip(text: string, columns: number): string {
+  const characters = [...printable(text)].slice(0, columns + 1);
+  if (columnsOf(characters.join("")) <= columns) return characters.join("");
+  while (columnsOf(characters.join("")) >= columns) characters.pop();
+  return `${characters.join("")}…`;
+}
+
+/** How a value looks in a cell: a literal, an arrow, or a stub that unfolds what it refers to. */
+export function valueCell(
+  value: ShownValue,
+  objects: Objects,
+): Pick<Cell, "text" | "look" | "act" | "target"> {
+  if (!isReference(value)) return { text: clip(value.text, 14), look: `value ${value.type}` };
+  if (objects.has(value.id)) return { text: "", look: "value", target: value.id };
+  const [kind = ""] = value.text.split(" ");
+  return { text: `${clip(kind, 8)}…`, look: "value folded", act: () => open(value.id) };
+}
+
+export function textWidth({ text, look }: Pick<Cell, "text" | "look">): number {
+  return /folded|wasted/.test(look) ? smallWidth(text) : codeWidth(text);
+}
+
+function columnsOf(text: string): number {
+  return [...text].reduce((sum, character) => sum + (WIDE.test(character) ? 2 : 1), 0);
+}

@@ -1,0 +1,135 @@
+/**
+ * Finds the way for each arrow: the cheapest path along the grid that goes round every box.
+ *
+ * Turns and crossings cost extra. Arrows to one target like to run together, so that what is
+ * shared looks shared; arrows to different targets keep to lanes of their own.
+ */
+
+import TinyQueue from "tinyqueue";
+import { type Box, bottom, GRID, type Point, right, type Size } from "./geometry.ts";
+
+export const EAST = 0;
+export const SOUTH = 1;
+export const WEST = 2;
+export const NORTH = 3;
+
+/** A point on the edge of a box, and the way that an arrow is heading as it passes. */
+export interface Port extends Point {
+  readonly heading: number;
+}
+
+export interface Journey {
+  readonly starts: readonly [Port, ...Port[]];
+  readonly ends: readonly [Port, ...Port[]];
+  /** Journeys with the same target may share their way. */
+  readonly target: string;
+}
+
+const COST = { step: 2, sharedStep: 1, besideBox: 2, turn: 8, crossing: 8, overlap: 30 };
+/** The search gives up after this many points, so that a tangle cannot hold up the page. */
+const PATIENCE = 30_000;
+/** Squares of open ground around the drawing. */
+const MARGIN = 4;
+const BESIDE_BOX = 1;
+const IN_BOX = 2;
+
+export class Router {
+  readonly #columns: number;
+  readonly #ground: Uint8Array;
+  /** The target of the arrow in each lane. A point has two lanes: across, and up and down. */
+  readonly #lanes = new Map<number, string>();
+
+  constructor({ width, height }: Size, obstacles: readonly Box[]) {
+    this.#columns = Math.ceil(width / GRID) + 2 * MARGIN;
+    this.#ground = new Uint8Array(this.#columns * (Math.ceil(height / GRID) + 2 * MARGIN));
+    for (const box of obstacles) this.#fill(box, GRID, BESIDE_BOX);
+    for (const box of obstacles) this.#fill(box, 0, IN_BOX);
+    // A wall down the first column stops paths from wrapping round to the next row.
+    for (let at = 0; at < this.#ground.length; at += this.#columns) this.#ground[at] = IN_BOX;
+  }
+
+  /** The corners of the best path. */
+  route(journey: Journey): Point[] {
+    return this.#corners(journey, this.#search(journey));
+  }
+
+  /** As `route`, and later journeys keep out of its way. */
+  claim(journey: Journey): Point[] {
+    const states = this.#search(journey);
+    for (const state of states ?? []) this.#lanes.set(laneOf(state), journey.target);
+    return this.#corners(journey, states);
+  }
+
+  #corners({ starts, ends }: Journey, states: readonly number[] | null): Point[] {
+    if (!states) return [starts[0], ends[0]];
+    const isCorner = (state: number, at: number): boolean =>
+      at === 0 || (states[at + 1] ?? -1) % 4 !== state % 4;
+    return states.filter(isCorner).map((state) => this.#pointOf(state >> 2));
+  }
+
+  /** A* over states, each a point of the grid times four, plus the heading on arrival. */
+  #search({ starts, ends, target }: Journey): number[] | null {
+    const stateOf = (port: Port): number => this.#placeOf(port) * 4 + port.heading;
+    const goals = new Set(ends.map(stateOf));
+    const strides = [1, this.#columns, -1, -this.#columns];
+    const reached = new Map<number, { cost: number; from: number }>();
+    const queue = new TinyQueue<{ state: number; cost: number; hope: number }>(
+      [],
+      (a, b) => a.hope - b.hope || b.cost - a.cost,
+    );
+    const reach = (state: number, cost: number, from: number): void => {
+      if (cost >= (reached.get(state)?.cost ?? Infinity)) return;
+      reached.set(state, { cost, from });
+      const { x, y } = this.#pointOf(state >> 2);
+      const distance = Math.min(...ends.map((end) => Math.abs(end.x - x) + Math.abs(end.y - y)));
+      queue.push({ state, cost, hope: cost + (distance / GRID) * COST.step });
+    };
+    for (const start of starts) reach(stateOf(start), 0, -1);
+
+    for (let next = queue.pop(); next && reached.size < PATIENCE; next = queue.pop()) {
+      const { state, cost } = next;
+      if (goals.has(state)) {
+        const path = [];
+        for (let at = state; at >= 0; at = reached.get(at)?.from ?? -1) path.push(at);
+        return path.reverse();
+      }
+      for (const turn of cost === 0 ? [0] : [0, 1, 3]) {
+        const heading = (state + turn) % 4;
+        const place = (state >> 2) + (strides[heading] ?? 0);
+        const after = place * 4 + heading;
+        const ground = this.#ground[place] ?? IN_BOX;
+        if (ground === IN_BOX && !goals.has(after)) continue;
+        const toll = (turn ? COST.turn : 0) + (ground ? COST.besideBox : 0);
+        reach(after, cost + toll + this.#laneCost(laneOf(after), target), state);
+      }
+    }
+    return null;
+  }
+
+  #laneCost(lane: number, target: string): number {
+    const along = this.#lanes.get(lane);
+    if (along === target) return COST.sharedStep;
+    const across = this.#lanes.get(lane ^ 1) ?? target;
+    return (along ? COST.overlap : COST.step) + (across === target ? 0 : COST.crossing);
+  }
+
+  #fill(box: Box, reach: number, ground: number): void {
+    for (let y = box.y - reach; y <= bottom(box) + reach; y += GRID) {
+      const last = this.#placeOf({ x: right(box) + reach, y });
+      this.#ground.fill(ground, this.#placeOf({ x: box.x - reach, y }), last + 1);
+    }
+  }
+
+  #placeOf({ x, y }: Point): number {
+    return (Math.round(y / GRID) + MARGIN) * this.#columns + Math.round(x / GRID) + MARGIN;
+  }
+
+  #pointOf(place: number): Point {
+    const row = Math.floor(place / this.#columns);
+    return { x: ((place % this.#columns) - MARGIN) * GRID, y: (row - MARGIN) * GRID };
+  }
+}
+
+function laneOf(state: number): number {
+  return (state >> 2) * 2 + (state % 2);
+}

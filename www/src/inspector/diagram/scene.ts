@@ -1,0 +1,194 @@
+/**
+ * Lays the heap out: variables on the left, and beside them a panel for each index and its records.
+ *
+ * A `Stage` remembers its earlier scenes, so that objects keep their places from step to step.
+ */
+
+import { type Graph, isIndex, isRecord, type ObjectId, seriesOf } from "../data.ts";
+import { type Arrow, connect } from "./arrows.ts";
+import type { Card, Objects } from "./card.ts";
+import { type Family, footCard, indexCard, recordCard, type Widths, widen } from "./family.ts";
+import { forestOf, leavesOf, outlined, spread } from "./forest.ts";
+import { type Box, bottom, extentOf, middle, moved, right, type Size } from "./geometry.ts";
+import { Router } from "./route.ts";
+import { Places } from "./settle.ts";
+import { objectTable, tableCard, variableTables, widthOf } from "./tables.ts";
+
+export type PlacedCard = Card & Box;
+
+/** The tinted ground of a family. */
+export interface Panel extends Box {
+  readonly id: string;
+  readonly look: string;
+}
+
+export interface Scene extends Size {
+  readonly panels: readonly Panel[];
+  readonly cards: readonly PlacedCard[];
+  readonly arrows: readonly Arrow[];
+  readonly router: Router;
+  /** Large enough for this scene and those before it. */
+  readonly reach: Size;
+}
+
+/** Cards that are placed as one: a family, or an object by itself. */
+interface Group extends Size {
+  readonly id: string;
+  readonly look?: string;
+  readonly cards: readonly PlacedCard[];
+}
+
+interface FamilyMemory {
+  readonly widths: Widths;
+  readonly places: Places;
+  /** Settled by the first scene in which the records branch. */
+  isSpread?: boolean;
+}
+
+const GROUP_GAP = { width: 24, height: 24 };
+const RECORD_GAP = { width: 16, height: 16 };
+/** Around a family's cards. The right side has room for the arrows to the index. */
+const PADDING = { left: 16, top: 8, right: 32, bottom: 16 };
+const REMEMBERED_FAMILIES = 500;
+
+export class Stage {
+  readonly #groups = new Places();
+  readonly #families = new Map<ObjectId, FamilyMemory>();
+  #variablesWidth = 0;
+  #variablesTop: number | undefined;
+  #gutter: number | undefined;
+  #reach: Size = { width: 0, height: 0 };
+
+  /** `room` is what can be seen at a comfortable size. */
+  arrange(graph: Graph, room: Size): Scene {
+    const objects: Objects = new Map(graph.objects.map((object) => [object.id, object]));
+    const tables = variableTables(graph, objects);
+    const targets = new Set(tables.flatMap(({ rows }) => rows.flatMap((row) => row.target ?? [])));
+    this.#variablesWidth = Math.max(this.#variablesWidth, ...tables.map(widthOf));
+    this.#gutter ??= 8 * Math.min(8, Math.max(3, targets.size + 1));
+    const origin = { x: this.#variablesWidth + this.#gutter, y: 0 };
+    const beside = { width: room.width - origin.x, height: room.height };
+
+    const groups = this.#groupsOf(graph, objects, beside.width);
+    const boxes = this.#place(groups, beside);
+    const panels: Panel[] = [];
+    const cards = groups.flatMap(({ id, look, cards }) => {
+      const box = moved(boxes.get(id) as Box, origin);
+      if (look) panels.push({ ...box, id, look });
+      return cards.map((card) => moved(card, box));
+    });
+
+    const calls = tables.map((table) => tableCard(table, this.#variablesWidth));
+    this.#variablesTop ??= levelWithTarget(calls[0], cards);
+    let y = this.#variablesTop;
+    const variables = calls.map((card) => {
+      y += card.height + 16;
+      return { ...card, x: 0, y: y - card.height - 16 };
+    });
+
+    const all = [...variables, ...cards];
+    const extent = extentOf([...all, ...panels]);
+    this.#reach = extentOf([extent, this.#reach].map((size) => ({ x: 0, y: 0, ...size })));
+    const router = new Router(extent, all);
+    return {
+      ...extent,
+      panels,
+      cards: all,
+      arrows: connect(all, router),
+      router,
+      reach: this.#reach,
+    };
+  }
+
+  /** In the order in which the variables lead to them. */
+  #groupsOf(graph: Graph, objects: Objects, width: number): Group[] {
+    const records = graph.objects.filter(isRecord);
+    const heads = graph.objects.map((object) =>
+      isRecord(object) ? objects.get(object.body.index) : object,
+    );
+    return [...new Set(heads)].flatMap((head) => {
+      if (!head) return [];
+      if (isIndex(head)) {
+        const members = records.filter(({ body }) => body.index === head.id);
+        return this.#family({ index: head, records: members, objects }, graph, width);
+      }
+      const card = tableCard(objectTable(head, objects));
+      return { ...card, look: undefined, cards: [{ ...card, x: 0, y: 0 }] };
+    });
+  }
+
+  #family(family: Family, graph: Graph, room: number): Group {
+    const memory = this.#recall(family.index.id);
+    widen(memory.widths, family);
+    const head = { ...indexCard(family, memory.widths), x: 0, y: 0 };
+    const top = head.height + 24;
+
+    const forest = forestOf(family.records);
+    const leaves = Math.max(1, ...forest.map(leavesOf));
+    const narrow = family.records.map((record) => recordCard(record, family).width);
+    const pitch = Math.max(0, ...narrow) + RECORD_GAP.width;
+    if (leaves > 1) memory.isSpread ??= leaves * pitch <= room;
+    const wishes = memory.isSpread ? spread(forest, top, pitch) : outlined(forest, top);
+
+    const requests = wishes.map(({ record, parent, x, y }) => ({
+      ...recordCard(record, family, memory.isSpread ? undefined : memory.widths),
+      sidesteps: Boolean(memory.isSpread && parent),
+      wish: (placed: ReadonlyMap<string, Box>) => {
+        const from = placed.get(`${parent?.id}`) ?? { x: 0, y: 0 };
+        return { x: Math.max(0, from.x + x), y: from.y + y };
+      },
+    }));
+    const boxes = memory.places.settle(requests, RECORD_GAP);
+    const cards = [head, ...requests.map((card) => ({ ...card, ...(boxes.get(card.id) as Box) }))];
+    const foot = footCard(family, graph);
+    if (foot) cards.push({ ...foot, x: 0, y: extentOf(cards).height + 16 });
+
+    const { width, height } = extentOf(cards);
+    return {
+      id: head.id,
+      look: seriesOf(family.index.body.summary),
+      width: PADDING.left + width + PADDING.right,
+      height: PADDING.top + height + PADDING.bottom,
+      cards: cards.map((card) => moved(card, { x: PADDING.left, y: PADDING.top })),
+    };
+  }
+
+  #recall(index: ObjectId): FamilyMemory {
+    const memory = this.#families.get(index) ?? { widths: new Map(), places: new Places() };
+    this.#families.delete(index);
+    this.#families.set(index, memory);
+    const [oldest = index] = this.#families.keys();
+    if (this.#families.size > REMEMBERED_FAMILIES) this.#families.delete(oldest);
+    return memory;
+  }
+
+  /** In one column if that fits, and otherwise each as high up as there is room for it. */
+  #place(groups: readonly Group[], room: Size): ReadonlyMap<string, Box> {
+    const stacked = groups.reduce((sum, { height }) => sum + height + GROUP_GAP.height, 0);
+    const limit = stacked <= room.height ? 0 : room.width;
+    const requests = groups.map(({ id, width, height }) => ({
+      id,
+      width,
+      height,
+      wish: (placed: ReadonlyMap<string, Box>) => {
+        const others = [...placed.values()];
+        const lefts = others.map((other) => right(other) + GROUP_GAP.width);
+        const spots = [0, ...new Set(lefts.filter((x) => x + width <= limit))].map((x) => {
+          const above = others.filter((other) => other.x < x + width && x < right(other));
+          return { x, y: Math.max(0, ...above.map((other) => bottom(other) + GROUP_GAP.height)) };
+        });
+        return spots.reduce((best, spot) => (spot.y < best.y ? spot : best));
+      },
+    }));
+    return this.#groups.settle(requests, GROUP_GAP);
+  }
+}
+
+/** How far down a short table of variables goes, for its first arrow to be straight. */
+function levelWithTarget(table: Card | undefined, cards: readonly PlacedCard[]): number {
+  const row = table?.cells.find(({ target }) => target !== undefined);
+  const target = cards.find(({ id }) => id === `${row?.target}`);
+  if (!table || !row || !target) return 0;
+  const top = target.y + 16 - middle(row).y;
+  return Math.max(0, Math.min(top, 160, extentOf(cards).height + 16 - table.height));
+}

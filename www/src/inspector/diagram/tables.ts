@@ -1,0 +1,125 @@
+/** Cards of named rows: a call's variables, a closure's captures, and any object without slots. */
+
+import {
+  type Binding,
+  type Graph,
+  type HeapObject,
+  isIndex,
+  isRecord,
+  type Paged,
+  rowsOf,
+} from "../data.ts";
+import { showEarlier, showLater, showMoreRows } from "../folding.ts";
+import { count, figure } from "../format.ts";
+import type { Finding } from "../selection.ts";
+import { tag } from "../tags.ts";
+import {
+  type Card,
+  type Cell,
+  clip,
+  codeWidth,
+  type Objects,
+  smallWidth,
+  textWidth,
+  valueCell,
+} from "./card.ts";
+import { snap } from "./geometry.ts";
+
+type Row = Omit<Cell, "x" | "y" | "width" | "height">;
+
+export interface Table {
+  readonly id: string;
+  readonly look: string;
+  readonly title: Row;
+  readonly rows: readonly Row[];
+}
+
+/** With these, the middle of each row is on the grid. */
+const TITLE_HEIGHT = 28;
+const ROW_HEIGHT = 24;
+const NARROWEST = 112;
+
+export function variableTables({ frames, globals }: Graph, objects: Objects): Table[] {
+  const table = (title: string, variables: Paged<Binding>, depth?: number): Table => {
+    const rows = variables.items.map((binding): Row => {
+      const object = objects.get(binding.value.id ?? -1);
+      const index = isRecord(object) ? objects.get(object.body.index) : undefined;
+      const finding = { binding, depth, object, index: isIndex(index) ? index : undefined };
+      return bindingRow(binding, finding, tag.variable(binding.name, depth), objects);
+    });
+    const hidden = variables.total - rows.length;
+    if (hidden > 0) rows.push(foldRow(`${figure(hidden)} more`, showMoreRows));
+    if (rows.length === 0) rows.push({ text: "no variables", look: "remark" });
+    return { id: `call ${depth}`, look: "call", title: titleRow(title), rows };
+  };
+  const tables = frames.flatMap(({ name, variables, depth }, at): Table[] => {
+    const skipped = depth - (frames[at - 1]?.depth ?? depth) - 1;
+    const shown = table(name, variables, depth);
+    if (skipped <= 0) return [shown];
+    const title = { text: count(skipped, "more call"), look: "remark" };
+    return [{ id: `calls to ${depth}`, look: "calls", title, rows: [] }, shown];
+  });
+  return globals.total > 0 ? [...tables, table("globals", globals)] : tables;
+}
+
+export function objectTable(object: HeapObject, objects: Objects): Table {
+  const { id, name, body, isLiving } = object;
+  const { from, total, items } = rowsOf(body);
+  const end = from + items.length;
+  const rows = items.map((binding, at) =>
+    bindingRow(binding, { object, slot: from + at, binding }, tag.slot(id, from + at), objects),
+  );
+  if (from > 0) rows.unshift(foldRow(`${figure(from)} before`, () => showEarlier(id, from, end)));
+  if (end < total)
+    rows.push(foldRow(`${figure(total - end)} more`, () => showLater(id, from, end)));
+  return {
+    id: `${id}`,
+    look: isLiving ? "object" : "object garbage",
+    title: { ...titleRow(name), finding: { object }, tags: [tag.object(id)] },
+    rows,
+  };
+}
+
+export function widthOf({ title, rows }: Table): number {
+  const needs = rows.map(({ text, aside, look }) =>
+    aside === undefined
+      ? smallWidth(text)
+      : codeWidth(text) + Math.max(8, textWidth({ text: aside, look })) + 8,
+  );
+  return snap(Math.max(NARROWEST - 16, smallWidth(title.text) * 1.15, ...needs) + 16);
+}
+
+export function tableCard(table: Table, width = widthOf(table)): Card {
+  const { id, look, title, rows } = table;
+  const height = TITLE_HEIGHT + rows.length * ROW_HEIGHT + 4;
+  const cells = rows.map((row, at) => ({
+    ...row,
+    x: 2,
+    y: TITLE_HEIGHT + at * ROW_HEIGHT,
+    width: width - 4,
+    height: ROW_HEIGHT,
+  }));
+  const heading = {
+    ...title,
+    x: 2,
+    y: 2,
+    width: width - 4,
+    height: TITLE_HEIGHT - (rows[0] ? 2 : 0),
+  };
+  const tray = { x: 0, y: 0, width, height };
+  return { id, name: title.text, look: `table ${look}`, ...tray, tray, cells: [heading, ...cells] };
+}
+
+function titleRow(title: string): Row {
+  return { text: clip(title, 22), aside: "", look: "title" };
+}
+
+function foldRow(text: string, act: () => void): Row {
+  return { text: `${text}…`, look: "fold", act, hint: `Unfold ${text}` };
+}
+
+function bindingRow(binding: Binding, finding: Finding, own: string, objects: Objects): Row {
+  const { text, look, ...rest } = valueCell(binding.value, objects);
+  const tags = binding.cell === undefined ? [own] : [own, tag.object(binding.cell)];
+  return { ...rest, text: clip(binding.name, 14), aside: text, look: `row ${look}`, finding, tags };
+}

@@ -1,0 +1,79 @@
+/** The camera's life: it frames the drawing until the user takes over, and holds still between steps. */
+
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { type Camera, fitted, panned, revealing, showingAll, zoomed } from "./camera.ts";
+import { type Box, clamp, type Point, type Size } from "./geometry.ts";
+import { listenForGestures, type Steering } from "./gestures.ts";
+import type { Scene } from "./scene.ts";
+
+export interface Operator extends Steering {
+  readonly camera: Camera;
+  zoom(factor: number, pivot?: Point): void;
+  showAll(): void;
+  reveal(box: Box): void;
+}
+
+/** Kept outside the component, so that it lasts while another view is open. */
+const shot = {
+  camera: { x: 0, y: 0, scale: 1 },
+  isManual: false,
+  subject: undefined as unknown,
+  width: 0,
+};
+
+/** How far the wheel scrolls past the drawing's edge. */
+const OVERSCROLL = 56;
+
+/** A new `subject` is framed afresh. */
+export function useCamera(
+  element: RefObject<HTMLElement | null>,
+  scene: Scene,
+  window: Size,
+  subject: unknown,
+): Operator {
+  const [, setCamera] = useState(shot.camera);
+  if (shot.subject !== subject) shot.isManual = false;
+  const isNew = shot.subject !== subject || shot.width !== window.width;
+  if (!shot.isManual && (isNew || !holds(shot.camera, scene, window))) {
+    shot.camera = fitted(scene.reach, window);
+  }
+  shot.subject = subject;
+  shot.width = window.width;
+
+  const move = (camera: Camera): boolean => {
+    if (camera === shot.camera) return false;
+    Object.assign(shot, { camera, isManual: true });
+    setCamera(camera);
+    return true;
+  };
+  const operator: Operator = {
+    camera: shot.camera,
+    pan: (by) => move(panned(shot.camera, by, scene, window)),
+    zoom: (factor, pivot = { x: window.width / 2, y: window.height / 2 }) =>
+      move(zoomed(shot.camera, factor, pivot)),
+    showAll: () => move(showingAll(scene, window)),
+    reveal: (box) => move(revealing(shot.camera, box, window)),
+    scroll(by) {
+      const { x, y, scale } = shot.camera;
+      const slide = (at: number, amount: number, length: number, room: number): number =>
+        clamp(at + amount, Math.min(at, room - length * scale - OVERSCROLL), Math.max(at, 14));
+      const to = {
+        x: slide(x, by.x, scene.width, window.width),
+        y: slide(y, by.y, scene.height, window.height),
+      };
+      return (to.x !== x || to.y !== y) && move({ ...to, scale });
+    },
+  };
+
+  const latest = useRef(operator);
+  latest.current = operator;
+  useLayoutEffect(() => {
+    if (element.current) return listenForGestures(element.current, () => latest.current);
+  }, [element]);
+  return operator;
+}
+
+function holds({ x, y, scale }: Camera, drawing: Size, window: Size): boolean {
+  return x + drawing.width * scale <= window.width && y + drawing.height * scale <= window.height;
+}

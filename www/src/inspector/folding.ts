@@ -1,0 +1,166 @@
+/** How much of the heap the Diagram and the Text view show, and how to ask for more. */
+
+import { effect, signal } from "@preact/signals";
+import { changes } from "../state/inspection.ts";
+import { programsOpened } from "../state/program.ts";
+import { runtime } from "../worker/client.ts";
+import {
+  type Graph,
+  type HeapObject,
+  isIndex,
+  isRecord,
+  isReference,
+  type ObjectId,
+  rowsOf,
+  type ShownValue,
+  type Window,
+} from "./data.ts";
+import { type Reading, useReading } from "./reading.ts";
+import { selected } from "./selection.ts";
+
+export interface Folding {
+  readonly budget: number;
+  readonly rows: number;
+  readonly closures: boolean;
+  readonly prelude: boolean;
+  /** Objects that were asked for one by one. */
+  readonly opened: readonly ObjectId[];
+  /** The slots that are shown of an index and all its records, or the rows of another object. */
+  readonly windows: ReadonlyMap<ObjectId, Window>;
+}
+
+export interface Unfolded {
+  readonly graph: Graph;
+  readonly folding: Folding;
+}
+
+const FOLDED: Folding = {
+  budget: 16,
+  rows: 8,
+  closures: false,
+  prelude: false,
+  opened: [],
+  windows: new Map(),
+};
+
+/** Past these, unfolding moves the picture along and no longer makes it larger. */
+const MOST = { budget: 256, rows: 32, opened: 64 };
+/** Of what a step changed, this many objects are unfolded. */
+const FOLLOWED_CHANGES = 4;
+
+export const folding = signal(FOLDED);
+
+effect(() => {
+  programsOpened.value;
+  folding.value = FOLDED;
+});
+
+export function fold(change: Partial<Folding>): void {
+  folding.value = { ...folding.value, ...change };
+}
+
+export function isUnfolded(): boolean {
+  const { budget, rows, opened, windows } = folding.value;
+  return budget > FOLDED.budget || rows > FOLDED.rows || opened.length + windows.size > 0;
+}
+
+export function foldAgain(): void {
+  const { closures, prelude } = folding.value;
+  fold({ ...FOLDED, closures, prelude });
+}
+
+export function open(...ids: ObjectId[]): void {
+  fold({ opened: [...new Set([...folding.value.opened, ...ids])].slice(-MOST.opened) });
+}
+
+/** Shows the rows after those from `from` to `end`. */
+export function showLater(id: ObjectId, from: number, end: number): void {
+  const count = Math.max(FOLDED.rows, end - from);
+  const hasRoom = count < MOST.rows;
+  setWindow(id, hasRoom ? { from, count: count * 2 } : { from: end, count });
+}
+
+export function showEarlier(id: ObjectId, from: number, end: number): void {
+  const count = Math.max(FOLDED.rows, end - from);
+  setWindow(id, { from: Math.max(0, from - count), count });
+}
+
+export function setWindow(id: ObjectId, window: Window): void {
+  fold({ windows: new Map(folding.value.windows).set(id, window) });
+}
+
+export function showMoreRows(): void {
+  fold({ rows: folding.value.rows * 2 });
+}
+
+/** Loosens whichever limit hides records: the budget, a window, or the closures. */
+export function showMoreRecords({ objects, frames, globals }: Graph): void {
+  const { budget } = folding.value;
+  const shown = new Set(objects.map(({ id }) => id));
+  const variables = [...frames.flatMap((frame) => frame.variables.items), ...globals.items];
+  const hidden = [...variables.map(({ value }) => value), ...objects.flatMap(valuesOf)]
+    .filter(isReference)
+    .filter(({ id, type }) => type === "Rec" && !shown.has(id));
+  const cut = objects
+    .filter(isRecord)
+    .find(({ body: { slots } }) => slots.from + slots.items.length < slots.total)?.body;
+  if (hidden.length > 0 && budget < MOST.budget) fold({ budget: budget * 2 });
+  else if (hidden.length > 0) open(...hidden.slice(-FOLDED.budget).map(({ id }) => id));
+  else if (cut) showLater(cut.index, cut.slots.from, cut.slots.from + cut.slots.items.length);
+  else fold({ closures: true, budget: Math.min(MOST.budget, budget * 2) });
+}
+
+/** The heap as far as it is unfolded, and always with what is selected or has just changed. */
+export function useGraph(): Reading<Unfolded> {
+  const { object, slot } = selected.value ?? {};
+  return useReading(() => {
+    const sights = [...changes.peek().slice(0, FOLLOWED_CHANGES), { object: object?.id, slot }];
+    return readGraph(folding.peek(), sights);
+  }, [folding.value, changes.value, object?.id, slot]);
+}
+
+async function readGraph(
+  folding: Folding,
+  sights: readonly { object?: ObjectId | undefined; slot?: number | undefined }[],
+): Promise<Unfolded | undefined> {
+  const { opened, windows: chosen, ...query } = folding;
+  const first = { from: 0, count: query.rows };
+  const unfold = new Map(opened.map((id) => [id, first]));
+  const read = (): Promise<Graph | undefined> =>
+    runtime.request("graph", {
+      ...query,
+      unfold: [...unfold].map(([id, window]) => ({ id, ...window })),
+    });
+
+  let graph = await read();
+  const find = (id?: ObjectId): HeapObject | undefined =>
+    graph?.objects.find((object) => object.id === id);
+  for (const { object } of sights) if (object && !find(object)) unfold.set(object, first);
+  if (unfold.size > opened.length) graph = await read();
+
+  // Only now is it known which records are on an index that has a window.
+  const windows = new Map(chosen);
+  for (const { object: id, slot } of sights) {
+    const object = find(id);
+    if (!object || slot === undefined) continue;
+    const { from, count } = windows.get(familyOf(object)) ?? first;
+    if (slot < from || slot >= from + count) {
+      windows.set(familyOf(object), { from: slot - (slot % count), count });
+    }
+  }
+  const moved = graph?.objects.filter((object) => windows.has(familyOf(object))) ?? [];
+  for (const object of moved) unfold.set(object.id, windows.get(familyOf(object)) ?? first);
+  if (moved.length > 0) graph = await read();
+  return graph && { graph, folding };
+}
+
+function familyOf(object: HeapObject): ObjectId {
+  return isRecord(object) ? object.body.index : object.id;
+}
+
+export function valuesOf(object: HeapObject): (ShownValue | undefined)[] {
+  if (isIndex(object)) return [];
+  return (isRecord(object) ? object.body.slots : rowsOf(object.body)).items.map(
+    ({ value }) => value,
+  );
+}
