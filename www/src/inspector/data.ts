@@ -2,6 +2,7 @@
 
 import type {
   Binding,
+  Graph,
   HeapObject,
   IndexBody,
   IndexSummary,
@@ -49,6 +50,10 @@ export function slotsShown(
   );
   const end = Math.max(...ends);
   return { from, end, slots: Array.from({ length: end - from }, (_, at) => from + at) };
+}
+
+export function variablesOf({ frames, globals }: Graph): Binding[] {
+  return [...frames.flatMap((frame) => frame.variables.items), ...globals.items];
 }
 
 export function wastedSlots({ body }: RecordObject): number {

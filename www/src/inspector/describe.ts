@@ -14,6 +14,7 @@ import {
   type SeparationReason,
   type ShownValue,
   VALUE_BYTES,
+  variablesOf,
   wastedSlots,
 } from "./data.ts";
 import { count, figure, size } from "./format.ts";
@@ -47,7 +48,8 @@ export function describe(finding: Finding): Phrase {
 }
 
 /** The point that the picture makes, for when nothing in it is chosen. */
-export function headline({ objects, frames, globals, livingRecords }: Graph): Phrase {
+export function headline(graph: Graph): Phrase {
+  const { objects, livingRecords } = graph;
   const indexes = objects.filter(isIndex);
   const most = (measure: (summary: IndexSummary) => number): IndexObject | undefined =>
     indexes.toSorted((a, b) => measure(b.body.summary) - measure(a.body.summary))[0];
@@ -58,13 +60,14 @@ export function headline({ objects, frames, globals, livingRecords }: Graph): Ph
       : say`There are no records here. A constructor such as ${code("{ .x: 1 }")} makes one.`;
   }
   const { name, records, nextLoc, wastedBytes } = index.body.summary;
-  const keys = index.body.slots.items.flatMap(({ key }) => key ?? []).slice(0, NAMED);
-  const held = nextLoc === 0 ? say`no keys yet` : listed(keys, nextLoc);
+  const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);
+  const isBrief = keys.length === nextLoc && nextLoc > 0 && keys.join().length <= 18;
+  const held = isBrief ? listed(keys) : count(nextLoc, "key");
   if (records < 2) {
     return say`A record holds only values. Its keys are in its index: ${name} has ${held}.`;
   }
   const members = objects.filter((object) => isRecord(object) && object.body.index === index.id);
-  const variables = [...frames.flatMap((frame) => frame.variables.items), ...globals.items];
+  const variables = variablesOf(graph);
   const names = members.flatMap(({ id }) => variables.find(({ value }) => value.id === id) ?? []);
   const who =
     names.length === records && records <= NAMED
@@ -72,9 +75,9 @@ export function headline({ objects, frames, globals, livingRecords }: Graph): Ph
       : count(records, "record");
   const moral =
     wastedBytes > 0
-      ? `Some have room for keys that they never define, which wastes ${size(wastedBytes)}.`
+      ? `Empty slots, for keys that a record does not define, waste ${size(wastedBytes)}.`
       : "Each record holds only its values.";
-  return say`${who} share ${name}, which holds ${held} once for ${records === 2 ? "both" : "all"}. ${moral}`;
+  return say`${who} share ${name}, which stores ${held} just once. ${moral}`;
 }
 
 export function describeIndex(summary: IndexSummary): Phrase {

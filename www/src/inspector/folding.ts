@@ -13,6 +13,7 @@ import {
   type ObjectId,
   rowsOf,
   type ShownValue,
+  variablesOf,
   type Window,
 } from "./data.ts";
 import { type Reading, useReading } from "./reading.ts";
@@ -94,11 +95,11 @@ export function showMoreRows(): void {
 }
 
 /** Loosens whichever limit hides records: the budget, a window, or the closures. */
-export function showMoreRecords({ objects, frames, globals }: Graph): void {
+export function showMoreRecords(graph: Graph): void {
+  const { objects } = graph;
   const { budget } = folding.value;
   const shown = new Set(objects.map(({ id }) => id));
-  const variables = [...frames.flatMap((frame) => frame.variables.items), ...globals.items];
-  const hidden = [...variables.map(({ value }) => value), ...objects.flatMap(valuesOf)]
+  const hidden = [...variablesOf(graph).map(({ value }) => value), ...objects.flatMap(valuesOf)]
     .filter(isReference)
     .filter(({ id, type }) => type === "Rec" && !shown.has(id));
   const cut = objects
@@ -132,6 +133,7 @@ async function readGraph(
       unfold: [...unfold].map(([id, window]) => ({ id, ...window })),
     });
 
+  const kept = new Set([...opened, ...sights.flatMap(({ object }) => object ?? [])]);
   let graph = await read();
   const find = (id?: ObjectId): HeapObject | undefined =>
     graph?.objects.find((object) => object.id === id);
@@ -151,7 +153,29 @@ async function readGraph(
   const moved = graph?.objects.filter((object) => windows.has(familyOf(object))) ?? [];
   for (const object of moved) unfold.set(object.id, windows.get(familyOf(object)) ?? first);
   if (moved.length > 0) graph = await read();
-  return graph && { graph, folding };
+  return graph && { graph: query.prelude ? graph : withoutModules(graph, kept), folding };
+}
+
+/** A built-in module is a record of functions. It is folded as the prelude is, with all it leads to. */
+function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
+  const isModule = (object: HeapObject): boolean => {
+    const values = isRecord(object) ? valuesOf(object) : [];
+    const functions = values.filter((value) => value?.type === "Cls").length;
+    const isBuiltIn = object.place?.file.startsWith("std:") ?? true;
+    return isBuiltIn && functions > 2 && functions > values.length / 2 && !kept.has(object.id);
+  };
+  const modules = new Set(graph.objects.filter(isModule).map(({ id }) => id));
+  if (modules.size === 0) return graph;
+  const reached = new Set([...kept, ...variablesOf(graph).map(({ value }) => value.id)]);
+  for (const id of reached) {
+    const object = graph.objects.find((candidate) => candidate.id === id);
+    if (!object || modules.has(object.id)) continue;
+    reached.add(familyOf(object));
+    for (const value of valuesOf(object)) reached.add(value?.id);
+  }
+  const objects = graph.objects.filter(({ id }) => reached.has(id) && !modules.has(id));
+  const dropped = graph.objects.filter(isRecord).length - objects.filter(isRecord).length;
+  return { ...graph, objects, foldedRecords: graph.foldedRecords + dropped };
 }
 
 function familyOf(object: HeapObject): ObjectId {

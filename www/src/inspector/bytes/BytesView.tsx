@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { runtime } from "../../worker/client.ts";
 import { Answered } from "../Answered.tsx";
-import { type Graph, type HeapObject, isRecord, seriesOf } from "../data.ts";
+import { type Graph, type HeapObject, isRecord, seriesOf, variablesOf } from "../data.ts";
 import { IndexChip } from "../parts/Chip.tsx";
 import { Pager, pageOf } from "../parts/Pager.tsx";
 import { type Option, Picker } from "../parts/Picker.tsx";
@@ -58,12 +58,9 @@ export function BytesView(): JSX.Element {
 }
 
 /** Each object with the variable that holds it, and the Strs and Syms that variables hold. */
-function optionsOf({ objects, frames, globals }: Graph): Option[] {
-  const names = new Map(objects.map(({ id, name }) => [id, name]));
-  for (const { name, value } of [
-    ...frames.flatMap((frame) => frame.variables.items),
-    ...globals.items,
-  ]) {
+function optionsOf(graph: Graph): Option[] {
+  const names = new Map(graph.objects.map(({ id, name }) => [id, name]));
+  for (const { name, value } of variablesOf(graph)) {
     if (value.id !== undefined) names.set(value.id, `${value.text} (${name})`);
   }
   return [...names].map(([id, name]) => ({ id, name }));

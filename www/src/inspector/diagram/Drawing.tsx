@@ -58,7 +58,6 @@ export function Drawing({ scene, cursor }: Props): JSX.Element {
       {scene.panels.map(({ id, look, ...box }) => (
         <rect key={id} class={`panel ${look}`} {...box} rx="14" />
       ))}
-      {arrows(lookupArrow(scene, hovered.value ?? selected.value))}
       {scene.cards.map((card) => (
         // biome-ignore lint/a11y: SVG has no element that means a group of options.
         <g
@@ -76,7 +75,7 @@ export function Drawing({ scene, cursor }: Props): JSX.Element {
           })}
         </g>
       ))}
-      {arrows(scene.arrows)}
+      {arrows([...scene.arrows, ...lookupArrow(scene, hovered.value ?? selected.value)])}
     </>
   );
 }

@@ -5,7 +5,7 @@ import type { Finding } from "../selection.ts";
 import { tag } from "../tags.ts";
 import type { Cell } from "./card.ts";
 import { bottom, GRID, middle, moved, type Point, right } from "./geometry.ts";
-import { EAST, type Journey, NORTH, type Router, SOUTH, WEST } from "./route.ts";
+import { EAST, type Journey, NORTH, type Port, type Router, SOUTH, WEST } from "./route.ts";
 import type { PlacedCard, Scene } from "./scene.ts";
 
 export interface Arrow {
@@ -24,9 +24,12 @@ export function connect(cards: readonly PlacedCard[], router: Router): Arrow[] {
       return to ? { id: `${from.id} ${at}`, from, cell: moved(local, from), to } : [];
     }),
   );
-  // Arrows to indexes choose first, and then short ones, which have the least choice.
-  const rank = ({ cell, to }: (typeof links)[number]): number =>
-    (isPointer(cell) ? -1 : 1) * (Math.abs(to.x - cell.x) + Math.abs(to.y - cell.y));
+  // Arrows to indexes choose first, from the longest record, whose way the others can join.
+  // Then come short arrows, which have the least choice.
+  const rank = ({ from, cell, to }: (typeof links)[number]): number =>
+    isPointer(cell)
+      ? -right(from) - from.y / 1e5
+      : Math.abs(to.x - cell.x) + Math.abs(to.y - cell.y);
   return links
     .sort((a, b) => rank(a) - rank(b))
     .flatMap(({ id, from, cell, to }) => {
@@ -52,11 +55,17 @@ export function lookupArrow({ cards, router }: Scene, finding: Finding | undefin
   const number = head?.cells.findLast(({ tags }) => tags?.includes(tag.slot(index.id, slot)));
   const value = record?.cells.find(({ tags }) => tags?.includes(tag.slot(object.id, slot)));
   if (!head || !record || !number || !value) return [];
-  const start = { x: head.x + middle(number).x, y: bottom(head), heading: SOUTH };
-  const end = { x: record.x + middle(value).x, y: record.y, heading: SOUTH };
-  // Down a column the arrow goes straight, behind the records on the way.
+  const [from, to] = [moved(number, head), moved(value, record)];
+  const down = (x: number, y: number): Port => ({ x, y, heading: SOUTH });
+  // Down a column the arrow goes straight, keeping to one side of the values on its way.
   const points =
-    start.x === end.x ? [start, end] : router.route({ starts: [start], ends: [end], target: "" });
+    from.x === to.x
+      ? [down(from.x + 7, bottom(from) - 2), down(to.x + 7, to.y + 2)]
+      : router.route({
+          starts: [down(middle(from).x, bottom(head))],
+          ends: [down(middle(to).x, to.y)],
+          target: "",
+        });
   return [{ id: "lookup", look: "lookup", points, tags: [] }];
 }
 

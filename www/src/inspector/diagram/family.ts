@@ -167,7 +167,7 @@ export function recordCard(record: RecordObject, family: Family, widths?: Widths
     tags: [tag.sharing(id), tag.sharing(index.id)],
     target: index.id,
   });
-  if (body.isMarked) tiles.push({ text: "✂ sep", look: "mark", width: COLUMN, finding });
+  if (body.isMarked) tiles.push({ text: "sep", look: "mark", width: 32, finding });
   const cells = inRow(tiles, 0, RECORD_HEIGHT);
   const width = Math.max(...cells.map(right));
   const tray = { x: 0, y: 0, width, height: RECORD_HEIGHT };

@@ -25,23 +25,31 @@ export interface Journey {
   readonly target: string;
 }
 
-const COST = { step: 2, sharedStep: 1, besideBox: 2, turn: 8, crossing: 8, overlap: 30 };
+const COST = { step: 2, sharedStep: 1, turn: 8, crossing: 8, overlap: 30 };
 /** The search gives up after this many points, so that a tangle cannot hold up the page. */
 const PATIENCE = 30_000;
 /** Squares of open ground around the drawing. */
 const MARGIN = 4;
-const BESIDE_BOX = 1;
-const IN_BOX = 2;
+/** Kinds of ground, each as what it adds to the cost of a step. */
+const BESIDE_BOX = 2;
+const ON_OUTLINE = 5;
+const IN_BOX = 255;
 
 export class Router {
   readonly #columns: number;
   readonly #ground: Uint8Array;
   /** The target of the arrow in each lane. A point has two lanes: across, and up and down. */
   readonly #lanes = new Map<number, string>();
+  readonly #targets = new Set<string>();
 
-  constructor({ width, height }: Size, obstacles: readonly Box[]) {
+  /** Arrows may cross `outlines`, but would rather not run along them. */
+  constructor({ width, height }: Size, obstacles: readonly Box[], outlines: readonly Box[]) {
     this.#columns = Math.ceil(width / GRID) + 2 * MARGIN;
     this.#ground = new Uint8Array(this.#columns * (Math.ceil(height / GRID) + 2 * MARGIN));
+    for (const box of outlines) {
+      this.#fill(box, 0, ON_OUTLINE);
+      this.#fill(box, -GRID, 0);
+    }
     for (const box of obstacles) this.#fill(box, GRID, BESIDE_BOX);
     for (const box of obstacles) this.#fill(box, 0, IN_BOX);
     // A wall down the first column stops paths from wrapping round to the next row.
@@ -57,6 +65,7 @@ export class Router {
   claim(journey: Journey): Point[] {
     const states = this.#search(journey);
     for (const state of states ?? []) this.#lanes.set(laneOf(state), journey.target);
+    this.#targets.add(journey.target);
     return this.#corners(journey, states);
   }
 
@@ -70,8 +79,11 @@ export class Router {
   /** A* over states, each a point of the grid times four, plus the heading on arrival. */
   #search({ starts, ends, target }: Journey): number[] | null {
     const stateOf = (port: Port): number => this.#placeOf(port) * 4 + port.heading;
-    const goals = new Set(ends.map(stateOf));
     const strides = [1, this.#columns, -1, -this.#columns];
+    // The search ends a square early, which leaves a straight stretch for the arrow's head.
+    const strideOf = (state: number): number => 4 * (strides[state % 4] ?? 0);
+    const goals = new Set(ends.map(stateOf).map((end) => end - strideOf(end)));
+    const cheapestStep = this.#targets.has(target) ? COST.sharedStep : COST.step;
     const reached = new Map<number, { cost: number; from: number }>();
     const queue = new TinyQueue<{ state: number; cost: number; hope: number }>(
       [],
@@ -82,14 +94,14 @@ export class Router {
       reached.set(state, { cost, from });
       const { x, y } = this.#pointOf(state >> 2);
       const distance = Math.min(...ends.map((end) => Math.abs(end.x - x) + Math.abs(end.y - y)));
-      queue.push({ state, cost, hope: cost + (distance / GRID) * COST.step });
+      queue.push({ state, cost, hope: cost + (distance / GRID) * cheapestStep });
     };
     for (const start of starts) reach(stateOf(start), 0, -1);
 
     for (let next = queue.pop(); next && reached.size < PATIENCE; next = queue.pop()) {
       const { state, cost } = next;
       if (goals.has(state)) {
-        const path = [];
+        const path = [state + strideOf(state)];
         for (let at = state; at >= 0; at = reached.get(at)?.from ?? -1) path.push(at);
         return path.reverse();
       }
@@ -98,8 +110,8 @@ export class Router {
         const place = (state >> 2) + (strides[heading] ?? 0);
         const after = place * 4 + heading;
         const ground = this.#ground[place] ?? IN_BOX;
-        if (ground === IN_BOX && !goals.has(after)) continue;
-        const toll = (turn ? COST.turn : 0) + (ground ? COST.besideBox : 0);
+        if (ground === IN_BOX) continue;
+        const toll = (turn ? COST.turn : 0) + ground;
         reach(after, cost + toll + this.#laneCost(laneOf(after), target), state);
       }
     }

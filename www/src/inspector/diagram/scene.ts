@@ -43,6 +43,8 @@ interface FamilyMemory {
   readonly places: Places;
   /** Settled by the first scene in which the records branch. */
   isSpread?: boolean;
+  /** Puts the index above the root of a tree that is spread out. */
+  indent?: number | undefined;
 }
 
 const GROUP_GAP = { width: 24, height: 24 };
@@ -89,7 +91,7 @@ export class Stage {
     const all = [...variables, ...cards];
     const extent = extentOf([...all, ...panels]);
     this.#reach = extentOf([extent, this.#reach].map((size) => ({ x: 0, y: 0, ...size })));
-    const router = new Router(extent, all);
+    const router = new Router(extent, all, panels);
     return {
       ...extent,
       panels,
@@ -120,7 +122,7 @@ export class Stage {
   #family(family: Family, graph: Graph, room: number): Group {
     const memory = this.#recall(family.index.id);
     widen(memory.widths, family);
-    const head = { ...indexCard(family, memory.widths), x: 0, y: 0 };
+    const head = indexCard(family, memory.widths);
     const top = head.height + 24;
 
     const forest = forestOf(family.records);
@@ -139,7 +141,10 @@ export class Stage {
       },
     }));
     const boxes = memory.places.settle(requests, RECORD_GAP);
-    const cards = [head, ...requests.map((card) => ({ ...card, ...(boxes.get(card.id) as Box) }))];
+    const records = requests.map((card) => ({ ...card, ...(boxes.get(card.id) as Box) }));
+    const root = memory.isSpread ? records[0] : undefined;
+    memory.indent ??= root && Math.max(0, right(root) - head.width);
+    const cards = [{ ...head, x: memory.indent ?? 0, y: 0 }, ...records];
     const foot = footCard(family, graph);
     if (foot) cards.push({ ...foot, x: 0, y: extentOf(cards).height + 16 });
 
