@@ -7,6 +7,7 @@ import type {
   IndexBody,
   IndexSummary,
   ObjectBody,
+  ObjectId,
   Paged,
   RecordBody,
   ShownValue,
@@ -56,6 +57,20 @@ export function variablesOf({ frames, globals }: Graph): Binding[] {
   return [...frames.flatMap((frame) => frame.variables.items), ...globals.items];
 }
 
+export function valuesOf(object: HeapObject): (ShownValue | undefined)[] {
+  const { items } = isRecord(object) ? object.body.slots : rowsOf(object.body);
+  return items.map(({ value }) => value);
+}
+
+export function referencesOf(object: HeapObject): ObjectId[] {
+  return valuesOf(object).flatMap((value) => (isReference(value) ? value.id : []));
+}
+
+/** A record goes with its index, and any other object stands alone. */
+export function familyOf(object: HeapObject): ObjectId {
+  return isRecord(object) ? object.body.index : object.id;
+}
+
 export function wastedSlots({ body }: RecordObject): number {
   return body.slots.total - body.fields;
 }
@@ -63,7 +78,7 @@ export function wastedSlots({ body }: RecordObject): number {
 /** The class that gives an index and its records their colour. */
 export function seriesOf({ number, id }: IndexSummary): string {
   // The prelude's indexes have no number, and take the colours that a program comes to last.
-  return `series-${number > 0 ? ((number - 1) % SERIES) + 1 : SERIES - (id % 3) - 1}`;
+  return `series-${number > 0 ? ((number - 1) % SERIES) + 1 : SERIES - 2 * (id % 3)}`;
 }
 
 /** The named values in an object that has no slots. Every view draws a new kind of object from these. */

@@ -75,7 +75,7 @@ export function headline(graph: Graph): Phrase {
       : count(records, "record");
   const moral =
     wastedBytes > 0
-      ? `Empty slots, for keys that a record does not define, waste ${size(wastedBytes)}.`
+      ? `Their empty slots waste ${size(wastedBytes)}.`
       : "Each record holds only its values.";
   return say`${who} share ${name}, which stores ${held} just once. ${moral}`;
 }

@@ -5,14 +5,13 @@ import { changes } from "../state/inspection.ts";
 import { programsOpened } from "../state/program.ts";
 import { runtime } from "../worker/client.ts";
 import {
+  familyOf,
   type Graph,
   type HeapObject,
-  isIndex,
   isRecord,
   isReference,
   type ObjectId,
-  rowsOf,
-  type ShownValue,
+  valuesOf,
   variablesOf,
   type Window,
 } from "./data.ts";
@@ -176,15 +175,4 @@ function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
   const objects = graph.objects.filter(({ id }) => reached.has(id) && !modules.has(id));
   const dropped = graph.objects.filter(isRecord).length - objects.filter(isRecord).length;
   return { ...graph, objects, foldedRecords: graph.foldedRecords + dropped };
-}
-
-function familyOf(object: HeapObject): ObjectId {
-  return isRecord(object) ? object.body.index : object.id;
-}
-
-export function valuesOf(object: HeapObject): (ShownValue | undefined)[] {
-  if (isIndex(object)) return [];
-  return (isRecord(object) ? object.body.slots : rowsOf(object.body)).items.map(
-    ({ value }) => value,
-  );
 }

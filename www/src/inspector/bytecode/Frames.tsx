@@ -57,10 +57,10 @@ function Frame({
   return (
     <table class="call">
       <caption>
-        <button type="button" class="plain" onClick={() => onChoose(frame.function.id)}>
-          {printable(frame.function.name)}
-        </button>{" "}
-        <SourceLink place={place} />
+        <b>{printable(frame.function.name)}</b> <SourceLink place={place} />{" "}
+        <button type="button" class="source-link" onClick={() => onChoose(frame.function.id)}>
+          code
+        </button>
         {hidden > 0 && <span class="muted"> {count(hidden, "slot")} folded away</span>}
       </caption>
       <tbody>{rows.reverse()}</tbody>

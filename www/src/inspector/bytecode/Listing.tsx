@@ -30,8 +30,6 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
   );
   const page = answer?.instructions;
 
-  // A position that is chosen here is explained under its row.
-  const [explained, setExplained] = useState<number>();
   const nearest = span && innermost(page?.items ?? [], span)?.place;
   const pane = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -71,17 +69,12 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
                     {position}
                   </th>
                   <td>
-                    <button
-                      type="button"
-                      class="plain"
-                      title={summary}
-                      aria-expanded={isCurrent || explained === position}
-                      onClick={() => setExplained(explained === position ? undefined : position)}
-                    >
-                      {name}
-                    </button>{" "}
-                    <code>{printable(operands)}</code>
-                    {(isCurrent || explained === position) && <p>{summary}</p>}
+                    <details open={isCurrent}>
+                      <summary title={summary}>
+                        <b>{name}</b> <code>{printable(operands)}</code>
+                      </summary>
+                      <p>{summary}</p>
+                    </details>
                   </td>
                   <td class="units" title={units.map((unit) => hex(unit, 4)).join(" ")}>
                     {units.map((unit) => hex(unit, 4)).join(" ")}

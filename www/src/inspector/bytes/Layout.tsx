@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { ByteBlock, ByteField, ByteLayout, ObjectId } from "../data.ts";
-import { figure, hex, printable, size } from "../format.ts";
-import { Chip } from "../parts/Chip.tsx";
+import { count, figure, hex, printable, size } from "../format.ts";
+import { Value } from "../parts/Chip.tsx";
 import { marksOf } from "../parts/marks.ts";
 import { selectObject } from "../selection.ts";
 import { tag } from "../tags.ts";
@@ -17,9 +17,12 @@ interface Props {
 export function Layout({ id, layout, scale, isComputed }: Props): JSX.Element {
   const { name, bytes, blocks } = layout;
   return (
-    <section class={isComputed ? "layout computed" : "layout"} aria-label={name}>
+    <section
+      class={isComputed ? "layout computed" : "layout"}
+      style={{ gridRow: `span ${blocks.length + 3}` }}
+    >
       <h2>
-        {name} <span class="badge">{isComputed ? "computed" : "live"}</span>
+        {name} <span class="source-of">{isComputed ? "computed" : "live"}</span>
       </h2>
       <div class="to-scale" aria-hidden="true">
         {blocks.map((block) => (
@@ -72,19 +75,21 @@ function Field({ id, field }: { readonly id: ObjectId; readonly field: ByteField
           <span class={byte === 0 ? "zero" : undefined}>{hex(byte, 2)} </span>
         )) ?? <span class="zero">{size(field.size)}</span>}
       </code>
-      <p class="meaning">
-        {value?.id !== undefined && <Chip id={value.id} name={value.text} />}{" "}
-        {meaning !== value?.text || value.id === undefined ? printable(meaning) : ""}
-      </p>
+      {(value || bits.length === 0) && (
+        <p class="meaning" title={printable(meaning)}>
+          {value && <Value value={value} />}{" "}
+          {bits.length === 0 && meaning !== value?.text && printable(meaning)}
+        </p>
+      )}
       {bits.length > 0 && (
         <dl class="bits">
           {bits.map((part) => (
-            <div key={part.name} style={{ flexGrow: part.width }} title={printable(part.meaning)}>
+            <div key={part.name} style={{ flexGrow: part.width }}>
               <dt>
-                {part.name} · {part.width}
+                {part.name}: {count(part.width, "bit")}
               </dt>
               <dd>
-                <code>{part.hex}</code> {printable(part.meaning)}
+                <code>{part.hex}</code> <span>{printable(part.meaning)}</span>
               </dd>
             </div>
           ))}

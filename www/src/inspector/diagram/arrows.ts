@@ -5,46 +5,71 @@ import type { Finding } from "../selection.ts";
 import { tag } from "../tags.ts";
 import type { Cell } from "./card.ts";
 import { bottom, GRID, middle, moved, type Point, right } from "./geometry.ts";
-import { EAST, type Journey, NORTH, type Port, type Router, SOUTH, WEST } from "./route.ts";
+import { EAST, type Journey, NORTH, type Router, SOUTH } from "./route.ts";
 import type { PlacedCard, Scene } from "./scene.ts";
 
 export interface Arrow {
   readonly id: string;
   readonly look: string;
   readonly points: readonly Point[];
-  /** Those of the cell that it starts in. */
+  /** Those of the cell that it starts in, and for a reference that of its target. */
   readonly tags: readonly string[];
+}
+
+/** A cell that refers to a card. */
+interface Link {
+  readonly id: string;
+  readonly from: PlacedCard;
+  readonly cell: Cell;
+  readonly to: PlacedCard;
 }
 
 export function connect(cards: readonly PlacedCard[], router: Router): Arrow[] {
   const byId = new Map(cards.map((card) => [card.id, card]));
   const links = cards.flatMap((from) =>
-    from.cells.flatMap((local, at) => {
+    from.cells.flatMap((local, at): Link[] => {
       const to = byId.get(`${local.target}`);
-      return to ? { id: `${from.id} ${at}`, from, cell: moved(local, from), to } : [];
+      return to ? [{ id: `${from.id} ${at}`, from, cell: moved(local, from), to }] : [];
     }),
   );
-  // Arrows to indexes choose first, from the longest record, whose way the others can join.
-  // Then come short arrows, which have the least choice.
-  const rank = ({ from, cell, to }: (typeof links)[number]): number =>
-    isPointer(cell)
-      ? -right(from) - from.y / 1e5
-      : Math.abs(to.x - cell.x) + Math.abs(to.y - cell.y);
-  return links
-    .sort((a, b) => rank(a) - rank(b))
-    .flatMap(({ id, from, cell, to }) => {
-      const tags = cell.tags ?? [];
-      if (!isPointer(cell)) {
-        const corners = router.claim(referenceJourney(from, cell, to));
-        const points = cell.text && cell.aside === undefined ? corners : [tailOf(cell), ...corners];
-        return { id, look: "reference", points, tags };
-      }
-      // Among the branches of a tree these would be a thicket, so only its root has one.
-      const top = Math.min(...cards.filter((card) => pointsTo(card, to)).map(({ y }) => y));
-      if (cell.label === undefined && from.y > top) return [];
-      const look = `${to.look} ${cell.look}`;
-      return { id, look, points: router.claim(indexJourney(from, to)), tags };
-    });
+  const pointers = links.filter(({ cell }) => isPointer(cell));
+  const trunks = pointers.flatMap((link) => indexArrow(link, pointers));
+  for (const { points } of trunks) router.reserve(points, "index");
+
+  // Short arrows go first, as they have the least choice.
+  const length = ({ cell, to }: Link): number => Math.abs(to.x - cell.x) + Math.abs(to.y - cell.y);
+  const references = links
+    .filter(({ cell }) => !isPointer(cell))
+    .sort((a, b) => length(a) - length(b))
+    .map((link) => referenceArrow(link, router));
+  return [...trunks, ...references];
+}
+
+/** The arrows from an index's records join one trunk, to the right of them all. */
+function indexArrow({ id, from, cell, to }: Link, pointers: readonly Link[]): Arrow[] {
+  const siblings = pointers.filter((other) => other.to === to).map((other) => other.from);
+  // Among the branches of a tree these would be a thicket, so only its right edge has them.
+  const isBlocked = siblings.some((other) => other.x > from.x && Math.abs(other.y - from.y) < 32);
+  if (isBlocked) return [];
+  const x = Math.max(right(to), ...siblings.map(right)) + 2 * GRID;
+  const [start, end] = [middle(from).y, levelOf(to)];
+  const points = [
+    { x: right(from), y: start },
+    { x, y: start },
+    { x, y: end },
+    { x: right(to), y: end },
+  ];
+  return [{ id, look: `${to.look} ${cell.look}`, points, tags: cell.tags ?? [] }];
+}
+
+function referenceArrow({ id, from, cell, to }: Link, router: Router): Arrow {
+  const corners = router.route(journeyOf(from, cell, to));
+  router.reserve(corners, to.id);
+  const points = cell.text && cell.aside === undefined ? corners : [tailOf(cell), ...corners];
+  // An arrow from one family to another has the colour of where it is going.
+  const isCrossing = cell.aside === undefined && from.look !== to.look;
+  const tags = [...(cell.tags ?? []), tag.object(cell.target ?? -1)];
+  return { id, look: isCrossing ? to.look : "", points, tags };
 }
 
 /** The last leg of a lookup: from a key's slot in the index to that slot in the record. */
@@ -56,16 +81,21 @@ export function lookupArrow({ cards, router }: Scene, finding: Finding | undefin
   const value = record?.cells.find(({ tags }) => tags?.includes(tag.slot(object.id, slot)));
   if (!head || !record || !number || !value) return [];
   const [from, to] = [moved(number, head), moved(value, record)];
-  const down = (x: number, y: number): Port => ({ x, y, heading: SOUTH });
-  // Down a column the arrow goes straight, keeping to one side of the values on its way.
-  const points =
-    from.x === to.x
-      ? [down(from.x + 7, bottom(from) - 2), down(to.x + 7, to.y + 2)]
-      : router.route({
-          starts: [down(middle(from).x, bottom(head))],
-          ends: [down(middle(to).x, to.y)],
-          target: "",
-        });
+  const start = { x: middle(from).x, y: bottom(head), heading: SOUTH };
+  const end = { x: middle(to).x, y: to.y, heading: SOUTH };
+  if (from.x !== to.x) {
+    const points = router.route({ starts: [start], ends: [end], target: "" });
+    return [{ id: "lookup", look: "lookup", points, tags: [] }];
+  }
+  // Down a column, it passes the records on the way at the edge of their cells.
+  const [high, low] = [start.y + GRID, end.y - 1.5 * GRID];
+  const detour = [
+    { x: start.x, y: high },
+    { x: to.x, y: high },
+    { x: to.x, y: low },
+    { x: end.x, y: low },
+  ];
+  const points = [start, ...(low - high > to.height ? detour : []), end];
   return [{ id: "lookup", look: "lookup", points, tags: [] }];
 }
 
@@ -98,21 +128,14 @@ function isPointer({ look }: Cell): boolean {
   return look.startsWith("pointer");
 }
 
-function pointsTo({ cells }: PlacedCard, index: PlacedCard): boolean {
-  return cells.some((cell) => isPointer(cell) && `${cell.target}` === index.id);
+/** The height at which an arrow comes to a card's side. */
+function levelOf({ y, tray }: PlacedCard): number {
+  return y + (tray?.y ?? 0) + 2 * GRID;
 }
 
-function indexJourney(record: PlacedCard, index: PlacedCard): Journey {
-  return {
-    starts: [{ x: right(record), y: middle(record).y, heading: EAST }],
-    ends: [{ x: right(index), y: index.y + (index.tray?.y ?? 0) + 2 * GRID, heading: WEST }],
-    target: index.id,
-  };
-}
-
-function referenceJourney(from: PlacedCard, cell: Cell, to: PlacedCard): Journey {
+function journeyOf(from: PlacedCard, cell: Cell, to: PlacedCard): Journey {
   const { x, y } = middle(cell);
-  const [level, door] = [to.y + (to.tray?.y ?? 0) + 2 * GRID, to.x + 3 * GRID];
+  const door = to.x + 3 * GRID;
   return {
     starts:
       cell.aside === undefined
@@ -122,7 +145,7 @@ function referenceJourney(from: PlacedCard, cell: Cell, to: PlacedCard): Journey
           ]
         : [{ x: right(from), y, heading: EAST }],
     ends: [
-      { x: to.x, y: level, heading: EAST },
+      { x: to.x, y: levelOf(to), heading: EAST },
       { x: door, y: to.y, heading: SOUTH },
       { x: door, y: bottom(to), heading: NORTH },
     ],

@@ -1,7 +1,6 @@
 /** Where a family's records would like to be, going by how they refer to each other. */
 
-import { isReference, type RecordObject } from "../data.ts";
-import { valuesOf } from "../folding.ts";
+import { type RecordObject, referencesOf } from "../data.ts";
 import { GRID, type Point } from "./geometry.ts";
 
 export interface Tree {
@@ -21,24 +20,24 @@ const INDENT = 32;
 
 /** Hangs each record under the first that refers to it, which cuts cycles and shared branches. */
 export function forestOf(records: readonly RecordObject[]): Tree[] {
-  const linksOf = (record: RecordObject): number[] =>
-    valuesOf(record).flatMap((value) => (isReference(value) ? value.id : []));
-  const linked = new Set(records.flatMap(linksOf));
+  const linked = new Set(records.flatMap(referencesOf));
   const unclaimed = new Map(records.map((record) => [record.id, record]));
   const claim = (id: number): Tree[] => {
     const record = unclaimed.get(id);
     return record && unclaimed.delete(id) ? [{ record, children: [] }] : [];
   };
   const heads = records.toSorted((a, b) => +linked.has(a.id) - +linked.has(b.id));
-  return heads.flatMap(({ id }) => {
+  const trees = heads.flatMap(({ id }) => {
     const roots = claim(id);
     const queue = [...roots];
     for (const { record, children } of queue) {
-      children.push(...linksOf(record).flatMap(claim));
+      children.push(...referencesOf(record).flatMap(claim));
       queue.push(...children);
     }
-    return roots;
+    const first = Math.min(...queue.map(({ record }) => records.indexOf(record)));
+    return roots.map((root) => ({ root, first }));
   });
+  return trees.sort((a, b) => a.first - b.first).map(({ root }) => root);
 }
 
 export function leavesOf({ children }: Tree): number {

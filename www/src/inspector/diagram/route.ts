@@ -10,7 +10,6 @@ import { type Box, bottom, GRID, type Point, right, type Size } from "./geometry
 
 export const EAST = 0;
 export const SOUTH = 1;
-export const WEST = 2;
 export const NORTH = 3;
 
 /** A point on the edge of a box, and the way that an arrow is heading as it passes. */
@@ -25,7 +24,7 @@ export interface Journey {
   readonly target: string;
 }
 
-const COST = { step: 2, sharedStep: 1, turn: 8, crossing: 8, overlap: 30 };
+const COST = { step: 2, sharedStep: 1, turn: 8, crossing: 4, overlap: 30 };
 /** The search gives up after this many points, so that a tangle cannot hold up the page. */
 const PATIENCE = 30_000;
 /** Squares of open ground around the drawing. */
@@ -56,24 +55,27 @@ export class Router {
     for (let at = 0; at < this.#ground.length; at += this.#columns) this.#ground[at] = IN_BOX;
   }
 
-  /** The corners of the best path. */
+  /** The corners of the best path, or a straight line if none was found. */
   route(journey: Journey): Point[] {
-    return this.#corners(journey, this.#search(journey));
-  }
-
-  /** As `route`, and later journeys keep out of its way. */
-  claim(journey: Journey): Point[] {
     const states = this.#search(journey);
-    for (const state of states ?? []) this.#lanes.set(laneOf(state), journey.target);
-    this.#targets.add(journey.target);
-    return this.#corners(journey, states);
-  }
-
-  #corners({ starts, ends }: Journey, states: readonly number[] | null): Point[] {
-    if (!states) return [starts[0], ends[0]];
+    if (!states) return [journey.starts[0], journey.ends[0]];
     const isCorner = (state: number, at: number): boolean =>
       at === 0 || (states[at + 1] ?? -1) % 4 !== state % 4;
     return states.filter(isCorner).map((state) => this.#pointOf(state >> 2));
+  }
+
+  /** Makes later journeys keep out of the way of a path, unless they have the same target. */
+  reserve(corners: readonly Point[], target: string): void {
+    this.#targets.add(target);
+    for (const [at, to] of corners.entries()) {
+      const from = corners[at - 1] ?? to;
+      if (from.x !== to.x && from.y !== to.y) continue;
+      const [a, b] = [this.#placeOf(from), this.#placeOf(to)];
+      const [stride, lane] = from.y === to.y ? [1, 0] : [this.#columns, 1];
+      for (let place = Math.min(a, b); a !== b && place <= Math.max(a, b); place += stride) {
+        this.#lanes.set(place * 2 + lane, target);
+      }
+    }
   }
 
   /** A* over states, each a point of the grid times four, plus the heading on arrival. */

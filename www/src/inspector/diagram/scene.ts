@@ -9,7 +9,18 @@ import { type Arrow, connect } from "./arrows.ts";
 import type { Card, Objects } from "./card.ts";
 import { type Family, footCard, indexCard, recordCard, type Widths, widen } from "./family.ts";
 import { forestOf, leavesOf, outlined, spread } from "./forest.ts";
-import { type Box, bottom, extentOf, middle, moved, right, type Size } from "./geometry.ts";
+import {
+  type Box,
+  bottom,
+  clamp,
+  extentOf,
+  GRID,
+  middle,
+  moved,
+  right,
+  type Size,
+} from "./geometry.ts";
+import { groupOrder, lanesNeeded } from "./order.ts";
 import { Router } from "./route.ts";
 import { Places } from "./settle.ts";
 import { objectTable, tableCard, variableTables, widthOf } from "./tables.ts";
@@ -47,7 +58,7 @@ interface FamilyMemory {
   indent?: number | undefined;
 }
 
-const GROUP_GAP = { width: 24, height: 24 };
+const GROUP_GAP = { width: 32, height: 24 };
 const RECORD_GAP = { width: 16, height: 16 };
 /** Around a family's cards. The right side has room for the arrows to the index. */
 const PADDING = { left: 16, top: 8, right: 32, bottom: 16 };
@@ -65,9 +76,8 @@ export class Stage {
   arrange(graph: Graph, room: Size): Scene {
     const objects: Objects = new Map(graph.objects.map((object) => [object.id, object]));
     const tables = variableTables(graph, objects);
-    const targets = new Set(tables.flatMap(({ rows }) => rows.flatMap((row) => row.target ?? [])));
     this.#variablesWidth = Math.max(this.#variablesWidth, ...tables.map(widthOf));
-    this.#gutter ??= 8 * Math.min(8, Math.max(3, targets.size + 1));
+    this.#gutter ??= GRID * clamp(lanesNeeded(graph, objects), 3, Math.floor(room.width / 72));
     const origin = { x: this.#variablesWidth + this.#gutter, y: 0 };
     const beside = { width: room.width - origin.x, height: room.height };
 
@@ -102,13 +112,10 @@ export class Stage {
     };
   }
 
-  /** In the order in which the variables lead to them. */
   #groupsOf(graph: Graph, objects: Objects, width: number): Group[] {
     const records = graph.objects.filter(isRecord);
-    const heads = graph.objects.map((object) =>
-      isRecord(object) ? objects.get(object.body.index) : object,
-    );
-    return [...new Set(heads)].flatMap((head) => {
+    return groupOrder(graph, objects).flatMap((id) => {
+      const head = objects.get(id);
       if (!head) return [];
       if (isIndex(head)) {
         const members = records.filter(({ body }) => body.index === head.id);
@@ -146,14 +153,14 @@ export class Stage {
     memory.indent ??= root && Math.max(0, right(root) - head.width);
     const cards = [{ ...head, x: memory.indent ?? 0, y: 0 }, ...records];
     const foot = footCard(family, graph);
-    if (foot) cards.push({ ...foot, x: 0, y: extentOf(cards).height + 16 });
+    if (foot) cards.push({ ...foot, x: 0, y: extentOf(cards).height + 24 });
 
     const { width, height } = extentOf(cards);
     return {
       id: head.id,
       look: seriesOf(family.index.body.summary),
       width: PADDING.left + width + PADDING.right,
-      height: PADDING.top + height + PADDING.bottom,
+      height: PADDING.top + height + PADDING.bottom + (foot ? 0 : GRID),
       cards: cards.map((card) => moved(card, { x: PADDING.left, y: PADDING.top })),
     };
   }

@@ -34,9 +34,7 @@ export function Probe({ map, text, onText, reading }: Props): JSX.Element {
         <ol key={lookup.key} aria-label="Probe sequence">
           {lookup.cells.map(({ position, entry }, turn) => (
             <li key={position} style={{ "--turn": turn }}>
-              <small>
-                {turn === 0 ? "home" : `+${turn}`}: {figure(position)}
-              </small>
+              <small>place {figure(position)}</small>
               {entry ? <code>{printable(entry.key)}</code> : <i>empty</i>}
             </li>
           ))}

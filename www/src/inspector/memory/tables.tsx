@@ -16,7 +16,7 @@ export function IndexTable(props: { indexes: Paged<IndexSummary>; onMore: More }
   return (
     <Usage
       title="By index"
-      columns={["index", "#records", "#their bytes", "#wasted", "share"]}
+      columns={["index", "#records", "#their bytes", "#wasted", "to scale"]}
       page={indexes}
       onMore={onMore}
     >
@@ -56,7 +56,7 @@ export function ConstructorTable(props: {
   return (
     <Usage
       title="By constructor"
-      columns={["constructor", "#records", "#indexes", "#bytes", "share"]}
+      columns={["constructor", "#records", "#indexes", "#bytes", "to scale"]}
       page={constructors}
       onMore={onMore}
     >
@@ -83,7 +83,7 @@ export function KindTable({ report }: { readonly report: MemoryReport }): JSX.El
   const { kinds, otherBytes } = report;
   const most = Math.max(otherBytes, ...kinds.map(({ bytes, deadBytes }) => bytes + deadBytes));
   return (
-    <Usage title="By kind" columns={["kind", "#living", "#their bytes", "#garbage", "share"]}>
+    <Usage title="By kind" columns={["kind", "#living", "#their bytes", "#garbage", "to scale"]}>
       {kinds.map(({ kind, objects, bytes, deadBytes }) => (
         <tr key={kind}>
           <th scope="row">{kind}</th>
