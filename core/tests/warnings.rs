@@ -9,6 +9,12 @@ fn scripts(folder: &Path) -> Vec<PathBuf> {
     all.filter(|path| path.extension().is_some_and(|extension| extension == "ten")).collect()
 }
 
+/// Is this about one of the natives that the loader gives `std:ftype` as variables?
+fn is_buffer_native(message: &str) -> bool {
+    let name = message.strip_suffix(" is not defined").unwrap_or(message).trim_matches('`');
+    include_str!("../src/modules/buffer.rs").contains(&format!("Native::new(\"{name}\""))
+}
+
 #[test]
 fn benchmarks_and_built_in_modules_get_no_warnings() {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -16,6 +22,10 @@ fn benchmarks_and_built_in_modules_get_no_warnings() {
         [scripts(&package.join("../tests/bench")), scripts(&package.join("src"))].concat();
     assert!(!scripts.is_empty());
     for script in scripts {
-        assert_eq!(ten::assist::diagnostics(&fs::read(&script).unwrap()), [], "{script:?}");
+        let mut diagnostics = ten::assist::diagnostics(&fs::read(&script).unwrap());
+        if script.ends_with("ftype.ten") {
+            diagnostics.retain(|warning| !is_buffer_native(&warning.message));
+        }
+        assert_eq!(diagnostics, [], "{script:?}");
     }
 }

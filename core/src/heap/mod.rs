@@ -37,8 +37,9 @@ mod value;
 mod verify;
 
 use std::alloc::{self, Layout};
-use std::collections::HashMap;
 use std::ptr::NonNull;
+
+use rustc_hash::FxHashMap;
 
 pub use closure::{Closure, Function, List, NativeClosure, Variable};
 pub use collect::Tracer;
@@ -88,7 +89,7 @@ pub struct Heap {
     large: LargeBlocks,
     symbols: SymbolTable,
     /// Indexes by the fingerprint of their keys, held weakly.
-    shapes: HashMap<u64, Value>,
+    shapes: FxHashMap<u64, Value>,
     types: Option<declare::Types>,
     /// The objects that own memory outside the heap, and so must be dropped when they die.
     owners: Vec<Gc<Header>>,
@@ -137,7 +138,7 @@ impl Heap {
             pages: Pages::new(),
             large: LargeBlocks::default(),
             symbols,
-            shapes: HashMap::new(),
+            shapes: FxHashMap::default(),
             types: None,
             owners: Vec::new(),
             threshold: FIRST_THRESHOLD.min(limit),

@@ -158,12 +158,3 @@ impl Checksum {
         end == packed.len()
     }
 }
-
-/// Makes the checksum of `packed` right.
-pub fn seal(packed: &mut [u8]) {
-    let mut checksum = Checksum::START;
-    while !checksum.advance(packed) {}
-    if let Some(place) = packed.get_mut(CHECKSUM_AT..CELL) {
-        place.copy_from_slice(&checksum.sum.to_le_bytes());
-    }
-}

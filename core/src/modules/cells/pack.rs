@@ -3,7 +3,7 @@
 //! The tasks are a stack. Each is a value to write, or else `udf` on top of the position of a cell
 //! whose children are then all written, and whose span is therefore known.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::format::{
     CELL, CHECKSUM_AT, Cell, Checksum, MAGIC, NONE, SHORT_STR, VERSION, flag, tag,
@@ -14,7 +14,7 @@ use crate::{Data, Failure, Pointer, Scope, Value, View};
 
 /// Numbers, by the bits of a value or by a fingerprint. The heap has a map of the same type.
 #[derive(Default)]
-struct Numbers(HashMap<u64, heap::Value>);
+struct Numbers(FxHashMap<u64, heap::Value>);
 
 impl Numbers {
     fn get(&self, bits: u64) -> Option<u32> {

@@ -4,15 +4,17 @@ use super::format::{NONE, flag, tag};
 use super::unpack::{Unpacker, Work};
 use super::{damaged, push};
 use crate::heap::{self, Declaration, DeclareError, Field, MOST_FIELDS, Storage};
-use crate::modules::complaint;
+use crate::modules::types::uid_conflict;
 use crate::{Failure, Value};
+
+const INVALID: &str = "a type is not valid";
 
 impl Unpacker {
     /// Reads the type at `position`, and returns its span.
     pub(super) fn read_type(&mut self, work: &mut Work, position: usize) -> Result<usize, Failure> {
         let cell = work.cell(position)?;
         if cell.children() > MOST_FIELDS {
-            return Err(DeclareError::TooManyFields.into());
+            return Err(damaged(INVALID));
         }
         let parent = Some(cell.word(1)).filter(|&number| number != NONE);
         let parent = parent.map(|number| self.declared_type(number)).transpose()?;
@@ -27,7 +29,7 @@ impl Unpacker {
             && inherited.len() <= fields.len()
             && inherited.iter().zip(&fields).all(|(old, new)| old.is_like(new));
         if !is_valid {
-            return Err(damaged("a type is not valid"));
+            return Err(damaged(INVALID));
         }
         fields.drain(..inherited.len());
 
@@ -43,14 +45,14 @@ impl Unpacker {
             Some((loaded, None)) => loaded,
             // A generated uid means nothing in another run, so there a difference is no fault.
             Some((_, Some(part))) if !is_generative => {
-                let text = "Cannot unpack: the type with uid % is loaded with another %";
-                return Err(complaint(
-                    text,
-                    &[Value::from_raw(uid.into()), work.scope.sym(part)?.into()],
-                ));
+                return Err(uid_conflict("Cannot unpack: the", Value::from_raw(uid.into()), part));
             }
             _ => {
-                let descriptor = work.scope.vm.heap.declare(&declaration)?;
+                let descriptor =
+                    work.scope.vm.heap.declare(&declaration).map_err(|error| match error {
+                        DeclareError::Memory(error) => error.into(),
+                        _ => damaged(INVALID),
+                    })?;
                 if !is_generative {
                     push(&mut self.new_types, descriptor)?;
                 }

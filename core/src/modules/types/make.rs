@@ -1,6 +1,6 @@
 //! `make`: from a specification to a descriptor.
 
-use super::{complaint, name};
+use super::{complaint, name, uid_conflict};
 use crate::heap::{
     AnyRecord, ChangeError, Declaration, DeclareError, Descriptor, Field, MOST_FIELDS, Storage,
     flag,
@@ -37,11 +37,7 @@ pub fn make<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             let meta = declaration.meta.map_or_else(|| call.vm.heap.base_descriptor(), Ok)?;
             let other_meta = (known.instance().descriptor() != meta).then_some("meta");
             if let Some(part) = declaration.difference_from(known).or(other_meta) {
-                let subjects = [uid, call.sym(part)?.into()];
-                return Err(complaint(
-                    "The type with uid % was made before with another %",
-                    &subjects,
-                ));
+                return Err(uid_conflict("The", uid, part));
             }
             known
         }

@@ -42,7 +42,12 @@ fn of<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     call.give(descriptor)
 }
 
-pub(super) fn name<'vm>(descriptor: Descriptor) -> Value<'vm> {
+/// The failure for a definition that differs, in `part`, from the one that has its `uid`.
+pub(super) fn uid_conflict(start: &str, uid: Value, part: &str) -> Failure {
+    complaint(&[start, " uid % belongs to a type that differs in its ", part].concat(), &[uid])
+}
+
+fn name<'vm>(descriptor: Descriptor) -> Value<'vm> {
     Value::from_raw(descriptor.name().into())
 }
 
