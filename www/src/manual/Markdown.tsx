@@ -7,21 +7,25 @@ import { tenHighlighter, tenLanguage } from "../editor/language.ts";
 import { manualPlace } from "../state/layout.ts";
 import { anchorOf, resolveLink } from "./places.ts";
 
+/** Draws a link of a kind that only the caller knows, and gives undefined for any other. */
+export type OwnLink = (address: string, children: ComponentChildren) => JSX.Element | undefined;
+
 interface Props {
   readonly text: string;
   /** The manual's page that links start from. A link such as `prelude.md#sep` opens the manual. */
   readonly page?: string;
   /** If given, each Ten listing gets a button that calls this. */
   readonly onTry?: (source: string) => void;
+  readonly ownLink?: OwnLink;
 }
 
 type Context = Omit<Props, "text">;
 
 /** Markdown as elements, never through HTML, so that no text can turn into markup. */
-export function Markdown({ text, page, onTry }: Props): JSX.Element {
+export function Markdown({ text, page, onTry, ownLink }: Props): JSX.Element {
   return useMemo(
-    () => <div class="prose">{renderAll(Lexer.lex(text), { page, onTry })}</div>,
-    [text, page, onTry],
+    () => <div class="prose">{renderAll(Lexer.lex(text), { page, onTry, ownLink })}</div>,
+    [text, page, onTry, ownLink],
   );
 }
 
@@ -83,7 +87,7 @@ function renderToken(token: MarkedToken, context: Context): ComponentChildren {
     case "codespan":
       return <code>{token.text}</code>;
     case "link":
-      return renderLink(token.href, children, context);
+      return context.ownLink?.(token.href, children) ?? renderLink(token.href, children, context);
     case "text":
       return children ?? decodeEntities(token.text);
     case "escape":

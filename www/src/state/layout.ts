@@ -3,11 +3,13 @@
 import { computed, signal } from "@preact/signals";
 import { settings } from "./settings.ts";
 
+const query = new URLSearchParams(location.search);
+
 /** Whether this is the compact page for an iframe. */
-export const embedded = new URLSearchParams(location.search).has("embed");
+export const embedded = query.has("embed");
 
 /** The open lesson's name, "" for the list of lessons, or null while the tour is closed. */
-export const lesson = signal<string | null>(null);
+export const lesson = signal(query.get("lesson"));
 
 /** The open page of the manual, as `name` or `name#heading`, or null while it is closed. */
 export const manualPlace = signal<string | null>(null);
