@@ -145,7 +145,7 @@ const figures = {
   "one-index": [
     "takes {size( a )} bytes, and each index about {about( size( index( a ) ), 50 )}",
     "about {about( size( index( c ) ) + size( index( d ) ), 100 )} bytes",
-    "`.x` is even slot {slot( d, 'x' )}",
+    "the first: it has slot {slot( d, 'x' )}",
   ],
   siblings: [
     "takes {size( kim )} bytes to `emma`'s {size( emma )}",

@@ -61,8 +61,8 @@ export function stepAfter(program: Program, text: string): number | null {
   return withMachine(program.files, (machine) => {
     machine.startRecording(script.name, encoder.encode(script.text), encoder.encode(program.input));
     if (!machine.canReplay) return null;
-    const [start, end] = [byteOffset(script.text, at), byteOffset(script.text, at + text.length)];
-    machine.addBreakpoint(script.name, start, end);
+    const lineStart = byteOffset(script.text, script.text.lastIndexOf("\n", at) + 1);
+    machine.addBreakpoint(script.name, lineStart, byteOffset(script.text, at + text.length));
     const before = travel(machine, 0, Move.ToBreakpoint);
     return before && travel(machine, before, Move.Over);
   });
