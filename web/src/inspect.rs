@@ -7,10 +7,11 @@ use js_sys::{Array, Uint8Array};
 use ten::inspect::data::{EventKind, ObjectId};
 use ten::inspect::time::{Breakpoint, Channel, Reach, Replay, Script, Survey, Until};
 use ten::inspect::{GraphQuery, Inspector, Journal, Window};
-use ten::{Failure, Stream, Vm};
+use ten::{Error, Failure, Stream, Vm};
 use wasm_bindgen::prelude::*;
 
 use crate::machine::Machine;
+use crate::streams::Streams;
 use crate::to_js;
 
 /// What it takes to move through a recorded run.
@@ -44,34 +45,12 @@ impl Machine {
         Journal::attach(&mut self.vm);
     }
 
-    /// As `startScript`, on a new machine, for a run that is to be inspected and replayed.
+    /// As `startScript`, but in a new world, for a run that is to be inspected and replayed.
     /// `input` is what the script reads before anyone is asked.
     #[wasm_bindgen(js_name = startRecording)]
     pub fn start_recording(&mut self, name: &str, file: &[u8], input: &[u8]) {
-        let source = match ten::syntax::decode(file) {
-            Ok(source) => source,
-            Err(error) => return self.error = Some(Failure::new(error.to_string()).into()),
-        };
-        let (files, directory) =
-            (self.files.clone(), name.trim_end_matches(|last| last != '/').to_string());
-        let prepare =
-            move |vm: &mut Vm| vm.install_files(files.clone(), &directory, &files.libraries());
-        let script = Script {
-            name: name.into(),
-            source: source.into(),
-            options: self.vm.enter(|scope| scope.options().clone()),
-            tape: self.streams().record(),
-            prepare: Rc::new(prepare),
-        };
-        script.tape.supply(input, false);
-        self.error = script.start(&mut self.vm).err();
-        self.recording = self.error.is_none().then(|| Recording {
-            replay: Replay::new(script.clone()),
-            script,
-            is_shown: false,
-            survey: None,
-            breakpoints: Vec::new(),
-        });
+        self.recording = None;
+        self.error = self.try_recording(name, file, input).err();
     }
 
     /// `unfold` has an id, a first row and a count for each object.
@@ -203,6 +182,18 @@ impl Machine {
         }
     }
 
+    /// Makes the replay that is shown the machine's own run, and tells whether there was one.
+    #[wasm_bindgen(js_name = adoptReplay)]
+    pub fn adopt_replay(&mut self) -> bool {
+        let Some(recording) = self.recording.as_mut().filter(|it| it.is_shown) else {
+            return false;
+        };
+        let Some(bytes_written) = recording.replay.replace(&mut self.vm) else { return false };
+        recording.is_shown = false;
+        self.streams().bytes_written = bytes_written;
+        true
+    }
+
     /// Whether the replay has started afresh since the last call, and what it has written since.
     #[wasm_bindgen(
         js_name = takeReplayOutput,
@@ -239,6 +230,26 @@ impl Machine {
 }
 
 impl Machine {
+    fn try_recording(&mut self, name: &str, file: &[u8], input: &[u8]) -> Result<(), Error> {
+        let source = ten::syntax::decode(file).map_err(|error| Failure::new(error.to_string()))?;
+        let options = self.vm.enter(|scope| scope.options().clone());
+        self.vm = Vm::new(Streams::new(), options.clone())?;
+        let tape = self.streams().record();
+        tape.supply(input, false);
+
+        let files = self.files.clone();
+        let directory = name.trim_end_matches(|last| last != '/').to_string();
+        let prepare = Rc::new(move |vm: &mut Vm| {
+            vm.install_files(files.clone(), &directory, &files.libraries())
+        });
+        let script = Script { name: name.into(), source: source.into(), options, tape, prepare };
+        script.start(&mut self.vm)?;
+        let (replay, breakpoints) = (Replay::new(script.clone()), Vec::new());
+        self.recording =
+            Some(Recording { script, replay, is_shown: false, survey: None, breakpoints });
+        Ok(())
+    }
+
     pub(crate) fn inspector(&self) -> Option<Inspector<'_>> {
         match self.recording.as_ref().filter(|recording| recording.is_shown) {
             Some(recording) => recording.replay.inspector(),

@@ -63,7 +63,7 @@ pub struct Vm {
     /// Goes up whenever the host lets the machine change.
     pub(crate) turns: u64,
     pub(crate) options: Options,
-    host: Box<dyn Host>,
+    pub(crate) host: Box<dyn Host>,
 }
 
 /// Why [`Vm::run`] returned.

@@ -17,7 +17,7 @@ import { ShareButton } from "../share/ShareButton.tsx";
 import { run, stop } from "../state/actions.ts";
 import { pageAddress } from "../state/history.ts";
 import { embedded, manualPlace, narrow } from "../state/layout.ts";
-import { busy } from "../state/run.ts";
+import { busy, timeIsMoving } from "../state/run.ts";
 import { changeSettings, type Settings, settings } from "../state/settings.ts";
 import { Menu, MenuItem } from "../ui/Menu.tsx";
 import { Navigation, PaneButtons } from "./Navigation.tsx";
@@ -71,7 +71,7 @@ function RunButtons(): JSX.Element {
         type="button"
         class="button"
         title={`Stop (${MODIFIER}+.)`}
-        aria-disabled={!busy.value}
+        aria-disabled={!busy.value && !timeIsMoving.value}
         onClick={stop}
       >
         <Square fill="currentColor" />

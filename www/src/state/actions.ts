@@ -34,6 +34,8 @@ import {
   replayedOutput,
   runMilliseconds,
   runStatus,
+  startedRun,
+  stopsAsked,
 } from "./run.ts";
 import { clearTranscript, receiveOutput, record } from "./transcript.ts";
 
@@ -90,10 +92,22 @@ export function openProgram(program: Program, opening: Opening = {}): void {
  * step that is shown.
  */
 export async function run({ preview = false } = {}): Promise<void> {
+  const started = await startRun({ preview, held: !preview && breakpoints.value.length > 0 });
+  await started?.ended;
+}
+
+/**
+ * Resolves once the worker has been asked for the run, or with null if another has taken its place.
+ * A run that is `held` waits for the timeline to take it through its steps.
+ */
+export async function startRun({
+  preview = false,
+  held = false,
+}): Promise<{ ended: Promise<void> } | null> {
   const program = currentProgram();
   const thisTurn = ++turn;
   if (unfinished) await endUnfinished();
-  if (thisTurn !== turn) return;
+  if (thisTurn !== turn) return null;
   // Wasm memory never shrinks, so only a new worker gives a large heap back.
   if (workerMemory > PREVIEW_MEMORY_BYTES) discardWorker();
   batch(() => {
@@ -102,9 +116,11 @@ export async function run({ preview = false } = {}): Promise<void> {
     if (!preview) step.value = null;
     ranProgram.value = program;
     previewing.value = preview;
-    runStatus.value = "running";
+    runStatus.value = held ? "paused" : "running";
   });
-  await follow(runtime.request("run", { program, preview }));
+  const ended = follow(runtime.request("run", { program, preview, held }));
+  startedRun.value = { isHeld: held };
+  return { ended };
 }
 
 /** Evaluates a REPL entry among the last run's variables. */
@@ -123,6 +139,7 @@ export async function evaluate(entry: string): Promise<void> {
 }
 
 export function stop(): void {
+  stopsAsked.value++;
   if (!busy.value) return;
   const stopping = unfinished;
   const thisTurn = turn;
@@ -154,6 +171,8 @@ export function supplyInput(line: string | null): void {
 function forgetRun(): void {
   clearTranscript();
   runStatus.value = "idle";
+  startedRun.value = null;
+  runMilliseconds.value = 0;
   ranProgram.value = null;
   failure.value = null;
   replayedOutput.value = null;
@@ -201,8 +220,8 @@ function conclude(outcome: Outcome): void {
       text: "This program takes a while. Press Run to let it go on to its end.",
     });
   }
-  runStatus.value = outcome.status;
   runMilliseconds.value = outcome.milliseconds;
+  runStatus.value = outcome.status;
   heapVersion.value++;
 }
 
@@ -220,6 +239,7 @@ function requestStop(): void {
 
 function discardWorker(): void {
   runtime.discard();
+  startedRun.value = null;
   unfinished = null;
   workerMemory = 0;
 }

@@ -1,9 +1,9 @@
 /** The latest run, as the page knows it. */
 
 import { computed, signal } from "@preact/signals";
-import type { OutputChunk } from "../worker/protocol.ts";
 import type { Failure } from "../worker/run.worker.ts";
 import type { Program } from "./program.ts";
+import type { Passage } from "./transcript.ts";
 
 export type RunStatus =
   "idle" | "running" | "waiting" | "paused" | "finished" | "failed" | "stopped";
@@ -13,6 +13,15 @@ export const runStatus = signal<RunStatus>("idle");
 
 /** Whether a script or a REPL entry has begun and not ended. */
 export const busy = computed(() => ["running", "waiting", "paused"].includes(runStatus.value));
+
+/** A new object for each script that the worker is given, while the worker has it. */
+export const startedRun = signal<{ readonly isHeld: boolean } | null>(null);
+
+/** Whether the timeline is playing or on its way to a step, which Stop also ends. */
+export const timeIsMoving = signal(false);
+
+/** Goes up with each press of Stop. */
+export const stopsAsked = signal(0);
 
 /** Whether the page started the run by itself, to fill the heap views. */
 export const previewing = signal(false);
@@ -27,4 +36,4 @@ export const failure = signal<Failure | null>(null);
 export const runMilliseconds = signal(0);
 
 /** While an earlier step is shown, the output up to that step. It takes the place of the run's output. */
-export const replayedOutput = signal<readonly OutputChunk[] | null>(null);
+export const replayedOutput = signal<readonly Passage[] | null>(null);

@@ -38,8 +38,12 @@ export function clearTranscript(): void {
 export function receiveOutput(update: OutputUpdate): void {
   batch(() => {
     append(update.head);
-    tail.value = update.cut > 0 ? [cutMark(update.cut), ...update.tail] : update.tail;
+    tail.value = passagesOf({ ...update, head: [] });
   });
+}
+
+export function passagesOf({ head, cut, tail }: OutputUpdate): Passage[] {
+  return [...head, ...(cut > 0 ? [cutMark(cut)] : []), ...tail];
 }
 
 /** Adds passages after all the output so far. */

@@ -28,7 +28,7 @@ export type Outcome = Ending & { readonly milliseconds: number; readonly memoryB
 declare module "./protocol.ts" {
   interface Requests {
     /** Starts afresh with the program's script, and answers when that has ended. */
-    run(request: { program: Program; preview: boolean }): Outcome;
+    run(request: { program: Program; preview: boolean; held: boolean }): Outcome;
     evaluate(request: { entry: string; files: readonly SourceFile[] }): Outcome;
     stop(nothing: null): void;
     /** Text for `input()`, or null for the end of input. */
@@ -49,6 +49,14 @@ const encoder = new TextEncoder();
 
 /** One script or entry, from its start to its end. */
 class Run {
+  state: "unfinished" | "ended" | "stopped" = "unfinished";
+  /** Was it last left in the middle of its work, and not at its start, its end or an `input()`? */
+  isMidway = false;
+  isAtInput = false;
+  /** The timeline holds a run while it shows a step, but lets it go as far as an `input()`. */
+  #pace: "free" | "held" | "toInput" = "free";
+  #beforeStop: (() => void) | undefined;
+  #answered: ((isAnswered: boolean) => void) | undefined;
   readonly #output = new KeptOutput();
   readonly #decoder = new OutputDecoder();
   #preview: boolean;
@@ -59,7 +67,8 @@ class Run {
   #nextOutputAt = 0;
   #nextHeapAt = HEAP_INTERVAL_MILLISECONDS;
 
-  constructor(preview: boolean) {
+  constructor(preview: boolean, held = false) {
+    this.#pace = held ? "held" : "free";
     this.#preview = preview;
   }
 
@@ -67,6 +76,8 @@ class Run {
   async complete(start: () => void): Promise<Outcome> {
     this.#timed(start);
     const ending = await this.#runSlices();
+    this.state = ending.status === "stopped" ? "stopped" : "ended";
+    this.#answered?.(false);
     session.machine.stop();
     this.#output.add(this.#decoder.decode(session.machine.takeOutput(), true));
     this.#sendOutput();
@@ -74,8 +85,32 @@ class Run {
   }
 
   stop(): void {
+    if (this.state === "unfinished" && this.#beforeStop) {
+      this.#beforeStop();
+      this.isMidway = true;
+    }
     this.#stopping = true;
-    this.#wake?.();
+    this.#setPace("free");
+  }
+
+  /** `beforeStop` is called if the run is stopped before it is released. */
+  hold(beforeStop = this.#beforeStop): void {
+    this.#beforeStop = beforeStop;
+    this.#sendOutput();
+    this.#setPace("held");
+  }
+
+  release(): void {
+    this.#beforeStop = undefined;
+    this.#setPace("free");
+  }
+
+  /** Lets a held run go on to where it asks for input, and tells whether the user has answered. */
+  askForInput(): Promise<boolean> {
+    this.#setPace("toInput");
+    return new Promise((resolve) => {
+      this.#answered = resolve;
+    });
   }
 
   supplyInput(text: string | null): void {
@@ -87,13 +122,28 @@ class Run {
       session.machine.supplyInput(encoder.encode(text));
       this.#output.add([{ stream: "stdin", text }]);
     }
+    this.isAtInput = false;
+    this.#answered?.(true);
+    this.#setPace(this.#pace === "free" ? "free" : "held");
+  }
+
+  #setPace(pace: "free" | "held" | "toInput"): void {
+    this.#answered?.(false);
+    this.#pace = pace;
     this.#wake?.();
   }
 
   async #runSlices(): Promise<Ending> {
     const { machine } = session;
     while (!this.#stopping) {
+      // A script that did not compile has no steps to be held at.
+      if (this.#pace === "held" && machine.canReplay) {
+        await this.#sleep();
+        continue;
+      }
       const progress = this.#timed(() => runSlice(machine));
+      this.isMidway = progress === Progress.OutOfFuel && this.#pace === "free";
+      this.isAtInput = progress === Progress.WantsInput;
       this.#output.add(this.#decoder.decode(machine.takeOutput(), false));
       if (progress === Progress.Finished) return { status: "finished" };
       if (progress === Progress.Failed) return { status: "failed", failure: describeFailure() };
@@ -112,6 +162,10 @@ class Run {
   #waitForInput(): Promise<void> {
     this.#sendOutput();
     notify("wantsInput", null);
+    return this.#sleep();
+  }
+
+  #sleep(): Promise<void> {
     return new Promise((resolve) => {
       this.#wake = resolve;
     });
@@ -148,18 +202,21 @@ class Run {
   }
 }
 
-let current: Run | null = null;
+/** The last script, and the last of it and the entries since. */
+export const runs = { script: null as Run | null, latest: null as Run | null };
+
 /** Whether the last script's variables have yet to be handed to the REPL. */
 let hasScriptVariables = false;
 
-handle("run", ({ program, preview }) => {
+handle("run", ({ program, preview, held }) => {
   const { files, input, inputEnds } = program;
   session.reset(program);
   const { machine } = session;
   const lines = encoder.encode(/[^\r\n]$/.test(input) ? `${input}\n` : input);
   hasScriptVariables = true;
-  current = new Run(preview);
-  return current.complete(() => {
+  runs.script = new Run(preview, held);
+  runs.latest = runs.script;
+  return runs.script.complete(() => {
     machine.startRecording(files[0]?.name ?? "", encoder.encode(files[0]?.text), lines);
     if (inputEnds) machine.endInput();
   });
@@ -170,8 +227,8 @@ handle("evaluate", async ({ entry, files }) => {
   if (session.program.files.length === 0) session.program = { files, input: "" };
   if (hasScriptVariables) machine.keepVariables();
   hasScriptVariables = false;
-  current = new Run(false);
-  const outcome = await current.complete(() => machine.startEntry(entry));
+  runs.latest = new Run(false);
+  const outcome = await runs.latest.complete(() => machine.startEntry(entry));
   if (outcome.status !== "finished") return outcome;
   return {
     ...outcome,
@@ -180,8 +237,8 @@ handle("evaluate", async ({ entry, files }) => {
   };
 });
 
-handle("stop", () => current?.stop());
-handle("supplyInput", (text) => current?.supplyInput(text));
+handle("stop", () => runs.latest?.stop());
+handle("supplyInput", (text) => runs.latest?.supplyInput(text));
 
 function describeFailure(): Failure {
   const [{ message, hint, location }, text] = session.machine.report();

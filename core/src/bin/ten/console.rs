@@ -26,6 +26,8 @@ pub struct Console {
     pub editor: Option<LineEditor>,
     /// With an editor: the output since the last line feed, which the editor would wipe out.
     unfinished_line: Vec<u8>,
+    /// Does standard output stop short of a line feed?
+    pub is_within_line: bool,
 }
 
 impl Console {
@@ -38,6 +40,7 @@ impl Console {
             reader: LineReader::new(max_heap),
             editor: None,
             unfinished_line: Vec::new(),
+            is_within_line: false,
         }
     }
 
@@ -87,7 +90,11 @@ impl Host for Console {
             self.unfinished_line.extend(last_line.iter().take(LONGEST_PROMPT));
         }
         match stream {
-            Stream::Output => check(self.output.write_all(bytes)),
+            Stream::Output => {
+                self.is_within_line =
+                    bytes.last().map_or(self.is_within_line, |&last| last != b'\n');
+                check(self.output.write_all(bytes));
+            }
             Stream::Error => {
                 self.flush();
                 check(io::stderr().write_all(bytes));
@@ -119,7 +126,7 @@ fn processor_time() -> Option<Duration> {
 }
 
 /// Ends the process if output could not be written; quietly if its reader has merely had enough.
-fn check(written: io::Result<()>) {
+pub fn check(written: io::Result<()>) {
     match written {
         Ok(()) => {}
         Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),

@@ -3,6 +3,7 @@
 mod console;
 mod disk;
 mod editor;
+mod heap;
 mod input;
 mod options;
 mod repl;
@@ -48,6 +49,9 @@ fn run(options: &Options) -> ExitCode {
         Some(file) => script::run(&mut session, file, options),
         None => repl::run(&mut session),
     };
+    if let Some(format) = options.heap {
+        heap::print(&mut session, format);
+    }
     session.console().flush();
     // The system takes the heap back faster than it can be freed object by object.
     std::mem::forget(session);

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use ten::inspect::Journal;
 use ten::report::Report;
 use ten::{Error, Host, Status, Stream, Vm};
 
@@ -30,6 +31,9 @@ impl Session {
         let directory = options.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
         let disk = Disk { max_heap: options.max_heap };
         vm.install_files(disk, &directory.to_string_lossy(), &library_directories())?;
+        if options.heap.is_some() {
+            Journal::attach(&mut vm);
+        }
         Ok(Session { vm, interrupted: Arc::default() })
     }
 

@@ -22,7 +22,7 @@ pub use until::{Breakpoint, Until};
 
 use super::Inspector;
 use super::data::{Moment, MomentState};
-use crate::Error;
+use crate::{Error, Vm};
 use pass::Pass;
 use story::Before;
 use until::Watch;
@@ -123,6 +123,18 @@ impl Replay {
     /// made no such collection, so the next journey starts afresh.
     pub fn collect(&mut self) -> Option<(usize, u64)> {
         self.pass.as_mut().map(Pass::collect)
+    }
+
+    /// Puts the replay's machine, as it stands, in the place of `vm`, whose host it takes over.
+    /// Returns how many bytes it has written.
+    pub fn replace(&mut self, vm: &mut Vm) -> Option<u64> {
+        let mut pass = self.pass.take()?;
+        let bytes_written = pass.player().bytes_written;
+        self.journey = None;
+        pass.vm.pause_at_step(u64::MAX);
+        std::mem::swap(vm, &mut pass.vm);
+        std::mem::swap(&mut vm.host, &mut pass.vm.host);
+        Some(bytes_written)
     }
 
     /// What has been written since the last call, and whether all before it is to be forgotten.

@@ -9,10 +9,11 @@ use crate::{Error, Vm};
 /// With a limit, the survey looks where it is after this much fuel.
 const STRIDE: u64 = 64;
 
-/// How far a run that has not ended has got. Such a run counts no steps, so a survey goes as far
-/// as it can without having done more than the run.
+/// How far a run that has not ended has got. An ordinary run counts no steps, so a survey
+/// then goes as far as it can without having done more than the run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reach {
+    steps: u64,
     fuel: u64,
     records: u64,
     bytes_written: u64,
@@ -30,11 +31,14 @@ pub struct Survey {
 impl Reach {
     pub fn of(vm: &Vm, bytes_written: u64) -> Reach {
         let records = vm.heap.born()[Kind::Record as usize];
-        Reach { fuel: vm.fuel_used(), records, bytes_written }
+        Reach { steps: vm.steps(), fuel: vm.fuel_used(), records, bytes_written }
     }
 
     /// The same work takes more fuel without optimisation, so fuel alone does not tell.
     fn is_beyond(self, limit: Reach) -> bool {
+        if limit.steps > 0 {
+            return self.steps > limit.steps;
+        }
         let made = [self.records.cmp(&limit.records), self.bytes_written.cmp(&limit.bytes_written)];
         made.iter().any(|it| it.is_gt())
             || made.iter().all(|it| it.is_eq()) && self.fuel > limit.fuel
@@ -59,19 +63,22 @@ impl Survey {
         let mut pass = self.pass.take().map_or_else(|| Pass::start(&self.script, false), Ok)?;
         let (stride, start) =
             (if self.limit.is_some() { STRIDE } else { fuel }, pass.vm.fuel_used());
+        let last_step =
+            self.limit.map(|it| it.steps).filter(|&steps| steps > 0).unwrap_or(u64::MAX);
         let mut state = None;
         while state.is_none() && !self.is_done && pass.vm.fuel_used() - start <= fuel {
-            state = pass.run_to(u64::MAX, stride);
+            state = pass.run_to(last_step, stride);
             let bytes_written = pass.player().bytes_written;
             self.is_done =
                 self.limit.is_some_and(|limit| Reach::of(&pass.vm, bytes_written).is_beyond(limit));
             if !self.is_done {
                 self.overview.steps = pass.step(state.unwrap_or(MomentState::Paused)).max(1);
-                self.overview.is_complete = state.is_some_and(|it| it != MomentState::WantsInput);
+                self.overview.is_complete =
+                    matches!(state, Some(MomentState::Finished | MomentState::Failed));
             }
         }
         (self.overview.marks, self.overview.events) = pass.events().overview();
-        self.is_done |= self.overview.is_complete;
+        self.is_done |= self.overview.is_complete || state == Some(MomentState::Paused);
         self.pass = (!self.is_done).then_some(pass);
         Ok(!self.is_done && state.is_none())
     }
