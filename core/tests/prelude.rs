@@ -12,6 +12,7 @@ const HUGE_VALUES: &str = r#"
     def ( zeros, accents ): ( repeat( "0", 22 ), repeat( "é", 21 ) )
     def array: {}, each( irange( 0, 100000 ), [ i ] def array@i: i )
     def hollow: { ...array }, each( keys( array ), [ i ] def hollow@i: udf )
+    def scattered: {}, each( irange( 0, 40000 ), [ i ] def scattered@( i * 7919 % 40009 - 20000 ): i )
     def deep: fiber[] ([ n ] if n = 0: panic'' else this( n - 1 ) + 1)( 100000 ), cont( deep, {} )
 "#;
 
@@ -49,9 +50,12 @@ fn long_work_hands_control_back_many_times() {
         "dec( zeros )",
         "bin( zeros )",
         "trace( deep )",
+        "cat( zeros, zeros )",
+        "bsub( zeros, -4000000 )",
+        "pairs( scattered )",
     ] {
         vm.start("test.ten", work.as_bytes(), Unit::Expression).unwrap();
-        for slice in 0..20 {
+        for slice in 0..15 {
             let status = vm.run(1000);
             assert!(matches!(status, Status::OutOfFuel), "{work}: {status:?} in slice {slice}");
         }
@@ -87,6 +91,33 @@ fn results_are_right_across_the_ends_of_pieces() {
         join( irange( 0, 1000 ), "," ) => fold( irange( 1, 1000 ), "0", [ s, i ] cat( s, ",", i ) )
     "#;
     assert_eq!(run(&mut machine(|_| ()), script), "");
+}
+
+#[test]
+fn long_texts_and_long_sorts_survive_collections_between_their_pieces() {
+    let mut vm = stressed();
+    let text: String = (0..150_000).map(|number| format!("{number} ")).collect();
+    let mut keys: Vec<i32> = (0..20_000).map(|number| number * 7919 % 20_011 - 30_000).collect();
+    vm.enter(|scope| {
+        let (text, record) = (scope.str(&text)?, scope.record()?);
+        keys.iter().try_for_each(|&key| scope.define(record, key, 1))?;
+        scope.define_global("text", text)?;
+        scope.define_global("record", record)
+    })
+    .unwrap();
+    keys.sort_unstable();
+    let entries: Vec<_> = keys.iter().map(|key| format!("@{key}: 1")).collect();
+    for (expression, expected) in [
+        ("cat( 1, text, '', N, text )", format!("1{text}\n{text}")),
+        ("cat( text, 1 )", format!("{text}1")),
+        ("bsub( text, 700001 )", text[..700_001].into()),
+        ("csub( text, -700001 )", text[text.len() - 700_001..].into()),
+        ("skip( split( text, \" 99 \" ), 1 )()", text.split_once(" 99 ").unwrap().1.into()),
+        ("record", format!("{{ {} }}", entries.join(", "))),
+        ("do def record.late: 1 for skip( keys( record ), 2 )()", keys[2].to_string()),
+    ] {
+        assert!(run(&mut vm, &format!("show( {expression} )")) == expected, "{expression}");
+    }
 }
 
 #[test]

@@ -244,7 +244,8 @@ impl Any {
                 Block::of(table, fields, None)
             }
             Any::Str(text) => {
-                Block::of(text, vec![length(&text.length)], Some(Array::of_text(text.bytes())))
+                let length = Field::new("length", "how many follow", &text.length);
+                Block::of(text, vec![length], Some(Array::of_text(text.bytes())))
             }
             Any::Symbol(text) => {
                 let fields =

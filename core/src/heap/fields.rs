@@ -36,9 +36,12 @@ impl From<OutOfMemory> for ChangeError {
 }
 
 impl Value {
-    #[inline]
+    #[inline(always)]
     pub fn as_record(self) -> Option<AnyRecord> {
-        self.get().map(AnyRecord::Open).or_else(|| self.as_inline_record())
+        match self.get() {
+            Some(record) => Some(AnyRecord::Open(record)),
+            None => self.as_inline_record(),
+        }
     }
 
     #[inline(always)]
@@ -130,7 +133,7 @@ impl AnyRecord {
     }
 
     /// The field's value, or `udf`.
-    #[inline]
+    #[inline(always)]
     pub fn get(self, key: Value) -> Value {
         self.index().slot_of(key).map_or(Value::UDF, |slot| self.at(slot))
     }

@@ -43,6 +43,13 @@ pub unsafe fn is_marked(block: *mut u8) -> bool {
     unsafe { (*prefix_of(block)).is_marked }
 }
 
+/// # Safety
+/// `block` must be a living large block.
+pub unsafe fn size(block: *mut u8) -> usize {
+    // SAFETY: a large block follows its prefix.
+    unsafe { (*prefix_of(block)).bytes }
+}
+
 impl LargeBlocks {
     pub fn allocate(&mut self, space: Space, bytes: usize) -> Result<NonNull<u8>, OutOfMemory> {
         self.0.try_reserve(1)?;

@@ -4,8 +4,8 @@
 //! where all the values are, runs one at its next safe point. So code that holds a [`Gc`] or a
 //! [`Value`] in a Rust variable has nothing to protect.
 
-pub mod capacity;
 pub mod bytes;
+pub mod capacity;
 mod closure;
 mod collect;
 mod data;
@@ -54,7 +54,7 @@ pub use instance::Instance;
 pub use locked::Locked;
 pub use map::{Map, Probe};
 pub use object::{Any, Gc, HasValues, Header, KINDS, Kind, Object};
-pub use order::compare_keys;
+pub use order::{Sorter, compare_keys};
 pub use pages::PAGE_BYTES;
 pub use record::Record;
 pub use shapes::fingerprint;

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use super::OutOfMemory;
-use super::index::{Entry, Index};
+use super::index::{Entry, Index, Keys};
 use super::text::Symbol;
 use super::value::Value;
 
@@ -45,15 +45,85 @@ pub fn compare_keys(left: Value, right: Value) -> Ordering {
     rank(left, 0).cmp(&rank(right, 0))
 }
 
+/// A merge sort of an index's slots by their keys, which can be put down and taken up again.
+#[derive(Default)]
+pub struct Sorter {
+    /// The index's stamp and its count of arrivals, one of which changes whenever its keys do.
+    version: (u64, u32),
+    /// Sorted stretches of `width` slots each, and the merger so far of neighbouring ones.
+    slots: Vec<u32>,
+    merged: Vec<u32>,
+    width: usize,
+    /// The next slots of the two stretches that are being merged.
+    left: usize,
+    right: usize,
+}
+
+impl Sorter {
+    /// The most slots that are moved at a time: a millisecond's work or so.
+    pub const PIECE: usize = 16 << 10;
+
+    /// Starts on those of the first `limit` slots that have an entry and a key.
+    fn new(index: &Index, keys: &Keys, limit: u32) -> Result<Sorter, OutOfMemory> {
+        let (mut slots, mut merged) = (Vec::new(), Vec::new());
+        slots.try_reserve_exact(keys.entries.len().min(limit as usize))?;
+        let has_key = |&slot: &u32| !keys.entries[index.entry_of(slot)].key.is_udf();
+        slots.extend(index.entry_slots(limit).filter(has_key));
+        merged.try_reserve_exact(slots.len())?;
+        let version = (index.stamp(), keys.arrivals);
+        Ok(Sorter { version, slots, merged, width: 1, left: 0, right: 0 })
+    }
+
+    /// Does a piece of the sorting, and returns the slots if that was the last.
+    fn merge(&mut self, index: &Index, entries: &[Entry]) -> Option<Box<[u32]>> {
+        let rank_of = |slot: u32| {
+            let entry = entries[index.entry_of(slot)];
+            rank(entry.key, entry.arrival)
+        };
+        let Sorter { slots, merged, width, left, right, .. } = self;
+        for _ in 0..Sorter::PIECE {
+            if *width >= slots.len() {
+                return Some(std::mem::take(self).slots.into());
+            }
+            let start = merged.len() & !(*width * 2 - 1);
+            let (middle, end) = (start + *width, slots.len().min(start + *width * 2));
+            if merged.len() == start {
+                (*left, *right) = (start, middle);
+            }
+            let is_left =
+                *right >= end || *left < middle && rank_of(slots[*left]) < rank_of(slots[*right]);
+            let next = if is_left { &mut *left } else { &mut *right };
+            merged.push(slots[*next]);
+            *next += 1;
+            if merged.len() == slots.len() {
+                std::mem::swap(slots, merged);
+                merged.clear();
+                *width *= 2;
+            }
+        }
+        None
+    }
+
+    /// Does a piece of the sorting that [`Index::for_each_key`] would have to do for `limit`, and
+    /// tells whether it is all done.
+    #[inline]
+    pub fn advance(&mut self, index: &Index, limit: u32) -> Result<bool, OutOfMemory> {
+        if index.keys.borrow().sorted.is_some() || index.dwarfs(limit) {
+            return Ok(true);
+        }
+        let keys = &mut *index.keys.borrow_mut();
+        if self.version != (index.stamp(), keys.arrivals) {
+            *self = Sorter::new(index, keys, u32::MAX)?;
+        }
+        keys.sorted = self.merge(index, &keys.entries);
+        Ok(keys.sorted.is_some())
+    }
+}
+
 impl Index {
-    /// The slots among the first `limit` that have an entry and a key, in key order.
-    fn sort_slots(&self, entries: &[Entry], limit: u32) -> Result<Box<[u32]>, OutOfMemory> {
-        let entry = |slot: u32| entries[self.entry_of(slot)];
-        let mut slots = Vec::new();
-        slots.try_reserve_exact(entries.len().min(limit as usize))?;
-        slots.extend(self.entry_slots(limit).filter(|&slot| !entry(slot).key.is_udf()));
-        slots.sort_unstable_by_key(|&slot| rank(entry(slot).key, entry(slot).arrival));
-        Ok(slots.into())
+    /// A short record must not pay for all the keys of a long sibling, so it sorts just its own.
+    fn dwarfs(&self, limit: u32) -> bool {
+        self.is_large() && (limit as usize) < self.keys.borrow().entries.len() / 4
     }
 
     /// Visits the keys of the first `limit` slots in key order, each with its slot.
@@ -62,14 +132,15 @@ impl Index {
         limit: u32,
         mut visit: impl FnMut(Value, u32),
     ) -> Result<(), OutOfMemory> {
-        // A short record must not pay for all the keys of a long sibling.
-        let is_short = self.is_large() && (limit as usize) < self.keys.borrow().entries.len() / 4;
-        if !is_short && self.keys.borrow().sorted.is_none() {
-            let sorted = self.sort_slots(&self.keys.borrow().entries, u32::MAX)?;
-            self.keys.borrow_mut().sorted = Some(sorted);
+        let mut sorter = Sorter::default();
+        while !sorter.advance(self, limit)? {}
+        let (keys, mut own) = (self.keys.borrow(), None);
+        if self.dwarfs(limit) {
+            sorter = Sorter::new(self, &keys, limit)?;
+            while own.is_none() {
+                own = sorter.merge(self, &keys.entries);
+            }
         }
-        let keys = self.keys.borrow();
-        let own = if is_short { Some(self.sort_slots(&keys.entries, limit)?) } else { None };
         let slots = own.as_deref().or(keys.sorted.as_deref()).unwrap_or_default();
 
         let key_of = |slot: u32| keys.entries[self.entry_of(slot)].key;

@@ -60,10 +60,11 @@ impl SymbolTable {
     }
 
     pub fn find(&self, bytes: &[u8]) -> Option<Gc<Symbol>> {
-        let mut position = hash(bytes, self.multiplier) as usize;
+        let home = hash(bytes, self.multiplier);
+        let (mut position, is_usual) = (home as usize, self.multiplier == GOLDEN_MULTIPLIER);
         loop {
             let symbol = self.entries[self.wrap(position)]?;
-            if symbol.bytes() == bytes {
+            if (symbol.hash == home || !is_usual) && symbol.bytes() == bytes {
                 return Some(symbol);
             }
             position = position.wrapping_add(1);

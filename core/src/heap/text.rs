@@ -1,12 +1,16 @@
 //! Strs and Syms: a length, then the bytes, in one block.
 
+use std::cell::Cell;
+
 use super::object::{Gc, Header, Object};
-use super::{Heap, OutOfMemory};
+use super::pages::LARGEST_CELL;
+use super::{Heap, OutOfMemory, large};
 
 #[repr(C)]
 pub struct Str {
     header: Header,
-    pub(super) length: u32,
+    /// It changes only in a draft, which no program has seen yet.
+    pub(super) length: Cell<u32>,
 }
 
 /// Invariant: no two Syms have the same bytes, so comparing addresses compares texts.
@@ -24,7 +28,20 @@ fn bytes_after<'uncollected, T>(object: Gc<T>, length: u32) -> &'uncollected [u8
 
 impl Gc<Str> {
     pub fn bytes<'uncollected>(self) -> &'uncollected [u8] {
-        bytes_after(self, self.length)
+        bytes_after(self, self.length.get())
+    }
+
+    /// Adds to a [draft](Heap::new_draft), which must have room left.
+    pub fn extend(self, bytes: &[u8]) {
+        assert!(self.header.is_large(), "only a draft grows");
+        let (block, used) = (self.as_ptr().cast::<u8>(), size_of::<Str>() + self.bytes().len());
+        // SAFETY: the header says that the block is large. The bytes that are written are within
+        // it, as is checked first, and past any that have been lent out.
+        unsafe {
+            assert!(bytes.len() <= large::size(block) - used, "the draft is full");
+            block.add(used).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+        }
+        self.length.set(self.length.get() + bytes.len() as u32);
     }
 }
 
@@ -42,7 +59,13 @@ impl Heap {
 
     #[inline(always)]
     pub fn join_str(&mut self, pieces: &[&[u8]]) -> Result<Gc<Str>, OutOfMemory> {
-        self.new_text(pieces, |header, length| Str { header, length })
+        self.new_text(pieces, |header, length| Str { header, length: length.into() })
+    }
+
+    /// An empty Str with room for `length` bytes, so that a long one can be filled in pieces.
+    pub fn new_draft(&mut self, length: usize) -> Result<Gc<Str>, OutOfMemory> {
+        i32::try_from(length).map_err(|_| OutOfMemory::Limit)?;
+        self.new_object(length.max(LARGEST_CELL), |header| Str { header, length: 0.into() })
     }
 
     /// The one Sym with these bytes.

@@ -2,8 +2,10 @@
 //!
 //! Ten accepts overlong forms and surrogates, so Rust's own decoder will not do.
 
-use super::pieces::PIECE;
-use super::text::{POSITION, comparison, text_and_position, text_iterator, too_short, verdict};
+use super::pieces::{PIECE, until_ended};
+use super::text::{
+    POSITION, comparison, give_end, text_and_position, text_iterator, too_short, verdict,
+};
 use super::{in_pieces, int};
 use crate::{Call, Failure, Native, Outcome, Str, Sym, Value};
 
@@ -72,25 +74,19 @@ fn csub<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     call.argument::<Str>(0, "str")?;
     let wanted: i32 = call.argument(1, "n")?;
     let (mut missing, mut length) = (wanted.unsigned_abs() as usize, 0);
-    in_pieces(call, move |call| {
-        let text = call.argument::<Str>(0, "str")?.bytes();
-        // The part taken so far, and the rest.
-        let cut = |length: usize| {
-            let (front, back) =
-                text.split_at(if wanted < 0 { text.len() - length } else { length });
-            if wanted < 0 { (back, front) } else { (front, back) }
-        };
-        let characters = missing.min(PIECE);
+    until_ended(call, move |call| {
+        let whole: Str = call.argument(0, "str")?;
+        let (text, characters) = (whole.bytes(), missing.min(PIECE));
         call.charge(characters);
         for _ in 0..characters {
-            length += match cut(length).1 {
-                [] => return Err(too_short()),
-                rest if wanted < 0 => last_length(rest)?,
-                rest => first_character(rest)?.1,
+            length += match wanted {
+                _ if length == text.len() => return Err(too_short()),
+                ..0 => last_length(&text[..text.len() - length])?,
+                0.. => first_character(&text[length..])?.1,
             };
         }
         missing -= characters;
-        (missing == 0).then(|| call.str(cut(length).0).map(Value::from)).transpose()
+        (missing == 0).then(|| give_end(call, whole, length, wanted < 0)).transpose()
     })
 }
 

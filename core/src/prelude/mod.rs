@@ -9,6 +9,7 @@ mod checks;
 mod compiling;
 mod consumers;
 mod conversion;
+mod copying;
 mod fibers;
 mod files;
 mod import;
@@ -101,7 +102,10 @@ fn count(value: Value) -> usize {
 }
 
 /// The bytes of a Str or a Sym.
-#[inline]
+#[inline(always)]
 fn text_of(value: Value<'_>) -> Option<&[u8]> {
-    value.get().map(Str::bytes).or_else(|| value.get().map(Sym::bytes))
+    match value.get::<Str>() {
+        Some(text) => Some(text.bytes()),
+        None => value.get().map(Sym::bytes),
+    }
 }

@@ -6,6 +6,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::consumers::{fetch, single_item};
+use super::copying::give_joined;
 use super::pieces::PIECE;
 use super::text_of;
 use crate::{
@@ -63,14 +64,10 @@ pub fn print<'vm>(call: &mut Call<'vm>, first: usize, purpose: Purpose) -> Outco
 #[cold]
 fn print_long<'vm>(call: &mut Call<'vm>, job: Job) -> Outcome<'vm> {
     let rest = &call.slots()[job.next_slot..];
-    // A Str is made in one copy in any case, so one of a few texts needs no copy before that.
-    if job.purpose == Purpose::Str
-        && rest.len() <= MOST_WAITING
-        && let Some(mut pieces) = rest.iter().copied().map(text_of).collect::<Option<Vec<_>>>()
-    {
-        pieces.insert(0, &job.text);
-        let text = call.concat(&pieces)?;
-        return call.give(text);
+    // Texts can go straight into a Str, with no copy in between.
+    let are_texts = rest.len() <= MOST_WAITING && rest.iter().all(|&slot| text_of(slot).is_some());
+    if are_texts && job.purpose == Purpose::Str {
+        return give_joined(call, job.text, job.next_slot);
     }
     let job = new_job(call, job)?;
     start(call, job)
@@ -122,7 +119,11 @@ fn print_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             return next_item(call);
         } else {
             call.weigh(data, 0)?;
-            return finish(call, &mut std::mem::take(text), *purpose);
+            let mut text = std::mem::take(text);
+            return match *purpose {
+                Purpose::Str => give_joined(call, text, last + 1),
+                purpose => finish(call, &mut text, purpose),
+            };
         }
     }
     call.charge((text.len() - start) / 4);

@@ -2,7 +2,9 @@
 //!
 //! An iterator is a native closure that keeps its place in its state.
 
+use super::pieces::set_aside;
 use super::{Values, count, int};
+use crate::heap::Sorter;
 use crate::{Call, Failure, Native, Outcome, Record, Value};
 
 pub static FUNCTIONS: [Native; 5] = [
@@ -87,6 +89,22 @@ fn next_in_run<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
 }
 
 fn field_iterator<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'vm> {
+    if call.argument::<Record>(0, "rec")?.capacity() <= Sorter::PIECE {
+        return list_keys(call, next);
+    }
+    // Looking at the heap may sort the keys, and must not change what the program allocates. So
+    // the work is set aside even if there proves to be none.
+    let mut sorter = Sorter::default();
+    set_aside(
+        call,
+        Box::new(move |call| {
+            let record = call.argument(0, "rec")?;
+            call.sort_keys(record, &mut sorter)?.then(|| list_keys(call, next)).transpose()
+        }),
+    )
+}
+
+fn list_keys<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'vm> {
     let record: Record = call.argument(0, "rec")?;
     let mut state = Values::from_slice(&[int(0), record.into(), int(0)]);
     let mut run_length = 0;

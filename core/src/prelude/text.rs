@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::pieces::PIECE;
+use super::copying::give_part;
+use super::pieces::{PIECE, until_ended};
 use super::sources::iterator;
 use super::{count, in_pieces, int};
 use crate::{Call, Failure, Native, Outcome, Str, Sym, Value};
@@ -28,11 +29,20 @@ pub fn too_short() -> Failure {
 }
 
 fn bsub<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
-    let text = call.argument::<Str>(0, "str")?.bytes();
-    let wanted: i32 = call.argument(1, "n")?;
-    let spare = text.len().checked_sub(wanted.unsigned_abs() as usize).ok_or_else(too_short)?;
-    let part = call.str(if wanted < 0 { &text[spare..] } else { &text[..text.len() - spare] })?;
-    call.give(part)
+    let (text, wanted): (Str, i32) = (call.argument(0, "str")?, call.argument(1, "n")?);
+    give_end(call, text, wanted.unsigned_abs() as usize, wanted < 0)
+}
+
+/// Ends the call with the first or the last `length` bytes of `text`.
+pub fn give_end<'vm>(
+    call: &mut Call<'vm>,
+    text: Str<'vm>,
+    length: usize,
+    is_last: bool,
+) -> Outcome<'vm> {
+    let spare = text.bytes().len().checked_sub(length).ok_or_else(too_short)?;
+    let start = if is_last { spare } else { 0 };
+    give_part(call, text, start..start + length)
 }
 
 /// The arguments of `bcmp` and `ccmp`.
@@ -59,7 +69,8 @@ pub fn verdict(order: Ordering, operator: Sym<'_>) -> Value<'_> {
 
 /// Up to `length` bytes from `start` on.
 fn window(text: &[u8], start: usize, length: usize) -> &[u8] {
-    &text[start..text.len().min(start.saturating_add(length))]
+    let rest = text.get(start..).unwrap_or_default();
+    &rest[..rest.len().min(length)]
 }
 
 fn bcmp<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
@@ -102,29 +113,29 @@ fn split<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
 
 fn next_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let mut searched = 0;
-    in_pieces(call, move |call| {
-        // The separator is let go of when the last piece is handed out.
-        let Some(separator) = call.state(SEPARATOR).get().map(Str::bytes) else {
-            return Ok(Some(Value::NIL));
+    until_ended(call, move |call| {
+        // The text is let go of when the last piece is handed out.
+        let (Some(text), Some(separator)) =
+            (call.state(TEXT).get::<Str>(), call.state(SEPARATOR).get().map(Str::bytes))
+        else {
+            return call.give(Value::NIL).map(Some);
         };
-        let (text, start) = text_and_position(call);
-        let rest = &text[start.min(text.len())..];
+        let start = count(call.state(POSITION));
         // Windows overlap by a separator, and advance by at least one, which keeps the cost linear.
         let stride = PIECE.max(separator.len());
-        let window = window(rest, searched.min(rest.len()), stride + separator.len());
+        let window = window(text.bytes(), start + searched, stride + separator.len());
         let found = find(window, separator);
         call.charge(found.map_or(window.len(), |offset| offset + separator.len()) / 4);
-        let piece = if let Some(offset) = found {
-            call.set_state(POSITION, int(start + searched + offset + separator.len()));
-            &rest[..searched + offset]
-        } else if searched + window.len() < rest.len() {
+        let end = start + searched + found.unwrap_or(window.len());
+        if found.is_some() {
+            call.set_state(POSITION, int(end + separator.len()));
+        } else if end == text.bytes().len() {
+            call.set_state(TEXT, Value::NIL);
+        } else {
             searched += stride;
             return Ok(None);
-        } else {
-            call.set_state(SEPARATOR, Value::NIL);
-            rest
-        };
-        Ok(Some(call.str(piece)?.into()))
+        }
+        give_part(call, text, start..end).map(Some)
     })
 }
 

@@ -5,7 +5,7 @@ use std::io::Write;
 
 use rustc_hash::FxHashSet;
 
-use crate::heap::{Any, AnyRecord, OutOfMemory, Str, Symbol, Value};
+use crate::heap::{Any, AnyRecord, OutOfMemory, Sorter, Str, Symbol, Value};
 
 /// The two ways to write a value. They differ only for Strs and Syms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +64,7 @@ impl Task {
 pub struct Progress {
     /// The records that are being printed. The tasks hold them too, and so keep them alive.
     open: FxHashSet<Value>,
+    sorter: Sorter,
     /// Is the next entry a record's first, which has no comma before it?
     is_first: bool,
     /// How much of a Str or a Sym is written, and the quote that is to end it.
@@ -278,6 +279,10 @@ impl Progress {
         tasks: &mut Vec<Value>,
         text: &mut Vec<u8>,
     ) -> Result<(), OutOfMemory> {
+        if !self.sorter.advance(&record.index(), record.capacity())? {
+            self.slots_seen += Sorter::PIECE;
+            return schedule(tasks, record.into(), Task::Plain);
+        }
         self.open.try_reserve(1)?;
         if !self.open.insert(record.into()) {
             return append(text, b"{...}");

@@ -138,6 +138,17 @@ impl<'vm> Scope<'vm> {
         record.0.for_each_field(|key, value| visit(Value::from_raw(key), Value::from_raw(value)))
     }
 
+    /// Does a piece of the sorting that listing a record's fields needs, and tells whether it is
+    /// all done.
+    pub(crate) fn sort_keys(
+        &mut self,
+        record: Record<'vm>,
+        sorter: &mut heap::Sorter,
+    ) -> Result<bool, Failure> {
+        self.vm.charge(heap::Sorter::PIECE * FUEL_PER_SLOT);
+        Ok(sorter.advance(&record.0.index(), record.0.capacity())?)
+    }
+
     /// How many records on `index` define `key`, garbage included until it is collected.
     pub fn refs(&mut self, index: Index<'vm>, key: impl Into<Value<'vm>>) -> usize {
         self.vm.charge(self.vm.heap.objects() as usize);

@@ -60,6 +60,11 @@ impl<'vm> Scope<'vm> {
         Ok(Str::from_raw(text))
     }
 
+    /// An empty Str to [extend](Str::extend) to `length` bytes before any program sees it.
+    pub(crate) fn draft(&mut self, length: usize) -> Result<Str<'vm>, Failure> {
+        Ok(Str::from_raw(self.vm.heap.new_draft(length)?))
+    }
+
     /// The Sym with these bytes.
     #[inline]
     pub fn sym(&mut self, text: impl AsRef<[u8]>) -> Result<Sym<'vm>, Failure> {

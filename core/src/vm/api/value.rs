@@ -180,6 +180,11 @@ impl<'vm> Str<'vm> {
     pub fn bytes(self) -> &'vm [u8] {
         self.0.bytes()
     }
+
+    /// Adds to a [draft](super::Scope::draft).
+    pub(crate) fn extend(self, bytes: &[u8]) {
+        self.0.extend(bytes);
+    }
 }
 
 impl<'vm> Sym<'vm> {
