@@ -1,6 +1,7 @@
 //! A script with its names resolved, and the questions that the rest of this folder asks of it.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
+use std::collections::HashSet;
 
 use super::facts::Fact;
 use super::signatures::Signature;
@@ -8,6 +9,9 @@ use crate::compile::resolve::{Names, Origin, Variable, resolve};
 use crate::syntax::{self, Assignment, Diagnostic, Goal, Kind, Lines, Node, Span, Tree};
 
 pub const MAX_NESTING: usize = 600;
+
+/// Roughly how many nodes all the searches for what a name was meant to be may visit together.
+const SEARCH_BUDGET: usize = 1_000_000;
 
 /// Code longer than this is cut short when a message quotes it.
 const MAX_QUOTED: usize = 40;
@@ -26,7 +30,8 @@ pub struct Analysis<'source> {
     /// By node.
     pub(super) facts: Vec<Cell<Fact>>,
     /// How many more searches through all names may be made; keeps the whole work linear.
-    searches_left: Cell<u32>,
+    searches_left: Cell<usize>,
+    field_reads: OnceCell<HashSet<(usize, Vec<u8>)>>,
 }
 
 /// Two `Name` nodes: a variable's declaration, and a place where it is given a value.
@@ -57,6 +62,7 @@ impl<'source> Analysis<'source> {
         }
         let mut analysis = Analysis {
             facts: vec![Cell::default(); tree.cells.len()],
+            searches_left: Cell::new(10 + SEARCH_BUDGET / tree.cells.len()),
             tree,
             lines: Lines::new(source),
             errors,
@@ -64,7 +70,7 @@ impl<'source> Analysis<'source> {
             names,
             writes: Vec::new(),
             changes_globals: false,
-            searches_left: Cell::new(200),
+            field_reads: OnceCell::new(),
         };
         (analysis.writes, analysis.changes_globals) = analysis.find_writes();
         analysis.infer_facts();
@@ -145,10 +151,10 @@ impl<'source> Analysis<'source> {
 
     /// The variables that a name at `place` could mean, innermost first.
     pub fn visible_variables(&self, place: Node) -> impl Iterator<Item = Node<'_>> {
-        let place = place.id();
-        self.variables().rev().filter(move |&variable| {
-            variable.id() < place && self.scope(variable).subtree().contains(&place)
-        })
+        let place = self.tree.node(place.id());
+        self.variables()
+            .rev()
+            .filter(move |&it| it.id() < place.id() && self.is_in_scope(it, place))
     }
 
     /// The names of the handlers that a `sig` at `place` can reach, innermost first.
@@ -164,10 +170,23 @@ impl<'source> Analysis<'source> {
         names
     }
 
-    /// The innermost node around this one that opens a scope.
-    pub fn scope(&self, node: Node) -> Node<'_> {
-        let opens = |it: &Node| matches!(it.kind(), Kind::Closure | Kind::Do | Kind::Handler);
-        self.ancestors(node).find(opens).unwrap_or(self.tree.root())
+    /// Whether `place` lies in the scope of the variable that `declaration` declares.
+    pub fn is_in_scope(&self, declaration: Node, place: Node) -> bool {
+        let scope = self.variable(declaration).and_then(|variable| variable.scope);
+        self.tree.node(scope.unwrap_or(0)).subtree().contains(&place.id())
+    }
+
+    /// Whether the script anywhere reads `variable.field`.
+    pub fn reads_field(&self, declaration: Node, field: &[u8]) -> bool {
+        let reads = self.field_reads.get_or_init(|| {
+            let chains = self.nodes().filter(|node| node.kind() == Kind::Chain);
+            let read = |[record, link]: [Node; 2]| {
+                let Kind::Field(name) = link.kind() else { return None };
+                Some((self.variable(record)?.name, self.tree.source[name.range()].to_vec()))
+            };
+            chains.map(Node::parts).filter_map(read).collect()
+        });
+        reads.contains(&(declaration.id(), field.to_vec()))
     }
 
     /// The places that give a value to the variable declared by this `Name`.

@@ -200,3 +200,36 @@ fn no_text_and_no_offset_upsets_a_service() {
         }
     }
 }
+
+#[test]
+fn any_message_at_any_place_gives_a_hint_or_none() {
+    let messages = [
+        "Wrong types (Udf + Int), expected",
+        "Wrong type (~ Udf)",
+        "Wrong type Int for 'str', need Str",
+        "Attempt to call non-Cls type Udf",
+        "Attempt to get field from non-Rec type Udf",
+        "Passed `udf` for argument 1 to 'f'",
+        "Too few arguments to `f`",
+        "Comparison with Udf",
+        "Conditional expression passed Udf",
+        "Passed `udf` to record constructor",
+        "Use of `udf` as record key",
+        "Record expansion attempted on non-Rec type Udf",
+        "Set to udf",
+        "Mutation of undefined variable",
+        "Set of undefined record field",
+        "Record assignment to non-Rec value",
+    ];
+    let source = b"def (a, b...): {}, set {c: .k}: { .k: a@b.c, ...z }, def a(): (), def a{}: a \
+        when h(): -a.x(1)@k in if ~a = 2 &? this.b: [] def r@(k): 1 else a a.b => sig h: ()";
+    let parsed = syntax::parse(source, Goal::Script, analysis::MAX_NESTING);
+    assert_eq!(parsed.errors, []);
+    let analysis = Analysis::new(source);
+    for node in analysis.nodes() {
+        for message in messages {
+            let hint = failure_hint(message.as_bytes(), source, analysis.extent(node));
+            assert!(hint.is_none_or(|hint| hint.ends_with(['.', '?'])), "{message}");
+        }
+    }
+}

@@ -31,7 +31,7 @@ impl Analysis<'_> {
             return undefined;
         }
         let namesakes: Vec<Node> = self.variables().filter(|it| it.text() == name.text()).collect();
-        let surrounds = |variable: &&Node| self.scope(**variable).subtree().contains(&name.id());
+        let surrounds = |variable: &&Node| self.is_in_scope(**variable, name);
         if let Some(&variable) = namesakes.iter().rfind(surrounds) {
             return if variable.id() < name.id() {
                 warning(format!("`{text}` is not defined inside its own `def`"))
@@ -140,16 +140,13 @@ impl Analysis<'_> {
     /// For `table@key.field`, whether the script treats `key` as a record with that field.
     pub fn key_has_field(&self, key: Node, field: Node) -> bool {
         let Some(variable) = self.declaration(key) else { return false };
-        let is_field = |it: Node| matches!(it.kind(), Kind::Field(_)) && it.text() == field.text();
-        if let Some(kind) = self.type_of(key) {
-            let mut fields = self.origin(key).into_iter().flat_map(constructor_fields);
-            return kind == Type::Rec && self.may_search() && fields.any(is_field);
+        match (self.type_of(key), self.origin(key)) {
+            (Some(Type::Rec), Some(record)) if self.may_search() => {
+                constructor_fields(record).any(|it| it.text() == field.text())
+            }
+            (Some(Type::Rec) | None, _) => self.reads_field(variable, field.text()),
+            _ => false,
         }
-        self.may_search()
-            && self.nodes().filter(|node| node.kind() == Kind::Chain).any(|chain| {
-                let [record, link] = chain.parts();
-                self.declaration(record).map(Node::id) == Some(variable.id()) && is_field(link)
-            })
     }
 }
 
