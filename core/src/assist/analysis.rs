@@ -6,9 +6,9 @@ use std::collections::HashSet;
 use super::facts::Fact;
 use super::signatures::Signature;
 use crate::compile::resolve::{Names, Origin, Variable, resolve};
-use crate::syntax::{self, Assignment, Diagnostic, Goal, Kind, Lines, Node, Span, Tree};
-
-pub const MAX_NESTING: usize = 600;
+use crate::syntax::{
+    self, Assignment, Diagnostic, Goal, Kind, Lines, MAX_NESTING, Node, Span, Tree,
+};
 
 /// Roughly how many nodes all the searches for what a name was meant to be may visit together.
 const SEARCH_BUDGET: usize = 1_000_000;

@@ -45,7 +45,7 @@ pub enum EntryState {
 
 /// Whether a complete REPL entry has more after its first expression, which will be dropped.
 pub fn has_dropped_rest(entry: &[u8]) -> bool {
-    let parsed = syntax::parse(entry, Goal::Expression, analysis::MAX_NESTING);
+    let parsed = syntax::parse(entry, Goal::Expression, syntax::MAX_NESTING);
     parsed.errors.is_empty() && !syntax::is_blank(&entry[parsed.tree.root().span().end as usize..])
 }
 
@@ -54,7 +54,7 @@ pub fn entry_state(entry: &[u8]) -> EntryState {
     if syntax::is_blank(entry) {
         return EntryState::Blank;
     }
-    match syntax::parse(entry, Goal::Expression, analysis::MAX_NESTING).errors.first() {
+    match syntax::parse(entry, Goal::Expression, syntax::MAX_NESTING).errors.first() {
         Some(error) if error.ended_early => EntryState::Incomplete,
         _ => EntryState::Complete,
     }

@@ -223,7 +223,7 @@ fn any_message_at_any_place_gives_a_hint_or_none() {
     ];
     let source = b"def (a, b...): {}, set {c: .k}: { .k: a@b.c, ...z }, def a(): (), def a{}: a \
         when h(): -a.x(1)@k in if ~a = 2 &? this.b: [] def r@(k): 1 else a a.b => sig h: ()";
-    let parsed = syntax::parse(source, Goal::Script, analysis::MAX_NESTING);
+    let parsed = syntax::parse(source, Goal::Script, syntax::MAX_NESTING);
     assert_eq!(parsed.errors, []);
     let analysis = Analysis::new(source);
     for node in analysis.nodes() {

@@ -16,6 +16,6 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use encoding::{DecodeError, check_encoding, decode, decode_text};
 pub use lexer::is_blank;
 pub use lines::Lines;
-pub use parser::{Goal, Parsed, parse};
+pub use parser::{Goal, MAX_NESTING, Parsed, parse};
 pub(crate) use token::KEYWORDS;
 pub use tree::{Assignment, Children, Kind, Node, Operator, Prefix, Span, Tree};

@@ -1,6 +1,4 @@
-use super::{Goal, Kind, Lines, Node, parse};
-
-const NESTING: usize = 600;
+use super::{Goal, Kind, Lines, MAX_NESTING, Node, parse};
 
 fn outline(node: Node) -> String {
     let children: Vec<String> = node.children().map(outline).collect();
@@ -19,14 +17,14 @@ fn outline(node: Node) -> String {
 
 #[track_caller]
 fn check(source: &str, expected: &str) {
-    let parsed = parse(source.as_bytes(), Goal::Expression, NESTING);
+    let parsed = parse(source.as_bytes(), Goal::Expression, MAX_NESTING);
     assert_eq!(parsed.errors, []);
     assert_eq!(outline(parsed.tree.root()), expected);
 }
 
 fn errors(source: &str) -> Vec<(u32, String)> {
     let lines = Lines::new(source.as_bytes());
-    let errors = parse(source.as_bytes(), Goal::Script, NESTING).errors;
+    let errors = parse(source.as_bytes(), Goal::Script, MAX_NESTING).errors;
     errors.into_iter().map(|error| (lines.line(error.span.start), error.message)).collect()
 }
 
@@ -89,8 +87,9 @@ fn each_broken_line_gets_one_error() {
 
 #[test]
 fn unfinished_input_is_told_from_wrong_input() {
-    let ends_early =
-        |source: &str| parse(source.as_bytes(), Goal::Expression, NESTING).errors[0].ended_early;
+    let ends_early = |source: &str| {
+        parse(source.as_bytes(), Goal::Expression, MAX_NESTING).errors[0].ended_early
+    };
     for source in ["f(\n", "1 +\n", "[]\n", "if a: b\n", "\"|a\n", "def { a: .x\n", "def (r.a\n"] {
         assert!(ends_early(source), "{source}");
     }
@@ -117,7 +116,7 @@ fn nesting_is_bounded_and_fits_a_small_stack() {
     let test = move || {
         for (open, close) in forms {
             let nest = |depth| format!("{}1{}", open.repeat(depth), close.repeat(depth));
-            assert_eq!(errors(&nest(NESTING - 1)), [], "{open}");
+            assert_eq!(errors(&nest(MAX_NESTING - 1)), [], "{open}");
             let message = "Expressions are nested too deeply: the limit is 600";
             assert_eq!(errors(&nest(20_000)), [(1, message.into())], "{open}");
         }
@@ -185,7 +184,7 @@ pub fn random_texts() -> impl Iterator<Item = String> {
 fn any_text_gives_a_tree_of_the_promised_shape() {
     for (round, text) in random_texts().take(50_000).enumerate() {
         let goal = if round % 4 == 0 { Goal::Expression } else { Goal::Script };
-        let parsed = parse(text.as_bytes(), goal, if round % 5 == 0 { 3 } else { NESTING });
+        let parsed = parse(text.as_bytes(), goal, if round % 5 == 0 { 3 } else { MAX_NESTING });
         assert_eq!(parsed.tree.root().subtree().end, parsed.tree.cells.len(), "{text}");
         check_shape(parsed.tree.root());
         let has_gap = parsed.tree.cells.iter().any(|cell| cell.kind == Kind::Error);
@@ -246,7 +245,7 @@ fn errors_come_with_hints() {
         ("show( \"a )\n", "not closed"),
     ];
     for (source, expected) in cases {
-        let errors = parse(source.as_bytes(), Goal::Script, NESTING).errors;
+        let errors = parse(source.as_bytes(), Goal::Script, MAX_NESTING).errors;
         let hint = errors.last().and_then(|error| error.hint.as_deref()).unwrap_or_default();
         assert!(hint.contains(expected), "{source}: {errors:?}");
     }

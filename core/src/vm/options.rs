@@ -34,7 +34,7 @@ impl Default for Options {
             // Ten promises two million levels, and a level may pass through a native.
             max_depth: 4_200_000,
             max_source: 32 << 20,
-            max_nesting: 600,
+            max_nesting: crate::syntax::MAX_NESTING,
             seed: 0,
             optimize: true,
             stress: false,

@@ -16,6 +16,9 @@ use super::token::{List, Token, TokenKind};
 use super::tree::Cell;
 use super::{Diagnostic, Kind, Span, Tree};
 
+/// How deeply expressions may nest unless a host says otherwise. It suits a stack of 1 MiB.
+pub const MAX_NESTING: usize = 600;
+
 /// Errors past this many are not reported.
 const MAX_ERRORS: usize = 50;
 
