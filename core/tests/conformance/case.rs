@@ -119,6 +119,15 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
+/// Writes `source` to a file named `example.ten`, in a folder of this `name`.
+pub fn write_script(name: &str, source: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    fs::create_dir_all(&folder).unwrap();
+    let script = folder.join("example.ten");
+    fs::write(&script, source).unwrap();
+    script
+}
+
 /// A folder that no other test is using.
 fn scratch_folder() -> PathBuf {
     static NEXT: AtomicUsize = AtomicUsize::new(0);

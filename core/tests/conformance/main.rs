@@ -5,6 +5,7 @@
 
 mod case;
 mod manual;
+mod wasm;
 
 use case::{Case, check, project};
 
@@ -16,10 +17,6 @@ fn conformance_cases() -> Vec<Case> {
 
 fn benchmarks() -> Vec<Case> {
     Case::in_folders_of(&project().join("tests/bench"))
-}
-
-fn check_on_wasm(cases: &[Case]) {
-    check(&[project().join("dev").to_str().unwrap(), "wasm"], cases);
 }
 
 #[test]
@@ -53,16 +50,4 @@ fn benchmarks_print_their_results() {
 #[test]
 fn examples_in_the_manual_print_what_it_says() {
     check(&[TEN], &manual::examples());
-}
-
-#[test]
-#[ignore = "needs the Wasm module: ./dev test wasm"]
-fn wasm_passes_the_cases() {
-    check_on_wasm(&conformance_cases());
-}
-
-#[test]
-#[ignore = "needs the Wasm module: ./dev test wasm"]
-fn wasm_prints_the_benchmarks_results() {
-    check_on_wasm(&benchmarks());
 }

@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::case::{Case, entries, project};
+use crate::case::{Case, check, entries, project, write_script};
 
 pub fn examples() -> Vec<Case> {
     let docs = entries(&project().join("docs"));
@@ -34,11 +34,7 @@ fn examples_of(page: &Path) -> Vec<Case> {
         let name = format!("{}:{number}", page.display());
         match (kind, cases.last_mut()) {
             ("ten", _) => {
-                let folder =
-                    Path::new(env!("CARGO_TARGET_TMPDIR")).join(page).join(number.to_string());
-                let script = folder.join("example.ten");
-                fs::create_dir_all(folder).unwrap();
-                fs::write(&script, body).unwrap();
+                let script = write_script(&format!("{}/{number}", page.display()), &body);
                 cases.push(Case { name, script, output: None, errors: Vec::new() });
             }
             ("output", Some(case)) if case.output.is_none() => case.output = Some(body.into()),
@@ -64,10 +60,9 @@ fn the_prelude_page_has_an_entry_for_each_name() {
     assert_eq!(names.len(), 68);
 
     // A name that is not defined is `udf`, which no call accepts.
-    let script = Path::new(env!("CARGO_TARGET_TMPDIR")).join("prelude-names.ten");
-    fs::write(&script, names.iter().map(|name| format!("type( {name} )\n")).collect::<String>())
-        .unwrap();
+    let source: String = names.iter().map(|name| format!("type( {name} )\n")).collect();
+    let script = write_script("prelude-names", &source);
     let case =
         Case { name: "docs/prelude.md".to_owned(), script, output: None, errors: Vec::new() };
-    crate::case::check(&[crate::TEN], &[case]);
+    check(&[crate::TEN], &[case]);
 }
