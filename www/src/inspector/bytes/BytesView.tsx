@@ -11,7 +11,7 @@ import { Sheet } from "../parts/Sheet.tsx";
 import { say } from "../phrase.tsx";
 import { useReading } from "../reading.ts";
 import { selected, selectObject } from "../selection.ts";
-import { Layout } from "./Layout.tsx";
+import { Layout, Sizes } from "./Layout.tsx";
 
 const PAGE = 16;
 /** The picker offers this many objects. The other views, and each pointer here, lead to the rest. */
@@ -78,13 +78,13 @@ function Layouts({ object: { id } }: { readonly object: HeapObject }): JSX.Eleme
     .map(({ fields }) => fields)
     .filter(({ total, items }) => items.length < total)
     .sort((a, b) => b.total - a.total)[0];
-  const scale = Math.max(actual.bytes, packed.bytes);
   return (
     <>
+      <Sizes layouts={[actual, packed]} />
       {longest && <Pager what="entries" page={longest} length={PAGE} onTurn={setFrom} />}
       <div class="pair">
-        <Layout id={id} layout={actual} scale={scale} isComputed={false} />
-        <Layout id={id} layout={packed} scale={scale} isComputed={true} />
+        <Layout id={id} layout={actual} isComputed={false} />
+        <Layout id={id} layout={packed} isComputed={true} />
       </div>
     </>
   );

@@ -9,29 +9,40 @@ import { tag } from "../tags.ts";
 interface Props {
   readonly id: ObjectId;
   readonly layout: ByteLayout;
-  /** The bytes that the full width stands for. */
-  readonly scale: number;
   readonly isComputed: boolean;
 }
 
-export function Layout({ id, layout, scale, isComputed }: Props): JSX.Element {
-  const { name, bytes, blocks } = layout;
+/** The layouts' blocks as bars on one scale. */
+export function Sizes({ layouts }: { readonly layouts: readonly ByteLayout[] }): JSX.Element {
+  const scale = Math.max(...layouts.map(({ bytes }) => bytes));
+  return (
+    <dl class="sizes">
+      {layouts.map(({ name, bytes, blocks }) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd class="to-scale" aria-hidden="true">
+            {blocks.map((block) => (
+              <span key={block.name} style={{ width: `${(100 * block.bytes) / scale}%` }}>
+                {block.bytes / scale > 0.15 && figure(block.bytes)}
+              </span>
+            ))}
+          </dd>
+          <dd class="number">{size(bytes)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function Layout({ id, layout: { name, blocks }, isComputed }: Props): JSX.Element {
   return (
     <section
       class={isComputed ? "layout computed" : "layout"}
-      style={{ gridRow: `span ${blocks.length + 3}` }}
+      style={{ gridRow: `span ${blocks.length + 1}` }}
     >
       <h2>
         {name} <span class="source-of">{isComputed ? "computed" : "live"}</span>
       </h2>
-      <div class="to-scale" aria-hidden="true">
-        {blocks.map((block) => (
-          <span key={block.name} style={{ width: `${(100 * block.bytes) / scale}%` }}>
-            {block.bytes / scale > 0.12 && figure(block.bytes)}
-          </span>
-        ))}
-      </div>
-      <p>{size(bytes)} in all</p>
       {blocks.map((block) => (
         <Block key={block.name} id={id} block={block} />
       ))}

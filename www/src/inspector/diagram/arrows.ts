@@ -5,7 +5,7 @@ import type { Finding } from "../selection.ts";
 import { tag } from "../tags.ts";
 import type { Cell } from "./card.ts";
 import { bottom, GRID, middle, moved, type Point, right } from "./geometry.ts";
-import { EAST, type Journey, NORTH, type Router, SOUTH } from "./route.ts";
+import { EAST, type Journey, NORTH, type Router, SOUTH, WEST } from "./route.ts";
 import type { PlacedCard, Scene } from "./scene.ts";
 
 export interface Arrow {
@@ -121,7 +121,8 @@ export function headOf(points: readonly Point[]): string {
 
 /** Where the dot of a reference is drawn. */
 export function tailOf(cell: Cell): Point {
-  return cell.aside === undefined ? middle(cell) : { x: right(cell) - 14, y: middle(cell).y };
+  if (cell.aside === undefined) return middle(cell);
+  return { x: cell.leavesLeft ? cell.x - 1 : right(cell) - 14, y: middle(cell).y };
 }
 
 function isPointer({ look }: Cell): boolean {
@@ -143,7 +144,11 @@ function journeyOf(from: PlacedCard, cell: Cell, to: PlacedCard): Journey {
             { x, y: bottom(from), heading: SOUTH },
             { x, y: from.y, heading: NORTH },
           ]
-        : [{ x: right(from), y, heading: EAST }],
+        : [
+            cell.leavesLeft
+              ? { x: from.x, y, heading: WEST }
+              : { x: right(from), y, heading: EAST },
+          ],
     ends: [
       { x: to.x, y: levelOf(to), heading: EAST },
       { x: door, y: to.y, heading: SOUTH },

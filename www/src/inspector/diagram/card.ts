@@ -23,6 +23,8 @@ export interface Cell extends Box {
   readonly hint?: string;
   /** The object that an arrow from it leads to. */
   readonly target?: ObjectId;
+  /** Whether that arrow leaves a row by its left end. */
+  readonly leavesLeft?: boolean;
 }
 
 export interface Card extends Size {

@@ -10,6 +10,7 @@ import { type Box, bottom, GRID, type Point, right, type Size } from "./geometry
 
 export const EAST = 0;
 export const SOUTH = 1;
+export const WEST = 2;
 export const NORTH = 3;
 
 /** A point on the edge of a box, and the way that an arrow is heading as it passes. */

@@ -62,12 +62,18 @@ const GROUP_GAP = { width: 32, height: 24 };
 const RECORD_GAP = { width: 16, height: 16 };
 /** Around a family's cards. The right side has room for the arrows to the index. */
 const PADDING = { left: 16, top: 8, right: 32, bottom: 16 };
+const TABLE_GAP = 16;
+/** Only a room narrower than this is ever stacked. */
+const PHONE = 520;
 const REMEMBERED_FAMILIES = 500;
 
 export class Stage {
   readonly #groups = new Places();
   readonly #families = new Map<ObjectId, FamilyMemory>();
   #variablesWidth = 0;
+  #variablesHeight = 0;
+  /** Whether the variables are above the panels, for want of room beside them. */
+  #isStacked: boolean | undefined;
   #variablesTop: number | undefined;
   #gutter: number | undefined;
   #reach: Size = { width: 0, height: 0 };
@@ -78,11 +84,18 @@ export class Stage {
     const tables = variableTables(graph, objects);
     this.#variablesWidth = Math.max(this.#variablesWidth, ...tables.map(widthOf));
     this.#gutter ??= GRID * clamp(lanesNeeded(graph, objects), 3, Math.floor(room.width / 72));
-    const origin = { x: this.#variablesWidth + this.#gutter, y: 0 };
-    const beside = { width: room.width - origin.x, height: room.height };
+    const column = this.#variablesWidth + this.#gutter;
+    const groups = this.#groupsOf(graph, objects, room.width - column);
+    const widest = Math.max(0, ...groups.map(({ width }) => width));
+    if (widest > 0) this.#isStacked ??= room.width < PHONE && column + widest > room.width * 0.9;
 
-    const groups = this.#groupsOf(graph, objects, beside.width);
-    const boxes = this.#place(groups, beside);
+    const isStacked = this.#isStacked ?? false;
+    const calls = tables.map((table) => tableCard(table, this.#variablesWidth, isStacked));
+    this.#variablesHeight = Math.max(this.#variablesHeight, calls[0]?.height ?? 0);
+    const origin = isStacked
+      ? { x: this.#gutter - GRID, y: this.#variablesHeight + TABLE_GAP }
+      : { x: column, y: 0 };
+    const boxes = this.#place(groups, { width: room.width - origin.x, height: room.height });
     const panels: Panel[] = [];
     const cards = groups.flatMap(({ id, look, cards }) => {
       const box = moved(boxes.get(id) as Box, origin);
@@ -90,12 +103,14 @@ export class Stage {
       return cards.map((card) => moved(card, box));
     });
 
-    const calls = tables.map((table) => tableCard(table, this.#variablesWidth));
     this.#variablesTop ??= levelWithTarget(calls[0], cards);
-    let y = this.#variablesTop;
+    let y = isStacked ? 0 : this.#variablesTop;
+    // Calls come and go, so in a stack they are last, where they push nothing about.
+    const underPanels = isStacked ? extentOf([...cards, ...panels]).height : 0;
     const variables = calls.map((card) => {
-      y += card.height + 16;
-      return { ...card, x: 0, y: y - card.height - 16 };
+      const placed = { ...card, x: isStacked ? origin.x + PADDING.left : 0, y };
+      y = Math.max(bottom(placed), underPanels) + TABLE_GAP;
+      return placed;
     });
 
     const all = [...variables, ...cards];

@@ -89,11 +89,12 @@ export function widthOf({ title, rows }: Table): number {
   return snap(Math.max(NARROWEST - 16, smallWidth(title.text) * 1.15, ...needs) + 16);
 }
 
-export function tableCard(table: Table, width = widthOf(table)): Card {
+export function tableCard(table: Table, width = widthOf(table), leavesLeft = false): Card {
   const { id, look, title, rows } = table;
   const height = TITLE_HEIGHT + rows.length * ROW_HEIGHT + 4;
   const cells = rows.map((row, at) => ({
     ...row,
+    leavesLeft,
     x: 2,
     y: TITLE_HEIGHT + at * ROW_HEIGHT,
     width: width - 4,

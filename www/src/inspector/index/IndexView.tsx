@@ -13,7 +13,7 @@ import { useReading } from "../reading.ts";
 import { SourceLink } from "../SourceLink.tsx";
 import { readIndexes, selected, selectObject } from "../selection.ts";
 import { excerpt } from "../source.ts";
-import { Probe } from "./Probe.tsx";
+import { canBeTyped, Probe } from "./Probe.tsx";
 import { MapTable, SlotTable } from "./tables.tsx";
 
 const PAGE = 32;
@@ -62,9 +62,10 @@ function busiest(indexes: readonly IndexSummary[]): IndexSummary {
 
 function Inside({ id }: { readonly id: number }): JSX.Element | null {
   const { index, slot, key: named } = selected.value ?? {};
-  const selectedKey = named ?? (index && itemAt(index.body.slots, slot ?? -1)?.key);
+  const ofSlot = index && itemAt(index.body.slots, slot ?? -1)?.key;
+  const selectedKey = named ?? (ofSlot && (canBeTyped(ofSlot) ? ofSlot : ""));
   const [key, setKey] = useState(selectedKey ?? "");
-  useEffect(() => void (selectedKey && setKey(selectedKey)), [selectedKey]);
+  useEffect(() => void (selectedKey !== undefined && setKey(selectedKey)), [selectedKey]);
   const lookup = useReading(
     async () => (key.trim() ? runtime.request("lookup", { id, key }) : undefined),
     [key],
@@ -95,8 +96,8 @@ function Inside({ id }: { readonly id: number }): JSX.Element | null {
       <Figures
         figures={[
           ["nextLoc", figure(summary.nextLoc), "slots given out"],
-          ["stepLimit", figure(map.stepLimit), "longest probe in use"],
-          ["stepTarget", figure(map.stepTarget), "past it, the map grows"],
+          ["stepLimit", figure(map.stepLimit), "longest probe"],
+          ["stepTarget", figure(map.stepTarget), "grows past this"],
           ["capacity", figure(cells.total), `${count(map.count, "place")} taken`],
         ]}
       />

@@ -14,7 +14,8 @@ interface Props {
 /** A field for a key, and the places that the runtime looks in for it, one after another. */
 export function Probe({ map, text, onText, reading }: Props): JSX.Element {
   const { answer: lookup, problem } = reading;
-  const example = map.cells.items.find(({ entry }) => entry)?.entry?.key ?? "@0";
+  const example =
+    map.cells.items.find(({ entry }) => entry && canBeTyped(entry.key))?.entry?.key ?? "@0";
   return (
     <div class="probe">
       <label>
@@ -22,7 +23,7 @@ export function Probe({ map, text, onText, reading }: Props): JSX.Element {
         <input
           class="field"
           value={text}
-          placeholder={`such as ${printable(example)}`}
+          placeholder={printable(example)}
           autocomplete="off"
           autocapitalize="off"
           spellcheck={false}
@@ -52,6 +53,11 @@ export function Probe({ map, text, onText, reading }: Props): JSX.Element {
       </p>
     </div>
   );
+}
+
+/** A key that is a Str or another object is found only through that very object. */
+export function canBeTyped(key: string): boolean {
+  return !/^@("|\([a-z])|…/.test(key);
 }
 
 function verdict({ key, cells, slot = 0, ending }: Lookup, { stepLimit }: IndexMap): Phrase {
