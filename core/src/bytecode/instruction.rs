@@ -249,6 +249,8 @@ instructions! {
     Return { from: Slot }
     /// Returns a constant.
     ReturnConstant { value: Literal }
+    /// Returns `()`.
+    ReturnNothing {}
     /// Ends a script. The root fiber keeps the frame, so that its variables can be looked at.
     EndScript {}
 

@@ -180,7 +180,10 @@ impl Index {
 
     #[inline(always)]
     pub fn slot_of(&self, key: Value) -> Option<u32> {
-        key.as_int().and_then(|number| self.slot_in_run(number)).or_else(|| self.map().get(key))
+        match key.as_int().and_then(|number| self.slot_in_run(number)) {
+            None => self.map().get(key),
+            in_run => in_run,
+        }
     }
 
     /// The key that has `slot`, or `udf` if none has.
@@ -199,11 +202,16 @@ impl Index {
     }
 
     /// Notes that one more record defines `slot`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn retain(&self, slot: u32) {
         if self.is_counted(slot) {
-            self.keys.borrow_mut().entries[self.entry_of(slot)].refs += 1;
+            self.count_one_more(slot);
         }
+    }
+
+    #[inline(never)]
+    fn count_one_more(&self, slot: u32) {
+        self.keys.borrow_mut().entries[self.entry_of(slot)].refs += 1;
     }
 
     /// Notes that one record fewer defines `slot`.

@@ -11,6 +11,8 @@
 //! When two keys want a place, the one further from home gets it (Robin Hood's rule). Lookups
 //! are the same either way, but the longest probe stays short, so the map can fill further.
 
+use std::cell::Cell;
+
 use super::symbols::{GOLDEN_MULTIPLIER, next_multiplier};
 use super::text::Symbol;
 use super::value::Value;
@@ -25,9 +27,11 @@ pub struct Map {
     pub(super) keys: Box<[Value]>,
     pub(super) locs: Box<[u32]>,
     pub(super) count: u32,
-    pub(super) step_limit: u32,
+    pub(super) step_limit: Cell<u32>,
     pub(super) step_target: u32,
     pub(super) multiplier: u64,
+    /// Has a key left since `step_limit` was exact? It is then only an upper bound.
+    is_limit_loose: Cell<bool>,
 }
 
 /// The course of one lookup.
@@ -56,7 +60,8 @@ impl Map {
             keys: filled(Value::UDF, capacity)?.into(),
             locs: filled(0, capacity)?.into(),
             count: 0,
-            step_limit: 0,
+            step_limit: Cell::new(0),
+            is_limit_loose: Cell::new(false),
             step_target: usize::BITS - capacity.leading_zeros(),
             multiplier,
         })
@@ -78,8 +83,14 @@ impl Map {
         self.count as usize
     }
 
+    /// The longest probe in use. Finding it again costs more than a removal, so that waits until
+    /// somebody looks.
     pub fn step_limit(&self) -> u32 {
-        self.step_limit
+        if self.is_limit_loose.take() {
+            let used = (0..self.keys.len()).filter(|&position| !self.keys[position].is_udf());
+            self.step_limit.set(used.map(|position| self.distance(position)).max().unwrap_or(0));
+        }
+        self.step_limit.get()
     }
 
     pub fn step_target(&self) -> u32 {
@@ -137,7 +148,7 @@ impl Map {
             if found == key {
                 return Some(position);
             }
-            if steps == self.step_limit {
+            if steps == self.step_limit.get() {
                 return None;
             }
             (position, steps) = (self.after(position), steps + 1);
@@ -161,7 +172,7 @@ impl Map {
     }
 
     fn probe_from(&self, key: Value, home: usize) -> Probe {
-        let mut positions = Vec::new();
+        let mut positions = Vec::with_capacity(self.step_limit() as usize + 1);
         let found = self.search(key, home, |position| positions.push(position));
         Probe { positions, slot: found.map(|position| self.locs[position]) }
     }
@@ -173,7 +184,7 @@ impl Map {
         }
         self.place(key, slot);
         // If there is no memory to shorten the probes with, long ones still give right answers.
-        while self.step_limit > self.step_target && self.shorten_probes().is_ok() {}
+        while self.step_limit.get() > self.step_target && self.shorten_probes().is_ok() {}
         Ok(())
     }
 
@@ -187,8 +198,8 @@ impl Map {
             noise.rotate_left(7) ^ u64::from(self.locs[position]) ^ position as u64
         });
         self.rebuild(self.keys.len(), next_multiplier(self.multiplier, noise))?;
-        if self.step_limit > self.step_target {
-            self.step_target = self.step_limit * 2;
+        if self.step_limit.get() > self.step_target {
+            self.step_target = self.step_limit.get() * 2;
         }
         Ok(())
     }
@@ -207,7 +218,7 @@ impl Map {
             let is_gap = self.keys[position].is_udf();
             let resident_steps = if is_gap { 0 } else { self.distance(position) };
             if is_gap || resident_steps < steps {
-                self.step_limit = self.step_limit.max(steps);
+                self.step_limit.set(self.step_limit.get().max(steps));
                 std::mem::swap(&mut key, &mut self.keys[position]);
                 std::mem::swap(&mut slot, &mut self.locs[position]);
                 steps = resident_steps;
@@ -230,11 +241,6 @@ impl Map {
             gap = next;
         }
         self.count -= 1;
-        // In a big map the limit stays an upper bound until the next rebuild, as finding the
-        // longest probe would cost more than the removal.
-        if self.keys.len() <= FEW_KEYS * 8 {
-            let used = (0..self.keys.len()).filter(|&position| !self.keys[position].is_udf());
-            self.step_limit = used.map(|position| self.distance(position)).max().unwrap_or(0);
-        }
+        self.is_limit_loose.set(true);
     }
 }

@@ -61,10 +61,13 @@ impl Record {
     /// The value array. Growing the record replaces it, so it must not be held across a `define`.
     #[inline(always)]
     pub(super) fn slots(&self) -> &[Cell<Value>] {
-        let values = self.vals.get().pointer().cast();
+        let values = self.vals.get().pointer().cast::<Cell<Value>>();
         // SAFETY: `vals` points to as many initialised values as its row says. Only the heap
         // replaces the array, and never while it holds this slice.
-        unsafe { std::slice::from_raw_parts(values, self.capacity() as usize) }
+        unsafe {
+            std::hint::assert_unchecked(!values.is_null());
+            std::slice::from_raw_parts(values, self.capacity() as usize)
+        }
     }
 
     /// The value in `slot`, or `udf` if the index has outgrown this record.

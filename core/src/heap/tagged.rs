@@ -14,19 +14,19 @@ pub const PACKED: bool = cfg!(all(target_pointer_width = "64", not(feature = "no
 mod form {
     /// Invariant: the address fits in 48 bits, which the allocator checks of all its memory.
     #[repr(transparent)]
-    pub struct Tagged<T>(*mut T);
+    pub struct Tagged<T>(usize, std::marker::PhantomData<*mut T>);
 
     impl<T> Tagged<T> {
         pub fn new(pointer: *mut T, tag: u16) -> Self {
-            Tagged(pointer.map_addr(|address| address | usize::from(tag) << 48))
+            Tagged(pointer.expose_provenance() | usize::from(tag) << 48, std::marker::PhantomData)
         }
 
         pub fn pointer(self) -> *mut T {
-            self.0.map_addr(|word| word & ((1 << 48) - 1))
+            std::ptr::with_exposed_provenance_mut(self.0 & ((1 << 48) - 1))
         }
 
         pub fn tag(self) -> u16 {
-            (self.0.addr() >> 48) as u16
+            (self.0 >> 48) as u16
         }
     }
 }

@@ -43,6 +43,13 @@ impl Vm {
                 }
             };
         }
+        /// Leaves the loop's own code for a full version of the instruction.
+        macro_rules! slowly {
+            ($result:expr) => {{
+                std::hint::cold_path();
+                attempt!($result)
+            }};
+        }
         /// Runs something that may change the frame, the stack or the fiber.
         macro_rules! transfer {
             ($transfer:expr) => {{
@@ -115,8 +122,7 @@ impl Vm {
                 if let Some(result) = quick {
                     frame.set(to, result);
                 } else {
-                    std::hint::cold_path();
-                    frame.set(to, attempt!(self.operate(frame.small(&instruction), left, right)));
+                    frame.set(to, slowly!(self.operate(frame.small(&instruction), left, right)));
                 }
             }};
         }
@@ -179,6 +185,7 @@ impl Vm {
                 {
                     use_fuel!();
                 } else {
+                    std::hint::cold_path();
                     transfer!(self.call_from_instruction(callee.0.into(), count, false));
                 }
             }};
@@ -419,7 +426,7 @@ impl Vm {
                         Some(value) => frame.set(to, value),
                         None => frame.set(
                             to,
-                            attempt!(self.get_field(record, key.value(), frame.cache_site())),
+                            slowly!(self.get_field(record, key.value(), frame.cache_site())),
                         ),
                     }
                 }
@@ -430,7 +437,7 @@ impl Vm {
                         .is_some_and(|record| record.replace_cached(FieldCache(cache.0), value))
                         && !record.replace_inline(FieldCache(cache.0), value)
                     {
-                        attempt!(self.set_field(record, key.value(), value, frame.cache_site()));
+                        slowly!(self.set_field(record, key.value(), value, frame.cache_site()));
                     }
                 }
                 Opcode::DefineField => {
@@ -441,43 +448,39 @@ impl Vm {
                     {
                         collect_if_due!();
                         self.heap.occasion.definition = Some(frame.whereabouts());
-                        attempt!(self.define_field(record, key.value(), value, frame.cache_site()));
+                        slowly!(self.define_field(record, key.value(), value, frame.cache_site()));
                     }
                 }
                 Opcode::GetKey => {
                     let GetKey { to, record, key } = frame.fetch();
                     let (record, key) = (frame.get(record), frame.get(key));
-                    match record
-                        .get::<Record>()
-                        .zip(key.as_int())
-                        .and_then(|(record, key)| record.get_in_run(key))
-                    {
+                    match key.as_int().and_then(|key| record.get::<Record>()?.get_in_run(key)) {
                         Some(value) => frame.set(to, value),
                         None => {
-                            frame.set(to, attempt!(self.get_field(record, key, CacheSite::NONE)))
+                            frame.set(to, slowly!(self.get_field(record, key, CacheSite::NONE)))
                         }
                     }
                 }
                 Opcode::SetKey => {
                     let SetKey { record, key, from } = frame.fetch();
                     let (record, key, value) = (frame.get(record), frame.get(key), frame.get(from));
-                    if !storable(record, value)
-                        .zip(key.as_int())
-                        .is_some_and(|(record, key)| record.replace_in_run(key, value))
-                    {
-                        attempt!(self.set_field(record, key, value, CacheSite::NONE));
+                    if !key.as_int().is_some_and(|key| {
+                        storable(record, value)
+                            .is_some_and(|record| record.replace_in_run(key, value))
+                    }) {
+                        slowly!(self.set_field(record, key, value, CacheSite::NONE));
                     }
                 }
                 Opcode::DefineKey => {
                     let DefineKey { record, key, from } = frame.fetch();
                     let (record, key, value) = (frame.get(record), frame.get(key), frame.get(from));
-                    if !storable(record, value)
-                        .zip(key.as_int())
-                        .is_some_and(|(record, key)| record.define_in_run(key, value))
-                    {
+                    if !key.as_int().is_some_and(|key| {
+                        storable(record, value)
+                            .is_some_and(|record| record.define_in_run(key, value))
+                    }) {
                         collect_if_due!();
                         self.heap.occasion.definition = Some(frame.whereabouts());
-                        attempt!(self.define_key(record, key, value));
+                        slowly!(self.define_key(record, key, value));
                     }
                 }
                 Opcode::CheckRecord => {
@@ -496,15 +499,10 @@ impl Vm {
                     let instruction @ MakeTuple { first, count } = frame.fetch();
                     let expansion = (frame.small(&instruction) != 0)
                         .then(|| frame.get_above(first, count.into()));
-                    if count == 0 && expansion.is_none() {
-                        self.tuple.clear();
-                        frame.set(first, Value::TUPLE);
-                    } else {
-                        frame.set(
-                            first,
-                            attempt!(self.make_tuple(slots!(first, count.into()), expansion)),
-                        );
-                    }
+                    frame.set(
+                        first,
+                        attempt!(self.make_tuple(slots!(first, count.into()), expansion)),
+                    );
                 }
                 Opcode::CheckEntry => {
                     let CheckEntry { value } = frame.fetch();
@@ -559,6 +557,7 @@ impl Vm {
                     {
                         use_fuel!();
                     } else {
+                        std::hint::cold_path();
                         transfer!(self.call_from_instruction(callee.0.into(), count, true));
                     }
                 }
@@ -580,6 +579,11 @@ impl Vm {
                 Opcode::ReturnConstant => {
                     let ReturnConstant { value } = frame.fetch();
                     frame.return_with(&mut self.stack, value.value());
+                }
+                Opcode::ReturnNothing => {
+                    let ReturnNothing {} = frame.fetch();
+                    self.tuple.clear();
+                    frame.return_with(&mut self.stack, Value::TUPLE);
                 }
                 Opcode::EndScript => {
                     let EndScript {} = frame.fetch();
@@ -658,7 +662,7 @@ impl Vm {
                         && !value.is_absent()
                         && !below.is_udf();
                     if is_plain
-                        || attempt!(self.take_item(
+                        || slowly!(self.take_item(
                             value,
                             below,
                             slots!(item, shape.item_size.into()),
@@ -769,5 +773,5 @@ fn is_closure(value: Value) -> bool {
 /// The record, if it is an ordinary one and `value` is something that a field can hold.
 #[inline(always)]
 fn storable(record: Value, value: Value) -> Option<Gc<Record>> {
-    record.get().filter(|_| !value.is_absent())
+    if value.is_absent() { None } else { record.get() }
 }

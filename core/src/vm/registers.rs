@@ -24,6 +24,9 @@ pub struct Registers {
     end: *mut Value,
 }
 
+/// Where in a unit its low byte is.
+const LOW_BYTE: usize = cfg!(target_endian = "big") as usize;
+
 /// The cache of the instruction that is running, if it has one.
 #[derive(Clone, Copy)]
 pub struct CacheSite(*mut u16);
@@ -127,14 +130,14 @@ impl Registers {
     #[inline(always)]
     pub fn opcode(self) -> Opcode {
         // SAFETY: by rule 1, `ip` is at an instruction, whose low byte is an opcode.
-        unsafe { std::mem::transmute::<u8, Opcode>(self.ip.read() as u8) }
+        unsafe { self.ip.cast::<Opcode>().add(LOW_BYTE).read() }
     }
 
     /// The small operand of the `I` that has just been fetched. It is read only where it is used.
     #[inline(always)]
     pub fn small<I: Instruction>(self, _: &I) -> u8 {
         // SAFETY: that is the start of the instruction.
-        unsafe { (self.ip.sub(I::OPCODE.units()).read() >> 8) as u8 }
+        unsafe { self.ip.sub(I::OPCODE.units()).cast::<u8>().add(1 - LOW_BYTE).read() }
     }
 
     /// The operands of the next instruction, which must be an `I`. Moves past it.

@@ -28,6 +28,8 @@ pub struct Builder {
     /// How many `def` variables have been given storage.
     pub variables: u32,
     pub captured: HashMap<VariableId, u32>,
+    /// The captures that have a copy in a slot for now.
+    pub hoisted: HashMap<VariableId, Slot>,
     strs: HashMap<(Option<NodeId>, Box<[u8]>), Literal>,
     labels: Vec<Option<usize>>,
     /// The end of each instruction whose last operand is a jump, and where it leads.
@@ -37,7 +39,7 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// The label of the first instruction.
+    /// Where a tail call of `this` jumps to.
     pub const START: Label = Label(0);
 
     pub fn new(name: Rc<str>, site: Site, is_unit: bool) -> Builder {
@@ -62,8 +64,9 @@ impl Builder {
             list: None,
             variables: 0,
             captured: HashMap::new(),
+            hoisted: HashMap::new(),
             strs: HashMap::new(),
-            labels: vec![Some(0)],
+            labels: vec![None],
             jumps: Vec::new(),
             last_move: None,
         }

@@ -2,7 +2,7 @@
 
 use super::{Emitter, Target};
 use crate::bytecode::instruction::{
-    Assert, CheckEntry, KeepTuple, Load, MakeTuple, Return, ReturnConstant, Step,
+    Assert, CheckEntry, KeepTuple, Load, MakeTuple, Return, ReturnConstant, ReturnNothing, Step,
 };
 use crate::bytecode::{Constant, Instruction, Literal, Slot, Span};
 use crate::compile::plan::{Yields, unwrapped};
@@ -169,8 +169,8 @@ impl<'tree> Emitter<'tree> {
     #[inline(never)]
     fn tuple(&mut self, node: Node<'tree>, target: Target) {
         let first = self.code.top();
-        if target == Target::Discard && node.children().next().is_none() {
-            return;
+        if node.children().next().is_none() {
+            return self.nothing(target, node.span());
         }
         let (mut count, mut expands) = (0, false);
         for entry in node.children() {
@@ -187,6 +187,17 @@ impl<'tree> Emitter<'tree> {
         }
         self.code.emit_with(expands.into(), MakeTuple { first, count: count as u16 }, node.span());
         self.deliver(first, target, first, node.span());
+    }
+
+    /// Yields `()`.
+    pub(super) fn nothing(&mut self, target: Target, span: Span) {
+        match target {
+            Target::Discard => {}
+            Target::Return => self.code.emit(ReturnNothing {}, span),
+            Target::Slot(_) => {
+                self.produce(target, self.code.top(), span, |first| MakeTuple { first, count: 0 })
+            }
+        }
     }
 
     /// The entries of `node`, if it is a tuple written with exactly `count` of them, other than one.

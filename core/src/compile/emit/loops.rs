@@ -13,7 +13,7 @@
 
 use super::{Emitter, Target};
 use crate::bytecode::instruction::{
-    CallSlot, CheckAggregate, CheckLoop, EnterRange, MakeTuple, NewRange, NextInRange, NextItem,
+    CallSlot, CheckAggregate, CheckLoop, EnterRange, NewRange, NextInRange, NextItem,
 };
 use crate::bytecode::{Constant, Inlined, Slot, Span};
 use crate::compile::plan::{InlineLoop, Yields};
@@ -28,6 +28,7 @@ impl<'tree> Emitter<'tree> {
         target: Target,
         span: Span,
     ) {
+        let (floor, hoisted) = (self.code.top(), self.hoist(inline.body));
         let (source, shape) = (self.code.top(), inline.shape);
         self.loop_arguments(callee, &inline, span);
         let (item, small) = (self.code.top(), shape.to_small());
@@ -61,15 +62,13 @@ impl<'tree> Emitter<'tree> {
             self.code.branch(small, body, span, |jump| NextItem { item, jump });
             self.code.set_top(item);
         }
-        if !shape.is_fold && target != Target::Discard {
-            self.code.emit(MakeTuple { first: source, count: 0 }, span);
+        self.unhoist(hoisted);
+        if shape.is_fold {
+            self.deliver(shape.aggregate(source), target, floor, span);
+        } else {
+            self.code.set_top(floor);
+            self.nothing(target, span);
         }
-        self.deliver(
-            if shape.is_fold { shape.aggregate(source) } else { source },
-            target,
-            source,
-            span,
-        );
     }
 
     /// Evaluates the arguments in order, and checks them as the native would.

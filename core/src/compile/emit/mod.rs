@@ -9,6 +9,7 @@ mod builder;
 mod call;
 mod control;
 mod expression;
+mod hoist;
 mod loops;
 mod operator;
 mod record;
@@ -102,6 +103,7 @@ impl<'tree> Emitter<'tree> {
 
     fn unit(&mut self, root: Node<'tree>) {
         self.reserve_list(root);
+        self.code.place_label(Builder::START);
         let scope = self.open_scope(None, root.span());
         if root.kind() == Kind::Script {
             root.children().for_each(|item| self.step(item, Target::Discard));
@@ -126,6 +128,11 @@ impl<'tree> Emitter<'tree> {
             parameters.children().last().filter(|last| last.kind() == Kind::Rest).map(Node::span),
         );
         self.reserve_list(node);
+        if self.may_loop(body) {
+            // They last as long as the function.
+            let _ = self.hoist(body);
+        }
+        self.code.place_label(Builder::START);
         let scope = self.open_parameter_scope(
             node,
             parameters.children().zip((0..count).map(|number| Slot(1).plus(number))),

@@ -120,6 +120,9 @@ impl<'tree> Emitter<'tree> {
             Binding::Variable(id) if !self.plan.variables[id].is_boxed => id,
             _ => return None,
         };
+        if let Some(&slot) = self.code.hoisted.get(&id) {
+            return Some(slot);
+        }
         let variable = &self.names.variables[id];
         let is_fixed =
             !variable.is_set && variable.definitions == 1 && variable.origin != Origin::Tentative;
