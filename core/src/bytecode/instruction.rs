@@ -258,12 +258,16 @@ instructions! {
     Construct [count] { to: Slot, first: Slot, native: Literal }
     /// Turns the arguments of `irange` into a counter, its last value and its step.
     NewRange [count] { range: Slot, native: Literal }
+    /// Turns the argument of `rseq` into a record and a position in it.
+    NewRun { run: Slot, native: Literal }
     /// Checks the arguments of an `each` or `fold` that has become a loop.
     CheckLoop [shape] { source: Slot, native: Literal }
     /// Jumps if a range is empty.
     EnterRange { range: Slot, jump: Jump }
     /// Steps the counter and jumps back, unless it is at its last value.
     NextInRange { range: Slot, jump: Jump }
+    /// Reads the next value of a record's run, or `nil` after the last.
+    FetchFromRun { to: Slot, run: Slot }
     /// Takes what an iterator returned as the body's parameters and jumps back, unless it is the end.
     NextItem [shape] { item: Slot, jump: Jump }
     /// Checks what the body of a `fold` gave.
@@ -279,36 +283,51 @@ instructions! {
 
 /// The small operand of the instructions for an `each` or `fold` that has become a loop.
 ///
-/// The loop's slots are its source (a range's three, or an iterator), then the aggregate of a
+/// The loop's slots are its source, then the aggregate of a
 /// `fold`, and then the closure to call, unless that has been written into the loop.
 #[derive(Clone, Copy, Debug)]
 pub struct LoopShape {
-    pub is_range: bool,
+    pub source: Source,
     pub is_fold: bool,
     /// How many values the inlined body takes from each item; 0 if it is not inlined.
     pub item_size: u8,
+}
+
+/// Where a loop's items come from. The number is the count of slots that it takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// Any closure.
+    Iterator = 1,
+    /// `rseq`: a record and a position.
+    Run = 2,
+    /// `irange`: a counter, its last value and its step.
+    Range = 3,
 }
 
 impl LoopShape {
     pub const LARGEST_ITEM: u8 = 15;
 
     pub fn to_small(self) -> u8 {
-        self.item_size | u8::from(self.is_range) << 4 | u8::from(self.is_fold) << 5
+        self.item_size | u8::from(self.is_fold) << 4 | (self.source as u8) << 5
     }
 
     #[inline(always)]
     pub fn from_small(small: u8) -> LoopShape {
         LoopShape {
             item_size: small & 15,
-            is_range: small & 1 << 4 != 0,
-            is_fold: small & 1 << 5 != 0,
+            source: match small >> 5 {
+                3 => Source::Range,
+                2 => Source::Run,
+                _ => Source::Iterator,
+            },
+            is_fold: small & 1 << 4 != 0,
         }
     }
 
     /// The slot after the source.
     #[inline(always)]
     pub fn aggregate(self, source: Slot) -> Slot {
-        source.plus(if self.is_range { 3 } else { 1 })
+        source.plus(self.source as usize)
     }
 
     pub fn callee(self, source: Slot) -> Slot {

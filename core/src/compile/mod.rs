@@ -45,6 +45,8 @@ pub enum Role {
     Each,
     Fold,
     IntRange,
+    /// `rseq`.
+    Run,
     /// Puts this many arguments in a record marked by `sep`, on the index that is its first state.
     Constructor(u8),
 }

@@ -4,7 +4,7 @@
 
 use super::resolve::{Binding, Names, NodeId, Origin, VariableId};
 use super::{Global, Role, Settings};
-use crate::bytecode::instruction::LoopShape;
+use crate::bytecode::instruction::{LoopShape, Source};
 use crate::syntax::{Assignment, Kind, Node, Operator, Prefix, Tree};
 
 /// The most that an expression might yield, from the least troublesome up.
@@ -51,7 +51,7 @@ pub struct Plan {
 /// A call of `each` or `fold` that can become a loop.
 pub struct InlineLoop<'tree> {
     pub shape: LoopShape,
-    /// The iterator, or the call of `irange`.
+    /// The iterator, or the call of `irange` or `rseq`.
     pub source: Node<'tree>,
     pub aggregate: Option<Node<'tree>>,
     /// The closure.
@@ -106,15 +106,19 @@ impl Plan {
             _ => return None,
         };
         let is_fold = aggregate.is_some();
-        let is_range = source.children().count() == 2
-            && matches!(self.role_call(names, source), Some((Role::IntRange, bounds)) if (2..=3).contains(&bounds.len()));
+        let kind = match self.role_call(names, source).filter(|_| source.children().count() == 2) {
+            Some((Role::IntRange, bounds)) if (2..=3).contains(&bounds.len()) => Source::Range,
+            Some((Role::Run, arguments)) if arguments.len() == 1 => Source::Run,
+            _ => Source::Iterator,
+        };
+        let is_range = kind == Source::Range;
         let largest = if is_range || is_fold { 1 } else { LoopShape::LARGEST_ITEM };
         let item_size = self
             .plain_parameters(names, body)
             .and_then(|count| u8::try_from(count.checked_sub(is_fold.into())?).ok())
             .filter(|&size| size <= largest)
             .unwrap_or(0);
-        let shape = LoopShape { is_range, is_fold, item_size };
+        let shape = LoopShape { source: kind, is_fold, item_size };
         (is_range || item_size > 0).then_some(InlineLoop { shape, source, aggregate, body })
     }
 

@@ -310,6 +310,8 @@ fn record_blocks(record: Gc<Record>) -> Vec<Block> {
 }
 
 fn index_blocks(index: Gc<Index>) -> Vec<Block> {
+    // Asking makes the stored limit exact.
+    index.map().step_limit();
     let keys = index.keys.borrow();
     let map = &keys.map;
     let fields = vec![

@@ -4,12 +4,13 @@
 
 use super::pieces::set_aside;
 use super::{Values, count, int};
+use crate::compile::Role;
 use crate::heap::Sorter;
 use crate::{Call, Failure, Native, Outcome, Record, Value};
 
 pub static FUNCTIONS: [Native; 5] = [
     Native::new("seq", 0, seq).variadic(),
-    Native::new("rseq", 1, rseq),
+    Native::new("rseq", 1, rseq).with_role(Role::Run),
     Native::new("keys", 1, |call| field_iterator(call, &KEYS)),
     Native::new("vals", 1, |call| field_iterator(call, &VALS)),
     Native::new("pairs", 1, |call| field_iterator(call, &PAIRS)),

@@ -3,6 +3,7 @@
 //! Whatever is rare, slow or an error is a call to one of the sibling modules, which define the
 //! instruction in full. So an arm here may only ever be a shortcut.
 
+use super::api::definition_of;
 use super::failure::{NESTED_TUPLE, TUPLE_ASSIGNED, bad_condition, bad_set, udf_argument};
 use super::fields::{NOT_A_TARGET, bad_entry};
 use super::loops::{BODY_NAME, new_range};
@@ -175,18 +176,25 @@ impl Vm {
         }
         /// Calls `$value`, which is in slot `callee` or is to be put there.
         macro_rules! call {
-            ($instruction:expr, $value:expr) => {{
+            ($enter:ident, $instruction:expr, $value:expr) => {{
                 let (callee, value) = ($instruction.callee, $value);
                 let count = usize::from(frame.small(&$instruction));
                 frame.set(callee, value);
-                if let Some(function) = plain_function(value, count)
-                    && frame.arguments_are_plain(callee, count, $instruction.unchecked)
-                    && frame.call(&mut self.stack, callee, &function)
+                let is_plain = frame.arguments_are_plain(callee, count, $instruction.unchecked);
+                if is_plain
+                    && let Some(function) = plain_function(value, count)
+                    && frame.$enter(&mut self.stack, callee, count, &function)
                 {
                     use_fuel!();
                 } else {
                     std::hint::cold_path();
-                    transfer!(self.call_from_instruction(callee.0.into(), count, false));
+                    let (callee, is_tail) = (callee.0.into(), stringify!($enter) == "tail_call");
+                    transfer!(match value.get::<NativeClosure>() {
+                        Some(native) if is_plain && definition_of(native).takes(count) => {
+                            self.call_native(native, callee, count)
+                        }
+                        _ => self.call_from_instruction(callee, count, is_tail),
+                    });
                 }
             }};
         }
@@ -534,32 +542,23 @@ impl Vm {
                 }
                 Opcode::Call => {
                     let instruction: Call = frame.fetch();
-                    call!(instruction, frame.get(instruction.callee));
+                    call!(call, instruction, frame.get(instruction.callee));
                 }
                 Opcode::CallSlot => {
                     let instruction: CallSlot = frame.fetch();
-                    call!(instruction, frame.get(instruction.from));
+                    call!(call, instruction, frame.get(instruction.from));
                 }
                 Opcode::CallCapture => {
                     let instruction: CallCapture = frame.fetch();
-                    call!(instruction, frame.capture(instruction.capture));
+                    call!(call, instruction, frame.capture(instruction.capture));
                 }
                 Opcode::CallConstant => {
                     let instruction: CallConstant = frame.fetch();
-                    call!(instruction, instruction.value.value());
+                    call!(call, instruction, instruction.value.value());
                 }
                 Opcode::TailCall => {
-                    let instruction @ TailCall { callee, unchecked } = frame.fetch();
-                    let count = usize::from(frame.small(&instruction));
-                    if let Some(function) = plain_function(frame.get(callee), count)
-                        && frame.arguments_are_plain(callee, count, unchecked)
-                        && frame.tail_call(&self.stack, callee, count, &function)
-                    {
-                        use_fuel!();
-                    } else {
-                        std::hint::cold_path();
-                        transfer!(self.call_from_instruction(callee.0.into(), count, true));
-                    }
+                    let instruction: TailCall = frame.fetch();
+                    call!(tail_call, instruction, frame.get(instruction.callee));
                 }
                 Opcode::PassArgument => {
                     let instruction @ PassArgument { to, from } = frame.fetch();
@@ -617,11 +616,22 @@ impl Vm {
                         None => refuse!(range, native, slots!(range, count).to_vec()),
                     }
                 }
+                Opcode::NewRun => {
+                    let NewRun { run, native } = frame.fetch();
+                    if frame.get(run).as_record().is_none() {
+                        refuse!(run, native, vec![frame.get(run)]);
+                    }
+                    frame.set_above(run, 1, Value::int(0));
+                }
                 Opcode::CheckLoop => {
                     let instruction @ CheckLoop { source, native } = frame.fetch();
                     let shape = LoopShape::from_small(frame.small(&instruction));
                     // The native itself stands in for the closures that were never made.
-                    let iterator = if shape.is_range { native.value() } else { frame.get(source) };
+                    let iterator = if shape.source == Source::Iterator {
+                        frame.get(source)
+                    } else {
+                        native.value()
+                    };
                     let aggregate = shape.is_fold.then(|| frame.get(shape.aggregate(source)));
                     let body = if shape.item_size > 0 {
                         native.value()
@@ -652,22 +662,36 @@ impl Vm {
                         loop_back!(jump);
                     }
                 }
+                Opcode::FetchFromRun => {
+                    let FetchFromRun { to, run } = frame.fetch();
+                    let (record, position) = (frame.get(run), frame.get_above(run, 1));
+                    let item = match record
+                        .get::<Record>()
+                        .and_then(|record| record.get_in_run(position.lower()))
+                    {
+                        Some(item) => item,
+                        None => slowly!(self.get_field(record, position, CacheSite::NONE)),
+                    };
+                    frame.set(to, if item.is_udf() { Value::NIL } else { item });
+                    frame.set_above(run, 1, Value::int(position.lower().wrapping_add(1)));
+                }
                 Opcode::NextItem => {
                     let instruction @ NextItem { item, jump } = frame.fetch();
                     let shape = LoopShape::from_small(frame.small(&instruction));
-                    // Below the item lies the aggregate, or else the iterator, which is never `udf`.
+                    // Below the item lies the aggregate, or else the source, which is never `udf`.
                     let (value, below) = (frame.get(item), frame.get(Slot(item.0 - 1)));
                     let is_plain = shape.item_size == 1
                         && value != Value::NIL
                         && !value.is_absent()
                         && !below.is_udf();
                     if is_plain
-                        || slowly!(self.take_item(
-                            value,
-                            below,
-                            slots!(item, shape.item_size.into()),
-                            shape
-                        ))
+                        || value != Value::NIL
+                            && slowly!(self.take_item(
+                                value,
+                                below,
+                                slots!(item, shape.item_size.into()),
+                                shape
+                            ))
                     {
                         loop_back!(jump);
                     }
@@ -681,7 +705,7 @@ impl Vm {
                     }
                     // Other loops meet a `udf` when they fetch the next item, or call the body.
                     if aggregate.is_udf()
-                        && shape.is_range
+                        && shape.source == Source::Range
                         && shape.item_size > 0
                         && frame.get(source) != frame.get_above(source, 1)
                     {

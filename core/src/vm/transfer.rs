@@ -5,6 +5,7 @@
 
 use super::api::{Call, Exit, NativeFn, definition_of};
 use super::failure::{NESTED_TUPLE, check_arguments};
+use super::registers::promised;
 use super::{Failure, Stop, Vm};
 use crate::bytecode::Opcode;
 use crate::heap::{Closure, Continuation, Gc, NativeClosure, Next, Value};
@@ -59,19 +60,49 @@ impl Vm {
         self.push_frame(self.stack.ip, callee).map_err(|failure| self.halt(failure))?;
         self.stack.top = self.stack.base + 1 + count;
         self.stack.next = Next::Call;
-        if let Some(stop) = self.call(is_tail)? {
-            return Ok(Some(stop));
-        }
-        if self.stack.next == Next::Return
-            && let Some(stop) = self.return_to_caller()
+        self.call(is_tail)?.map_or_else(|| self.transfer(), |stop| Ok(Some(stop)))
+    }
+
+    /// As `call_from_instruction`, for a native that takes these arguments. Most natives just
+    /// return, so the caller's frame is recorded only if this one turns out to do something else.
+    #[inline(never)]
+    pub(super) fn call_native(
+        &mut self,
+        native: Gc<NativeClosure>,
+        callee: usize,
+        count: usize,
+    ) -> Transfer {
+        let base = self.stack.base + callee;
+        self.stack.top = base + 1 + count;
+        let mut call = Call::new(self, native, base, Value::UDF);
+        let exit = (definition_of(native).body)(&mut call).map(|flow| call.exit(flow));
+        if let Ok(Exit::Return(value)) = exit
+            && self.fuel > 0
+            && !self.heap.is_collection_due()
         {
-            return Ok(Some(stop));
+            self.fuel -= 1;
+            self.stack.values[base] = value;
+            return Ok(None);
         }
-        if self.stack.next == Next::Instruction { Ok(None) } else { self.transfer() }
+        self.after_native(callee, exit)
+    }
+
+    #[inline(never)]
+    fn after_native(&mut self, callee: usize, exit: Result<Exit, Failure>) -> Transfer {
+        self.push_frame(self.stack.ip, callee).map_err(|failure| self.halt(failure))?;
+        self.stack.next = Next::Call;
+        match self.follow(exit?)? {
+            None if self.stack.next == Next::Return => match self.return_to_caller() {
+                None if self.stack.next != Next::Instruction => self.transfer(),
+                stop => Ok(stop),
+            },
+            None => self.transfer(),
+            stop => Ok(stop),
+        }
     }
 
     /// Calls the value at `base` with those above it. The caller's frame is already recorded.
-    #[inline(always)]
+    #[inline]
     fn call(&mut self, is_tail: bool) -> Transfer {
         let base = self.stack.base;
         if self.stack.values[base + 1..self.stack.top].contains(&Value::TUPLE) {
@@ -84,7 +115,7 @@ impl Vm {
             check_arguments(arguments, definition.required, definition.is_variadic, || {
                 definition.name
             })?;
-            return self.run_native(definition.body, Value::UDF);
+            return self.run_native(native, definition.body, Value::UDF);
         }
         match callee.get::<Closure>() {
             Some(closure) => self.enter_closure(closure, is_tail),
@@ -160,15 +191,23 @@ impl Vm {
         self.stack.top = self.stack.base + length as usize;
         // SAFETY: `wait` is the only maker of continuations, and it puts a `NativeFn` there.
         let function = unsafe { std::mem::transmute::<*const (), NativeFn>(function) };
-        self.run_native(function, self.stack.values[self.stack.top])
+        let native = promised(self.stack.values[self.stack.base]);
+        self.run_native(native, function, self.stack.values[self.stack.top])
     }
 
     /// Runs one stretch of a native function, whose frame is at `base`.
     #[inline(always)]
-    fn run_native(&mut self, body: NativeFn, result: Value) -> Transfer {
-        let mut call = Call::new(self, result);
-        let flow = body(&mut call)?;
-        match call.exit(flow) {
+    fn run_native(&mut self, native: Gc<NativeClosure>, body: NativeFn, result: Value) -> Transfer {
+        let base = self.stack.base;
+        let mut call = Call::new(self, native, base, result);
+        let exit = body(&mut call).map(|flow| call.exit(flow))?;
+        self.follow(exit)
+    }
+
+    /// Does what the native at `base` has asked for.
+    #[inline(always)]
+    fn follow(&mut self, exit: Exit) -> Transfer {
+        match exit {
             Exit::Return(value) => self.set_result(value),
             Exit::Invoke { length, then } => {
                 self.wait(then, length)?;

@@ -9,11 +9,12 @@
 //!  end:
 //! ```
 //!
-//! The body is the closure's own text where that is possible, and otherwise a call of it.
+//! Over `rseq`, `FetchFromRun` takes the place of the call. The body is the closure's own text where that is possible, and otherwise a call of it.
 
 use super::{Emitter, Target};
 use crate::bytecode::instruction::{
-    CallSlot, CheckAggregate, CheckLoop, EnterRange, NewRange, NextInRange, NextItem,
+    CallSlot, CheckAggregate, CheckLoop, EnterRange, FetchFromRun, NewRange, NewRun, NextInRange,
+    NextItem, Source,
 };
 use crate::bytecode::{Constant, Inlined, Slot, Span};
 use crate::compile::plan::{InlineLoop, Yields};
@@ -33,7 +34,7 @@ impl<'tree> Emitter<'tree> {
         self.loop_arguments(callee, &inline, span);
         let (item, small) = (self.code.top(), shape.to_small());
         let (body, after) = (self.code.label(), self.code.label());
-        if shape.is_range {
+        if shape.source == Source::Range {
             self.code.branch(0, after, span, |jump| EnterRange { range: source, jump });
         } else {
             self.code.jump(after, span);
@@ -52,12 +53,16 @@ impl<'tree> Emitter<'tree> {
             self.code.emit_with(small, CheckAggregate { source }, span);
         }
 
-        if shape.is_range {
+        if shape.source == Source::Range {
             self.code.branch(0, body, span, |jump| NextInRange { range: source, jump });
             self.code.place_label(after);
         } else {
             self.code.place_label(after);
-            self.code.emit(CallSlot { callee: item, unchecked: 0, from: source }, span);
+            if shape.source == Source::Run {
+                self.code.emit(FetchFromRun { to: item, run: source }, span);
+            } else {
+                self.code.emit(CallSlot { callee: item, unchecked: 0, from: source }, span);
+            }
             self.code.raise(1);
             self.code.branch(small, body, span, |jump| NextItem { item, jump });
             self.code.set_top(item);
@@ -75,27 +80,31 @@ impl<'tree> Emitter<'tree> {
     #[inline(never)]
     fn loop_arguments(&mut self, callee: Node, inline: &InlineLoop<'tree>, span: Span) {
         let (source, shape) = (self.code.top(), inline.shape);
-        if shape.is_range {
-            let bounds = self
-                .plan
-                .role_call(self.names, inline.source)
-                .map_or_else(Vec::new, |(_, bounds)| bounds);
-            self.push_arguments(&bounds);
-            let native = self.code.literal(Constant::Global(inline.source.first().span()));
-            self.code.emit_with(
-                bounds.len() as u8,
-                NewRange { range: source, native },
-                inline.source.span(),
-            );
-            self.code.set_top(shape.aggregate(source));
-        } else {
-            self.push(inline.source);
+        match self.plan.role_call(self.names, inline.source) {
+            Some((_, arguments)) if shape.source != Source::Iterator => {
+                self.push_arguments(&arguments);
+                let (maker, span) = (inline.source.first(), inline.source.span());
+                let native = self.code.literal(Constant::Global(maker.span()));
+                if shape.source == Source::Range {
+                    self.code.emit_with(
+                        arguments.len() as u8,
+                        NewRange { range: source, native },
+                        span,
+                    );
+                } else {
+                    self.code.emit(NewRun { run: source, native }, span);
+                }
+                self.code.set_top(shape.aggregate(source));
+            }
+            _ => {
+                self.push(inline.source);
+            }
         }
         let unchecked = self.push_arguments(inline.aggregate.as_slice());
         if shape.item_size == 0 {
             self.push(inline.body);
         }
-        if !shape.is_range || unchecked > 0 || shape.item_size == 0 {
+        if shape.source == Source::Iterator || unchecked > 0 || shape.item_size == 0 {
             let native = self.code.literal(Constant::Global(callee.span()));
             self.code.emit_with(shape.to_small(), CheckLoop { source, native }, span);
         }
@@ -137,7 +146,7 @@ impl<'tree> Emitter<'tree> {
         let ([parameters, body], shape) = (inline.body.parts(), inline.shape);
         let start = self.code.position();
         let mut first_item = shape.callee(source);
-        if shape.is_range {
+        if shape.source == Source::Range {
             let counter =
                 parameters.children().last().map(|name| &self.names.variables[self.variable(name)]);
             if counter.is_some_and(|counter| counter.is_set || counter.definitions > 1) {

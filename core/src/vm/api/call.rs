@@ -49,6 +49,10 @@ pub struct Call<'vm> {
     scope: Scope<'vm>,
     /// What the last callback returned.
     result: heap::Value,
+    /// The values that the closure keeps.
+    states: &'vm [Cell<heap::Value>],
+    /// The stack position of the closure, which the slots follow.
+    base: usize,
     /// The stack position just past the last slot.
     end: usize,
     exit: Exit,
@@ -70,8 +74,15 @@ impl DerefMut for Call<'_> {
 
 impl<'vm> Call<'vm> {
     #[inline(always)]
-    pub(in crate::vm) fn new(vm: &'vm mut Vm, result: heap::Value) -> Call<'vm> {
+    pub(in crate::vm) fn new(
+        vm: &'vm mut Vm,
+        closure: Gc<NativeClosure>,
+        base: usize,
+        result: heap::Value,
+    ) -> Call<'vm> {
         Call {
+            states: closure.values(),
+            base,
             end: vm.stack.top,
             scope: Scope::new(vm),
             result,
@@ -93,7 +104,7 @@ impl<'vm> Call<'vm> {
     /// All the slots.
     #[inline(always)]
     pub fn slots(&self) -> &[Value<'vm>] {
-        Value::wrap_all(&self.vm.stack.values[self.vm.stack.base + 1..self.end])
+        Value::wrap_all(&self.vm.stack.values[self.base + 1..self.end])
     }
 
     /// The value in a slot, or `udf` if there is no such slot, as for an argument left out.
@@ -116,7 +127,7 @@ impl<'vm> Call<'vm> {
     pub fn set_slot(&mut self, number: usize, value: impl Into<Value<'vm>>) {
         let value = value.into().0;
         let stack = &mut self.scope.vm.stack;
-        stack.values[stack.base + 1..self.end][number] = value;
+        stack.values[self.base + 1..self.end][number] = value;
     }
 
     /// Adds a slot.
@@ -138,16 +149,10 @@ impl<'vm> Call<'vm> {
         self.vm.stack.top = self.end;
     }
 
-    #[inline(always)]
-    fn states(&self) -> &'vm [Cell<heap::Value>] {
-        let closure = self.vm.stack.values[self.vm.stack.base].get::<NativeClosure>();
-        closure.map_or(&[], |closure| closure.values())
-    }
-
     /// One of the values that the closure keeps from call to call, or `udf` past the last.
     #[inline(always)]
     pub fn state(&self, number: usize) -> Value<'vm> {
-        self.states().get(number).map_or(Value::UDF, |state| Value::from_raw(state.get()))
+        self.states.get(number).map_or(Value::UDF, |state| Value::from_raw(state.get()))
     }
 
     /// Changes one of the values that the closure keeps.
@@ -156,7 +161,7 @@ impl<'vm> Call<'vm> {
     /// If the closure was made with fewer.
     #[inline(always)]
     pub fn set_state(&mut self, number: usize, value: impl Into<Value<'vm>>) {
-        self.states()[number].set(value.into().0);
+        self.states[number].set(value.into().0);
     }
 
     /// After [`invoke`](Call::invoke): all that the callee returned.
@@ -224,7 +229,7 @@ impl<'vm> Call<'vm> {
         stack.values[start] = callee;
         stack.values[start + 1..end].copy_from_slice(arguments);
         stack.top = end;
-        let length = start - stack.base;
+        let length = start - self.base;
         self.leave(Exit::Invoke { length, then })
     }
 
@@ -268,7 +273,7 @@ impl<'vm> Call<'vm> {
             [only] => only.0,
             _ => {
                 let Vm { stack, tuple, .. } = &mut *self.scope.vm;
-                let slots = &stack.values[stack.base + 1..self.end];
+                let slots = &stack.values[self.base + 1..self.end];
                 tuple.clear();
                 tuple.try_reserve(slots.len())?;
                 tuple.extend_from_slice(slots);

@@ -37,6 +37,11 @@ impl Native {
         Native { role: Some(role), ..self }
     }
 
+    #[inline(always)]
+    pub(crate) fn takes(&self, count: usize) -> bool {
+        count == self.required || self.is_variadic && count > self.required
+    }
+
     /// The name that the function was defined with.
     pub fn name(&self) -> &'static str {
         self.name
