@@ -45,7 +45,7 @@ lint_rust() {
   need_rust_component fmt rustfmt
   need_rust_component clippy clippy
   cargo fmt --all --check
-  cargo clippy --package ten --all-targets -- --deny warnings
+  cargo clippy --package ten --package ten-fuzz --all-targets -- --deny warnings
   cargo clippy --package ten --all-targets --features no-pointer-tags -- --deny warnings
   cargo_wasm clippy --package ten-web --all-targets -- --deny warnings
 }

@@ -18,6 +18,9 @@ use super::{FIRST_THRESHOLD, Heap, OutOfMemory, large};
 pub struct Tracer {
     /// Objects that are marked, but whose contents are not yet.
     pending: Vec<Gc<Header>>,
+    /// Was there no room in `pending` for some object?
+    has_overflowed: bool,
+    may_grow: bool,
     /// Memory that the roots own.
     root_bytes: usize,
 }
@@ -36,6 +39,11 @@ impl Tracer {
     /// Marks everything that `root` reaches.
     pub fn root(&mut self, root: Value) {
         self.value(root);
+        self.drain();
+    }
+
+    #[inline(never)]
+    fn drain(&mut self) {
         while let Some(object) = self.pending.pop() {
             self.contents(object);
         }
@@ -58,7 +66,21 @@ impl Tracer {
         let block = object.as_ptr().cast();
         // SAFETY: the header says which kind of block the object is in.
         if unsafe { if object.is_large() { large::mark(block) } else { pages::mark(block) } } {
+            if self.pending.len() < self.pending.capacity() {
+                self.pending.push(object);
+            } else {
+                self.grow_and_push(object);
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, object: Gc<Header>) {
+        if self.may_grow && self.pending.try_reserve(1).is_ok() {
             self.pending.push(object);
+        } else {
+            self.has_overflowed = true;
         }
     }
 
@@ -156,14 +178,17 @@ impl Heap {
         let census = self.is_stressed.then(|| self.census());
 
         self.pages.clear_marks();
-        for owner in &self.owners {
-            if let Any::Index(index) = owner.any() {
-                index.keys.borrow_mut().entries.iter_mut().for_each(|entry| entry.refs = 0);
-            }
-        }
-        let mut tracer = Tracer { pending: Vec::new(), root_bytes: 0 };
+        self.clear_refs();
+        // A stressed heap now and then acts as if memory had run out.
+        let may_grow = !self.is_stressed || !self.collections.is_multiple_of(16);
+        let pending = Vec::with_capacity(8);
+        let mut tracer = Tracer { pending, has_overflowed: false, may_grow, root_bytes: 0 };
         roots(&mut tracer);
         self.types.iter().flat_map(|types| types.roots()).for_each(|root| tracer.root(root));
+
+        if tracer.has_overflowed {
+            self.mark_without_memory(&mut tracer);
+        }
 
         self.symbols.sweep(|symbol| is_marked(symbol.header()));
         self.shapes.retain(|_, index| index.as_object().is_some_and(is_marked));
@@ -187,6 +212,33 @@ impl Heap {
         let objects_freed = self.died - died_before;
         self.announce(Event::Collected { bytes_before, bytes_after: self.bytes, objects_freed });
         if self.bytes > self.limit { Err(OutOfMemory::Limit) } else { Ok(()) }
+    }
+
+    fn clear_refs(&self) {
+        for owner in &self.owners {
+            if let Any::Index(index) = owner.any() {
+                index.keys.borrow_mut().entries.iter_mut().for_each(|entry| entry.refs = 0);
+            }
+        }
+    }
+
+    /// Finishes marking after some objects were marked but not visited, by visiting them all again.
+    #[cold]
+    fn mark_without_memory(&self, tracer: &mut Tracer) {
+        let visit_all = |tracer: &mut Tracer| {
+            self.clear_refs();
+            self.for_each_object(|object| {
+                if is_marked(object) {
+                    tracer.pending.push(object);
+                    tracer.drain();
+                }
+            });
+        };
+        while std::mem::take(&mut tracer.has_overflowed) {
+            visit_all(tracer);
+        }
+        // A round that marks nothing new visits each record once, and so counts `refs` right.
+        visit_all(tracer);
     }
 
     /// Drops the dead owners, and returns the bytes that the living ones own.

@@ -24,6 +24,7 @@ mod order;
 mod pages;
 mod record;
 mod references;
+mod sanitizer;
 mod separate;
 mod shapes;
 mod size;
@@ -69,6 +70,8 @@ use symbols::SymbolTable;
 
 /// No collection is due before the heap has this many bytes.
 const FIRST_THRESHOLD: usize = 1 << 20;
+/// The memory that a big heap leaves to the rest of the process.
+const HEADROOM: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OutOfMemory {
@@ -98,6 +101,8 @@ pub struct Heap {
     /// A collection is due when `bytes` passes this.
     threshold: usize,
     limit: usize,
+    /// The system is known to have room for the heap to grow to this size.
+    assured: usize,
     is_due: bool,
     /// Keeps a collection always due, and checks the heap after each.
     is_stressed: bool,
@@ -122,6 +127,21 @@ fn allocate_block(layout: Layout) -> Result<NonNull<u8>, OutOfMemory> {
     Ok(block)
 }
 
+/// Fails unless the system could give `bytes`, and some more.
+///
+/// Rust ends the process when it is refused one of its own small allocations, so the heap sees to
+/// it that it is the first to hear no.
+#[cold]
+pub fn probe_system(bytes: usize) -> Result<(), OutOfMemory> {
+    // Wasm never gets back memory that it has asked for.
+    if cfg!(not(target_family = "wasm")) {
+        let mut untouched = Vec::<u8>::new();
+        untouched.try_reserve_exact(bytes.saturating_add(HEADROOM))?;
+        std::hint::black_box(&untouched);
+    }
+    Ok(())
+}
+
 /// A vector of `length` copies of `item`, or an error in place of an abort.
 fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>, OutOfMemory> {
     let mut items = Vec::new();
@@ -143,6 +163,7 @@ impl Heap {
             owners: Vec::new(),
             threshold: FIRST_THRESHOLD.min(limit),
             limit,
+            assured: HEADROOM,
             is_due: false,
             is_stressed: false,
             born: [0; KINDS],
@@ -207,6 +228,10 @@ impl Heap {
         if bytes > self.limit || self.bytes.saturating_add(bytes) > ceiling {
             self.is_due = true;
             return Err(OutOfMemory::Limit);
+        }
+        if self.bytes + bytes > self.assured {
+            probe_system(bytes).inspect_err(|_| self.is_due = true)?;
+            self.assured = self.bytes + bytes + HEADROOM / 4;
         }
         Ok(())
     }

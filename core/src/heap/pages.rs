@@ -11,7 +11,7 @@
 use std::alloc::{self, Layout};
 use std::ptr::{self, NonNull};
 
-use super::OutOfMemory;
+use super::{OutOfMemory, sanitizer};
 
 pub const PAGE_BYTES: usize = 16 * 1024;
 /// Anything bigger is a large block.
@@ -111,6 +111,16 @@ fn marked_cells(page: NonNull<Page>) -> usize {
     unsafe { page.as_ref() }.marks.iter().map(|word| word.count_ones() as usize).sum()
 }
 
+fn forbid_unmarked(page: NonNull<Page>, bytes: usize) {
+    let (first, end) = cell_range(page, bytes);
+    for cell in (first.addr()..end.addr()).step_by(bytes).map(|address| first.with_addr(address)) {
+        // SAFETY: `cell` steps through the cells of `page`.
+        if !unsafe { is_marked(cell) } {
+            sanitizer::forbid(cell, bytes);
+        }
+    }
+}
+
 impl Class {
     /// Moves on to the next run of unmarked cells, if the class's pages have one.
     fn find_run(&mut self, bytes: usize) -> bool {
@@ -160,6 +170,7 @@ impl Pages {
         }
         let cell = class.next;
         class.next = cell.wrapping_add(cell_bytes(number));
+        sanitizer::allow(cell, cell_bytes(number));
         // SAFETY: a run that is not empty lies in a page.
         Some(unsafe { NonNull::new_unchecked(cell) })
     }
@@ -194,6 +205,7 @@ impl Pages {
         let page = self.empty.pop().ok_or(OutOfMemory::Refused)?;
         // SAFETY: the page is ours and unused.
         unsafe { page.write(Page { marks: [0; _] }) };
+        sanitizer::forbid(page.as_ptr().wrapping_add(1).cast(), PAGE_BYTES - FIRST_CELL);
         Ok(page)
     }
 
@@ -239,6 +251,9 @@ impl Pages {
         let (mut cells, mut bytes) = (0, 0);
         for (number, class) in self.classes[space as usize].iter_mut().enumerate() {
             class.pages.retain(|&page| {
+                if sanitizer::IS_ON {
+                    forbid_unmarked(page, cell_bytes(number));
+                }
                 let marked = marked_cells(page);
                 cells += marked;
                 bytes += marked * cell_bytes(number);

@@ -8,7 +8,12 @@ use super::failure::{Cause, Failure, size_in_words};
 use super::{Unit, Vm};
 use crate::bytecode::{Code, Constant, OperandKind, Site, Source, Span, decode};
 use crate::compile::{self, Global, Settings};
-use crate::heap::{Closure, Function, Gc, Index, NativeClosure, Origin, Value, Variable};
+use crate::heap::{
+    Closure, Function, Gc, Index, NativeClosure, Origin, Value, Variable, probe_system,
+};
+
+/// About the most memory that compiling takes, for the densest source.
+const COMPILER_BYTES_PER_BYTE: usize = 128;
 
 /// What the free names of a unit in local scope stand for.
 struct Environment<'unit> {
@@ -43,6 +48,9 @@ impl Vm {
                 "The source is larger than the limit of {}",
                 size_in_words(limit)
             )));
+        }
+        if text.len() > 1 << 16 {
+            probe_system(text.len().saturating_mul(COMPILER_BYTES_PER_BYTE))?;
         }
         self.charge(text.len().saturating_mul(8));
         let source = Rc::new(Source::new(name, text));

@@ -1,0 +1,34 @@
+# Coverage-guided fuzzing under AddressSanitizer.
+
+# fuzz TARGET [SECONDS]
+fuzz() {
+  local name=${1:-} seconds=${2:-1200}
+  [[ -f fuzz/src/bin/$name.rs ]] || fail "name a fuzz target: compile, program or unpack"
+  need_rust
+  need_program c++ g++
+  local host folder=target/fuzzing
+  host=$(rustc --print host-tuple)
+  # Sanitizers are unstable in Rust, but the stable compiler has them.
+  RUSTC_BOOTSTRAP=1 RUSTFLAGS="--cfg address_sanitizer -Zsanitizer=address -Cdebug-assertions \
+    -Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=4 \
+    -Cllvm-args=-sanitizer-coverage-inline-8bit-counters -Cllvm-args=-sanitizer-coverage-pc-table \
+    -Cllvm-args=-sanitizer-coverage-trace-compares" \
+    cargo build --package ten-fuzz --features link --profile fuzz --target "$host"
+
+  local corpus=$folder/corpus/$name
+  [[ -d $corpus ]] || start_corpus "$name" "$corpus"
+  "target/$host/fuzz/$name" "$corpus" -max_total_time="$seconds" -max_len=3000 -timeout=60 \
+    -dict=fuzz/ten.dict -artifact_prefix="$folder/$name-" -print_final_stats=1
+}
+
+# start_corpus TARGET FOLDER
+start_corpus() {
+  mkdir -p "$2"
+  if [[ $1 == unpack ]]; then
+    for number in {0..6}; do
+      cargo run --quiet -- fuzz/packed-samples.ten <<<"$number" >"$2/$number"
+    done
+  else
+    find tests/conformance -name '*.ten' -size -3000c -exec cp {} "$2" \;
+  fi
+}
