@@ -91,13 +91,17 @@ export function rowsOf(body: ObjectBody): Paged<Binding> {
       return body.captures;
     case "fiber":
       return whole([
-        { name: "state", value: { type: "Sym", text: body.state } } as Binding,
+        remark("state", body.state),
         ...body.rows,
-        ...body.frames.flatMap((frame) => frame.variables.items),
+        ...body.frames.flatMap(({ name, variables }) => [remark("in", name), ...variables.items]),
       ]);
     case "other":
       return body.rows;
   }
+}
+
+function remark(name: string, text: string): Binding {
+  return { name, value: { type: "", text, id: undefined }, place: undefined, cell: undefined };
 }
 
 function whole<Item>(items: Item[]): Paged<Item> {

@@ -57,7 +57,7 @@ export function headline(graph: Graph): Phrase {
   if (!index) {
     return livingRecords > 0
       ? say`The heap has ${count(livingRecords, "record")}, folded away inside other objects.`
-      : say`There are no records here. A constructor such as ${code("{ .x: 1 }")} makes one.`;
+      : say`No records here. To make one, try ${code("def r: { .x: 1 }")}.`;
   }
   const { name, records, nextLoc, wastedBytes } = index.body.summary;
   const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);

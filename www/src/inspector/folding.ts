@@ -1,26 +1,13 @@
 /** How much of the heap the Diagram and the Text view show, and how to ask for more. */
 
 import { effect, signal } from "@preact/signals";
-import { changes } from "../state/inspection.ts";
 import { programsOpened } from "../state/program.ts";
-import { runtime } from "../worker/client.ts";
-import {
-  familyOf,
-  type Graph,
-  type HeapObject,
-  isRecord,
-  isReference,
-  type ObjectId,
-  valuesOf,
-  variablesOf,
-  type Window,
-} from "./data.ts";
-import { type Reading, useReading } from "./reading.ts";
-import { selected } from "./selection.ts";
+import { type Graph, isRecord, isReference, type ObjectId, valuesOf, variablesOf, type Window } from "./data.ts";
 
 export interface Folding {
   readonly budget: number;
-  readonly rows: number;
+  /** How many of each call's variables are read. The last of them are shown. */
+  readonly variables: number;
   readonly closures: boolean;
   readonly prelude: boolean;
   /** Objects that were asked for one by one. */
@@ -29,24 +16,19 @@ export interface Folding {
   readonly windows: ReadonlyMap<ObjectId, Window>;
 }
 
-export interface Unfolded {
-  readonly graph: Graph;
-  readonly folding: Folding;
-}
-
-const FOLDED: Folding = {
+export const FOLDED: Folding = {
   budget: 16,
-  rows: 8,
+  variables: 24,
   closures: false,
   prelude: false,
   opened: [],
   windows: new Map(),
 };
 
+/** The slots or captures that an object shows at first. */
+export const ROWS = 8;
 /** Past these, unfolding moves the picture along and no longer makes it larger. */
-const MOST = { budget: 256, rows: 32, opened: 64 };
-/** Of what a step changed, this many objects are unfolded. */
-const FOLLOWED_CHANGES = 4;
+export const MOST = { budget: 256, rows: 32, variables: 96, opened: 64 };
 
 export const folding = signal(FOLDED);
 
@@ -60,8 +42,8 @@ export function fold(change: Partial<Folding>): void {
 }
 
 export function isUnfolded(): boolean {
-  const { budget, rows, opened, windows } = folding.value;
-  return budget > FOLDED.budget || rows > FOLDED.rows || opened.length + windows.size > 0;
+  const { budget, variables, opened, windows } = folding.value;
+  return budget > FOLDED.budget || variables > FOLDED.variables || opened.length + windows.size > 0;
 }
 
 export function foldAgain(): void {
@@ -75,13 +57,13 @@ export function open(...ids: ObjectId[]): void {
 
 /** Shows the rows after those from `from` to `end`. */
 export function showLater(id: ObjectId, from: number, end: number): void {
-  const count = Math.max(FOLDED.rows, end - from);
+  const count = Math.max(ROWS, end - from);
   const hasRoom = count < MOST.rows;
   setWindow(id, hasRoom ? { from, count: count * 2 } : { from: end, count });
 }
 
 export function showEarlier(id: ObjectId, from: number, end: number): void {
-  const count = Math.max(FOLDED.rows, end - from);
+  const count = Math.max(ROWS, end - from);
   setWindow(id, { from: Math.max(0, from - count), count });
 }
 
@@ -89,8 +71,9 @@ export function setWindow(id: ObjectId, window: Window): void {
   fold({ windows: new Map(folding.value.windows).set(id, window) });
 }
 
-export function showMoreRows(): void {
-  fold({ rows: folding.value.rows * 2 });
+export function showMoreVariables(): void {
+  const { variables } = folding.value;
+  fold({ variables: variables + Math.min(variables, MOST.variables) });
 }
 
 /** Loosens whichever limit hides records: the budget, a window, or the closures. */
@@ -110,69 +93,3 @@ export function showMoreRecords(graph: Graph): void {
   else fold({ closures: true, budget: Math.min(MOST.budget, budget * 2) });
 }
 
-/** The heap as far as it is unfolded, and always with what is selected or has just changed. */
-export function useGraph(): Reading<Unfolded> {
-  const { object, slot } = selected.value ?? {};
-  return useReading(() => {
-    const sights = [...changes.peek().slice(0, FOLLOWED_CHANGES), { object: object?.id, slot }];
-    return readGraph(folding.peek(), sights);
-  }, [folding.value, changes.value, object?.id, slot]);
-}
-
-async function readGraph(
-  folding: Folding,
-  sights: readonly { object?: ObjectId | undefined; slot?: number | undefined }[],
-): Promise<Unfolded | undefined> {
-  const { opened, windows: chosen, ...query } = folding;
-  const first = { from: 0, count: query.rows };
-  const unfold = new Map(opened.map((id) => [id, first]));
-  const read = (): Promise<Graph | undefined> =>
-    runtime.request("graph", {
-      ...query,
-      unfold: [...unfold].map(([id, window]) => ({ id, ...window })),
-    });
-
-  const kept = new Set([...opened, ...sights.flatMap(({ object }) => object ?? [])]);
-  let graph = await read();
-  const find = (id?: ObjectId): HeapObject | undefined =>
-    graph?.objects.find((object) => object.id === id);
-  for (const { object } of sights) if (object && !find(object)) unfold.set(object, first);
-  if (unfold.size > opened.length) graph = await read();
-
-  // Only now is it known which records are on an index that has a window.
-  const windows = new Map(chosen);
-  for (const { object: id, slot } of sights) {
-    const object = find(id);
-    if (!object || slot === undefined) continue;
-    const { from, count } = windows.get(familyOf(object)) ?? first;
-    if (slot < from || slot >= from + count) {
-      windows.set(familyOf(object), { from: slot - (slot % count), count });
-    }
-  }
-  const moved = graph?.objects.filter((object) => windows.has(familyOf(object))) ?? [];
-  for (const object of moved) unfold.set(object.id, windows.get(familyOf(object)) ?? first);
-  if (moved.length > 0) graph = await read();
-  return graph && { graph: query.prelude ? graph : withoutModules(graph, kept), folding };
-}
-
-/** A built-in module is a record of functions. It is folded as the prelude is, with all it leads to. */
-function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
-  const isModule = (object: HeapObject): boolean => {
-    const values = isRecord(object) ? valuesOf(object) : [];
-    const functions = values.filter((value) => value?.type === "Cls").length;
-    const isBuiltIn = object.place?.file.startsWith("std:") ?? true;
-    return isBuiltIn && functions > 2 && functions > values.length / 2 && !kept.has(object.id);
-  };
-  const modules = new Set(graph.objects.filter(isModule).map(({ id }) => id));
-  if (modules.size === 0) return graph;
-  const reached = new Set([...kept, ...variablesOf(graph).map(({ value }) => value.id)]);
-  for (const id of reached) {
-    const object = graph.objects.find((candidate) => candidate.id === id);
-    if (!object || modules.has(object.id)) continue;
-    reached.add(familyOf(object));
-    for (const value of valuesOf(object)) reached.add(value?.id);
-  }
-  const objects = graph.objects.filter(({ id }) => reached.has(id) && !modules.has(id));
-  const dropped = graph.objects.filter(isRecord).length - objects.filter(isRecord).length;
-  return { ...graph, objects, foldedRecords: graph.foldedRecords + dropped };
-}

@@ -70,10 +70,16 @@ function Layouts({ object: { id } }: { readonly object: HeapObject }): JSX.Eleme
   const slot = selected.value?.slot;
   const [from, setFrom] = useState(0);
   useEffect(() => void (slot !== undefined && setFrom(pageOf(slot, PAGE))), [slot]);
-  const { answer } = useReading(() => runtime.request("bytes", { id, from, count: PAGE }), [from]);
+  const { answer } = useReading(async () => {
+    const bytes = await runtime.request("bytes", { id, from, count: PAGE });
+    // A block's first entries may be no slots, so the keys are read from a page earlier.
+    const window = { from: Math.max(0, from - PAGE), count: 2 * PAGE };
+    const object = await runtime.request("object", { id, ...window });
+    return bytes && object && { ...bytes, object };
+  }, [from]);
   if (!answer) return null;
 
-  const { actual, packed } = answer;
+  const { actual, packed, object } = answer;
   const longest = actual.blocks
     .map(({ fields }) => fields)
     .filter(({ total, items }) => items.length < total)
@@ -83,8 +89,8 @@ function Layouts({ object: { id } }: { readonly object: HeapObject }): JSX.Eleme
       <Sizes layouts={[actual, packed]} />
       {longest && <Pager what="entries" page={longest} length={PAGE} onTurn={setFrom} />}
       <div class="pair">
-        <Layout id={id} layout={actual} isComputed={false} />
-        <Layout id={id} layout={packed} isComputed={true} />
+        <Layout object={object} layout={actual} isComputed={false} />
+        <Layout object={object} layout={packed} isComputed={true} />
       </div>
     </>
   );

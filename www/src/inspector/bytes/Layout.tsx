@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { ByteBlock, ByteField, ByteLayout, ObjectId } from "../data.ts";
+import { type ByteBlock, type ByteField, type ByteLayout, type HeapObject, isRecord, itemAt } from "../data.ts";
 import { count, figure, hex, printable, size } from "../format.ts";
 import { Value } from "../parts/Chip.tsx";
 import { marksOf } from "../parts/marks.ts";
@@ -7,7 +7,7 @@ import { selectObject } from "../selection.ts";
 import { tag } from "../tags.ts";
 
 interface Props {
-  readonly id: ObjectId;
+  readonly object: HeapObject;
   readonly layout: ByteLayout;
   readonly isComputed: boolean;
 }
@@ -34,7 +34,7 @@ export function Sizes({ layouts }: { readonly layouts: readonly ByteLayout[] }):
   );
 }
 
-export function Layout({ id, layout: { name, blocks }, isComputed }: Props): JSX.Element {
+export function Layout({ object, layout: { name, blocks }, isComputed }: Props): JSX.Element {
   return (
     <section
       class={isComputed ? "layout computed" : "layout"}
@@ -44,13 +44,13 @@ export function Layout({ id, layout: { name, blocks }, isComputed }: Props): JSX
         {name} <span class="source-of">{isComputed ? "computed" : "live"}</span>
       </h2>
       {blocks.map((block) => (
-        <Block key={block.name} id={id} block={block} />
+        <Block key={block.name} object={object} block={block} />
       ))}
     </section>
   );
 }
 
-function Block({ id, block }: { readonly id: ObjectId; readonly block: ByteBlock }): JSX.Element {
+function Block({ object, block }: { readonly object: HeapObject; readonly block: ByteBlock }): JSX.Element {
   const { name, address, bytes, fields } = block;
   return (
     <div class="block">
@@ -62,15 +62,17 @@ function Block({ id, block }: { readonly id: ObjectId; readonly block: ByteBlock
       </h3>
       <ol>
         {fields.items.map((field) => (
-          <Field key={field.offset} id={id} field={field} />
+          <Field key={field.offset} object={object} field={field} />
         ))}
       </ol>
     </div>
   );
 }
 
-function Field({ id, field }: { readonly id: ObjectId; readonly field: ByteField }): JSX.Element {
+function Field({ object, field }: { readonly object: HeapObject; readonly field: ByteField }): JSX.Element {
   const { offset, name, bytes, meaning, bits, value, slot } = field;
+  const { id } = object;
+  const key = isRecord(object) ? itemAt(object.body.slots, slot ?? -1)?.key : undefined;
   return (
     <li class={slot === undefined ? undefined : marksOf(tag.slot(id, slot))}>
       <code class="offset">+{offset}</code>
@@ -88,6 +90,7 @@ function Field({ id, field }: { readonly id: ObjectId; readonly field: ByteField
       </code>
       {(value || bits.length === 0) && (
         <p class="meaning" title={printable(meaning)}>
+          {key && <code class="key-text">{printable(key)}: </code>}
           {value && <Value value={value} />}{" "}
           {bits.length === 0 && meaning !== value?.text && printable(meaning)}
         </p>

@@ -1,11 +1,12 @@
 import "./diagram.css";
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { ranProgram, runStatus } from "../../state/run.ts";
 import { Answered } from "../Answered.tsx";
 import { Caption } from "../Caption.tsx";
 import { headline } from "../describe.ts";
-import { type Unfolded, useGraph } from "../folding.ts";
+import { type Unfolded, useGraph } from "../graph.ts";
 import { Canvas } from "./Canvas.tsx";
 import { textScale } from "./camera.ts";
 import type { Size } from "./geometry.ts";
@@ -22,10 +23,11 @@ const COMFORT = 0.85;
 /** Kept outside the component, so that places last while another view is open. */
 let staging: { stage: Stage; setting: readonly unknown[] } | undefined;
 
+const tidyings = signal(0);
+
 function Picture({ graph, folding }: Unfolded): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const [window, setWindow] = useState<Size>();
-  const [tidyings, setTidyings] = useState(0);
 
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
@@ -41,7 +43,7 @@ function Picture({ graph, folding }: Unfolded): JSX.Element {
   const shown = useMemo(() => {
     if (!window) return undefined;
     const program = JSON.stringify(ranProgram.peek()?.files);
-    const setting = [program, folding, widthClass, tidyings];
+    const setting = [program, folding, widthClass, tidyings.value];
     if (!staging || setting.some((part, at) => part !== staging?.setting[at])) {
       staging = { stage: new Stage(), setting };
     }
@@ -49,11 +51,11 @@ function Picture({ graph, folding }: Unfolded): JSX.Element {
       width: window.width / unit,
       height: window.height / unit,
     });
-    const subject = [program, folding.closures, folding.prelude, tidyings].join();
+    const subject = [program, folding.closures, folding.prelude, tidyings.value].join();
     // A glimpse of a run in full flight is no guide to where things belong once it stops.
     if (runStatus.peek() === "running") staging = undefined;
     return { scene, subject };
-  }, [graph, widthClass, tidyings]);
+  }, [graph, widthClass, tidyings.value]);
 
   return (
     <>
@@ -61,7 +63,7 @@ function Picture({ graph, folding }: Unfolded): JSX.Element {
       <div class="diagram">
         <div class="frame" ref={frame} />
         {window && shown && (
-          <Canvas {...shown} window={window} onTidy={() => setTidyings(tidyings + 1)} />
+          <Canvas {...shown} window={window} onTidy={() => tidyings.value++} />
         )}
       </div>
     </>

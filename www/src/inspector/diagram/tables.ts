@@ -9,7 +9,7 @@ import {
   type Paged,
   rowsOf,
 } from "../data.ts";
-import { showEarlier, showLater, showMoreRows } from "../folding.ts";
+import { foldAgain, showEarlier, showLater, showMoreVariables } from "../folding.ts";
 import { count, figure } from "../format.ts";
 import type { Finding } from "../selection.ts";
 import { tag } from "../tags.ts";
@@ -47,8 +47,9 @@ export function variableTables({ frames, globals }: Graph, objects: Objects): Ta
       const finding = { binding, depth, object, index: isIndex(index) ? index : undefined };
       return bindingRow(binding, finding, tag.variable(binding.name, depth), objects);
     });
-    const hidden = variables.total - rows.length;
-    if (hidden > 0) rows.push(foldRow(`${figure(hidden)} more`, showMoreRows));
+    const hidden = variables.total - variables.from - rows.length;
+    if (variables.from > 0) rows.unshift(foldRow(`${figure(variables.from)} before`, foldAgain));
+    if (hidden > 0) rows.push(foldRow(`${figure(hidden)} more`, showMoreVariables));
     if (rows.length === 0) rows.push({ text: "no variables", look: "remark" });
     return { id: `call ${depth}`, look: "call", title: titleRow(title), rows };
   };

@@ -3,7 +3,8 @@ import { Answered } from "../Answered.tsx";
 import { type Binding, isIndex, isRecord, type Paged, rowsOf } from "../data.ts";
 import { headline } from "../describe.ts";
 import { FoldingControls } from "../FoldingControls.tsx";
-import { setWindow, showMoreRows, useGraph } from "../folding.ts";
+import { setWindow, showMoreVariables } from "../folding.ts";
+import { useGraph } from "../graph.ts";
 import { count, printable, size } from "../format.ts";
 import { Chip, Value } from "../parts/Chip.tsx";
 import { marksOf } from "../parts/marks.ts";
@@ -71,13 +72,13 @@ function Variables(props: {
   depth?: number;
 }): JSX.Element {
   const { title, variables, depth } = props;
-  const hidden = variables.total - variables.items.length;
+  const hidden = variables.total - variables.from - variables.items.length;
   return (
     <section>
-      <h2>{printable(title)}</h2>
+      <h2>{printable(title)} {variables.from > 0 && <small>after the first {count(variables.from, "variable")}</small>}</h2>
       <Rows label={title} rows={variables} tagOf={({ name }) => tag.variable(name, depth)} />
       {hidden > 0 && (
-        <button type="button" class="button quiet" onClick={showMoreRows}>
+        <button type="button" class="button quiet" onClick={showMoreVariables}>
           Unfold {count(hidden, "more variable")}
         </button>
       )}
