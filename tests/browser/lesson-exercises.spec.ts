@@ -2,7 +2,8 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
-import { diagnostics, initSync } from "../../web/pkg/ten.js";
+import { filesByPath } from "../../web/js/files.ts";
+import { diagnostics, initSync, Machine } from "../../web/pkg/ten.js";
 import { judge, stepAfter } from "../../www/src/lessons/examine.ts";
 import { readSight } from "../../www/src/lessons/format.ts";
 import { exerciseModule, lessonNamed, lessons, lessonsFolder, linksOf } from "./support/lessons.ts";
@@ -199,3 +200,34 @@ for (const [name, claims] of Object.entries(figures)) {
       expect(words).toContain(claim.replace(/\{(.*?)\}/g, (_, code) => measure(lesson, code)));
   });
 }
+
+/** Runs `source`, and gives the machine with the id of its first index. */
+function firstIndexOf(source) {
+  const machine = new Machine(
+    filesByPath(() => undefined),
+    2 ** 24,
+    0n,
+    true,
+  );
+  machine.startRecording("main.ten", new TextEncoder().encode(source), new Uint8Array());
+  machine.run(2 ** 30);
+  return { machine, id: machine.indexes(0, 1).items[0].id };
+}
+
+test("the keys of lookup take the probes that it describes", () => {
+  const lesson = lessonNamed("lookup");
+  const { machine, id } = firstIndexOf(lesson.program.files[0].text);
+  const probes = linksOf(lesson)
+    .flatMap((address) => readSight(address).select.match(/\.\w+/) ?? [])
+    .map((key) => machine.lookup(id, key))
+    .map(({ ending, cells }) => `${ending} after ${cells.length}`);
+  expect(probes).toEqual(["hit after 1", "hit after 2", "gap after 1", "limit after 2"]);
+});
+
+test("the map of growth is full at seven keys, and jumps at the eighth", () => {
+  const { text } = lessonNamed("growth").program.files[0];
+  const capacities = [text.split("def week.total")[0], text]
+    .map(firstIndexOf)
+    .map(({ machine, id }) => machine.indexMap(id, 0, 1).cells.total);
+  expect(capacities).toEqual([7, 13]);
+});

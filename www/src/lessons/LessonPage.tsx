@@ -62,7 +62,12 @@ function Pointer({ onPress, children }: PointerProps): JSX.Element {
     onPress();
   }
   return (
-    <a class="pointer" href={location.search} title="Show this in the heap" onClick={onClick}>
+    <a
+      class="lesson-pointer"
+      href={location.search}
+      title="Show this in the heap"
+      onClick={onClick}
+    >
       {children}
     </a>
   );
