@@ -1,7 +1,7 @@
 //! The calls in progress, and the variables that they hold.
 
 use super::data::{Binding, CallFrame, Paged};
-use super::{Inspector, Window};
+use super::{Inspector, Window, sorted_by};
 use crate::Vm;
 use crate::bytecode::{Opcode, Site, Span};
 use crate::heap::{Fiber, Gc, Next, Stack, Value, Variable};
@@ -66,9 +66,13 @@ impl Frame<'_> {
         Site { source: code.site.source.clone(), span }
     }
 
-    /// Each with its name, and its value or else its cell.
+    /// Each with its name, and its value or else its cell, in the order of the source.
     pub fn variables(&self) -> Vec<(Span, Value)> {
-        self.activation.locals().map(|(local, held)| (local.name, held)).collect()
+        // Some variables have their slots from the start of their scope, long before their `def`.
+        let here = self.site().span.start;
+        let variables = self.activation.locals().map(|(local, held)| (local.name, held));
+        let reached = variables.filter(|&(name, held)| name.start < here || !through_cell(held).is_udf());
+        sorted_by(reached.collect(), |(name, _)| (0, name.start.into()))
     }
 }
 

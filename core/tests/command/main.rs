@@ -4,6 +4,7 @@
 
 mod files;
 mod flags;
+mod heap;
 mod modules;
 mod repl;
 mod reports;

@@ -3,11 +3,13 @@
 //! The values of the earlier state may have been collected since. They are compared as bits, and
 //! only those that are no objects are ever shown.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::pass::Pass;
-use crate::bytecode::{Opcode, Site, decode};
-use crate::heap::{AnyRecord, Gc, Header, Kind, Value, Variable};
+use crate::bytecode::{Capture, Code, Opcode, Site, Span, decode};
+use crate::heap::{AnyRecord, Closure, Gc, Header, Kind, Value, Variable};
 use crate::inspect::data::{Change, ObjectId};
 use crate::inspect::dump::counted;
 use crate::inspect::frames::{Frame, for_each_frame, through_cell};
@@ -89,19 +91,22 @@ fn calls(inspector: &Inspector) -> Vec<Call> {
     calls
 }
 
+/// The captures that can change.
+fn shared_variables(closure: Gc<Closure>) -> Vec<VariableCopy> {
+    let code = &closure.function.code;
+    let captures = (0..).zip(code.captures.iter().zip(closure.values()));
+    let cells = captures.filter(|(_, (_, held))| held.get().get::<Variable>().is_some());
+    let copy = |(row, (capture, held)): (u32, (&Capture, &Cell<Value>))| VariableCopy {
+        capture: Some(row),
+        ..VariableCopy::new(code, capture.name, held.get())
+    };
+    cells.map(copy).collect()
+}
+
 impl Call {
     fn of(frame: &Frame, inspector: &Inspector) -> Call {
         let (activation, code) = (frame.activation, frame.activation.code());
-        let copy = |name, held, capture| VariableCopy {
-            name: String::from_utf8_lossy(code.text(name)).into(),
-            start: name.start,
-            value: through_cell(held),
-            capture,
-        };
-        let own = frame.variables().into_iter().map(|(name, held)| copy(name, held, None));
-        let captured = (0..).zip(code.captures.iter().zip(activation.closure.values()));
-        let cells = captured.filter(|(_, (_, held))| held.get().get::<Variable>().is_some());
-        let cells = cells.map(|(row, (capture, held))| copy(capture.name, held.get(), Some(row)));
+        let own = frame.variables().into_iter().map(|(name, held)| VariableCopy::new(code, name, held));
         let first_step = decode(&code.units).find(|it| it.opcode == Opcode::Step);
         Call {
             fiber: inspector.names.id(frame.fiber.header()),
@@ -113,7 +118,7 @@ impl Call {
             },
             is_new: frame.is_paused
                 && first_step.is_some_and(|step| step.end() == activation.position as usize),
-            variables: own.chain(cells).collect(),
+            variables: own.chain(shared_variables(activation.closure)).collect(),
         }
     }
 
@@ -191,8 +196,9 @@ impl Story<'_> {
     }
 
     fn highlight(&mut self, change: Option<Change>) {
-        let has_room = self.changes.len() < MOST_CHANGES;
-        self.changes.extend(change.filter(|_| has_room));
+        let is_wanted = |it: &Change| self.changes.len() < MOST_CHANGES && !self.changes.contains(it);
+        let change = change.filter(is_wanted);
+        self.changes.extend(change);
     }
 
     fn note(&mut self, change: Option<Change>, sentence: impl FnOnce() -> String) {
@@ -289,19 +295,22 @@ impl Story<'_> {
 
     fn variables(&mut self, before: &[Call], after: &[Call]) {
         let inspector = self.inspector;
+        let continued = after.iter().filter_map(|call| {
+            Some((before.iter().find(|earlier| call.continues(earlier))?, &call.variables))
+        });
+        // The call that took the step may be over, but what it shared with others is still there.
+        let closure = before.first().and_then(|call| inspector.find_as(call.closure));
+        let shared = closure.map(shared_variables).unwrap_or_default();
         let mut told: Vec<(&str, Value)> = Vec::new();
-        for call in after {
-            let Some(earlier) = before.iter().find(|earlier| call.continues(earlier)) else {
-                continue;
-            };
+        for (earlier, variables) in continued.chain(before.first().map(|call| (call, &shared))) {
             let olds: FxHashMap<_, _> =
                 earlier.variables.iter().map(|it| (it.start, it.value)).collect();
-            for variable in &call.variables {
+            for variable in variables {
                 let old = olds.get(&variable.start).copied().unwrap_or(Value::UDF);
                 if old == variable.value {
                     continue;
                 }
-                self.highlight(Some(variable.change(call)));
+                self.highlight(Some(variable.change(earlier)));
                 // A shared variable is in several calls, and is worth one sentence.
                 if told.len() < MOST_CHANGES && !told.contains(&(&variable.name, variable.value)) {
                     told.push((&variable.name, variable.value));
@@ -336,6 +345,11 @@ impl Story<'_> {
 }
 
 impl VariableCopy {
+    fn new(code: &Code, name: Span, held: Value) -> VariableCopy {
+        let text = String::from_utf8_lossy(code.text(name)).into();
+        VariableCopy { start: name.start, name: text, value: through_cell(held), capture: None }
+    }
+
     fn change(&self, call: &Call) -> Change {
         match self.capture {
             slot @ Some(_) => {
