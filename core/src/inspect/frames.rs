@@ -71,7 +71,8 @@ impl Frame<'_> {
         // Some variables have their slots from the start of their scope, long before their `def`.
         let here = self.site().span.start;
         let variables = self.activation.locals().map(|(local, held)| (local.name, held));
-        let reached = variables.filter(|&(name, held)| name.start < here || !through_cell(held).is_udf());
+        let reached =
+            variables.filter(|&(name, held)| name.start < here || !through_cell(held).is_udf());
         sorted_by(reached.collect(), |(name, _)| (0, name.start.into()))
     }
 }

@@ -18,14 +18,18 @@ fn check_kept(old: &Value, new: &Value, path: &str) {
             check_kept(field, kept, &format!("{path}.{name}"));
         }),
         Value::Array(items) if path == ".kinds" => {
-            let like = |old: &Value| new.as_array().unwrap().iter().find(|it| it["kind"] == old["kind"]);
+            let like =
+                |old: &Value| new.as_array().unwrap().iter().find(|it| it["kind"] == old["kind"]);
             items.iter().for_each(|item| check_kept(item, like(item).unwrap(), ".kinds[]"));
         }
         Value::Array(items) => {
             assert_eq!(items.len(), new.as_array().unwrap().len(), "{path}");
-            (0..items.len()).for_each(|at| check_kept(&old[at], &new[at], &format!("{path}[{at}]")));
+            (0..items.len())
+                .for_each(|at| check_kept(&old[at], &new[at], &format!("{path}[{at}]")));
         }
-        Value::Number(_) if path.ends_with("ytes") || path.starts_with(".kinds") || path.ends_with(".fiber") => {
+        Value::Number(_)
+            if path.ends_with("ytes") || path.starts_with(".kinds") || path.ends_with(".fiber") =>
+        {
             assert!(new.is_number(), "{path}");
         }
         _ => assert_eq!(old, new, "{path}"),
@@ -50,12 +54,16 @@ fn the_json_cuts_nothing_short() {
     let heap = heap_json(&Folder::with(&[("main.ten", program)]), &["--heap-json", "main.ten"]);
     assert_eq!(heap["objects"].as_array().unwrap().len(), 503);
     let text: String = (0..500).map(|number| number.to_string()).collect();
-    assert_eq!(heap["frames"][0]["variables"]["items"][0]["value"]["text"], json!(format!("\"{text}\"")));
+    assert_eq!(
+        heap["frames"][0]["variables"]["items"][0]["value"]["text"],
+        json!(format!("\"{text}\""))
+    );
 }
 
 #[test]
 fn the_text_follows_the_output_even_after_a_failure() {
-    let run = Folder::with(&[("main.ten", &format!("{PROGRAM}, 1 / 0"))]).run(&["--heap", "main.ten"]);
+    let run =
+        Folder::with(&[("main.ten", &format!("{PROGRAM}, 1 / 0"))]).run(&["--heap", "main.ten"]);
     assert_eq!(run.code, 1);
     assert!(run.output.starts_with("no line feed\nvariables of main.ten\n"), "{}", run.output);
     assert!(run.output.contains("  [1] .text: \"|two\\nlines|\"\n"), "{}", run.output);

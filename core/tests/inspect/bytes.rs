@@ -10,6 +10,10 @@ const IS_PACKED: bool = cfg!(all(target_pointer_width = "64", not(feature = "no-
 fn all_objects(inspector: &Inspector) -> Vec<ObjectBytes> {
     let graph = inspector.graph(&GraphQuery { prelude: true, ..query(1000, 1000) });
     let mut pending: Vec<_> = graph.objects.iter().map(|object| object.id).collect();
+    // The first of each kind, since some kinds are behind fields that are not read.
+    pending.extend(
+        (32..64).map(ObjectId).filter(|&id| inspector.object(id, Window::first(0)).is_some()),
+    );
     let mut found = BTreeMap::new();
     while let Some(id) = pending.pop() {
         found.entry(id).or_insert_with(|| {
@@ -47,7 +51,10 @@ fn fields_cover_each_block_and_the_packed_layout_is_the_native_one() {
         }
         let kind = object.actual.blocks[0].fields.items[0].bits[2].meaning.clone();
         if !["function", "fiber", "data", "field table"].contains(&&kind[..]) {
-            assert_eq!(object.actual.bytes, inspector.object(object.id, Window::first(0)).unwrap().bytes);
+            assert_eq!(
+                object.actual.bytes,
+                inspector.object(object.id, Window::first(0)).unwrap().bytes
+            );
         }
         // Only an open record has a tagged pointer.
         if IS_PACKED || kind != "record" && cfg!(target_pointer_width = "64") {
@@ -57,7 +64,7 @@ fn fields_cover_each_block_and_the_packed_layout_is_the_native_one() {
         }
         kinds.push(kind);
     }
-    for kind in inspector.memory(0).kinds.iter().map(|it| it.kind).filter(|&kind| kind != "data") {
+    for kind in inspector.memory(0).kinds.iter().map(|it| it.kind) {
         assert!(kinds.iter().any(|seen| seen == kind), "no {kind} was checked");
     }
 }
@@ -66,7 +73,8 @@ fn fields_cover_each_block_and_the_packed_layout_is_the_native_one() {
 fn a_record_has_these_fields_in_each_layout() {
     let vm = run("def r: sep{ .a: 7, .b: 1.5 }");
     let inspector = look(&vm);
-    let ObjectBytes { actual, packed, .. } = inspector.bytes(id_of(&inspector, "r"), Window::ALL).unwrap();
+    let ObjectBytes { actual, packed, .. } =
+        inspector.bytes(id_of(&inspector, "r"), Window::ALL).unwrap();
     let in_packed = "header 0+4, padding 4+4, idx 8+8, vals 16+8, slot 0 0+8, slot 1 8+8";
     let in_split = "header 0+4, padding 4+4, idx 8+16, vals 24+16, slot 0 0+8, slot 1 8+8";
     assert_eq!((&outline(&packed)[..], packed.bytes), (in_packed, 40));
@@ -79,7 +87,10 @@ fn a_record_has_these_fields_in_each_layout() {
     let index = inspector.bytes(record(&inspector, "r").index, Window::ALL).unwrap();
     assert_eq!(word(&packed, 0, 2), 1 << 48 | index.actual.blocks[0].address.unwrap());
     assert_eq!(word(&packed, 0, 3), 2 << 48 | actual.blocks[1].address.unwrap());
-    assert_eq!((word(&actual, 1, 0), word(&actual, 1, 1)), (0xFFFF_FFFF_0000_0007, 1.5_f64.to_bits()));
+    assert_eq!(
+        (word(&actual, 1, 0), word(&actual, 1, 1)),
+        (0xFFFF_FFFF_0000_0007, 1.5_f64.to_bits())
+    );
     let decoded = actual.blocks[1].fields.items.iter().flat_map(|field| &field.bits);
     let decoded: Vec<_> = decoded.map(|bits| &bits.hex[..]).collect();
     assert_eq!(decoded, ["FFFFFFFF", "00000007", "0", "3FF", "8000000000000"]);

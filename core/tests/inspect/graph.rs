@@ -64,16 +64,22 @@ fn closures_show_their_captures_and_fibers_their_calls() {
 #[test]
 fn closures_and_the_prelude_come_on_request() {
     let vm = run("def make: [ hidden ] [] hidden, def get: make{ 1 }, def say: show");
-    let graph = |closures, prelude| look(&vm).graph(&GraphQuery { closures, prelude, ..query(100, 100) });
+    let graph =
+        |closures, prelude| look(&vm).graph(&GraphQuery { closures, prelude, ..query(100, 100) });
     assert_eq!((names(&graph(false, false)).len(), graph(false, false).folded_records), (0, 1));
-    assert_eq!(names(&graph(true, false)), ["closure make", "closure <anon>", "record 1", "index 1"]);
+    assert_eq!(
+        names(&graph(true, false)),
+        ["closure make", "closure <anon>", "record 1", "index 1"]
+    );
     assert!(names(&graph(false, true)).contains(&"built-in show"));
     assert_eq!((graph(true, false).globals.total, graph(true, true).globals.total), (0, 68));
 }
 
 #[test]
 fn variables_are_listed_as_they_are_written_and_once_they_are_reached() {
-    let mut vm = start(&script("def first: 1, def { second }: { 2 }, def none: udf, panic( 1 ), def { last }: {}"));
+    let mut vm = start(&script(
+        "def first: 1, def { second }: { 2 }, def none: udf, panic( 1 ), def { last }: {}",
+    ));
     vm.finish().unwrap_err();
     let variables = look(&vm).graph(&query(0, 0)).frames.remove(0).variables.items;
     let names: Vec<_> = variables.iter().map(|variable| &variable.name[..]).collect();
@@ -97,7 +103,8 @@ fn what_is_past_the_budget_is_counted_and_can_be_unfolded() {
 
 #[test]
 fn a_deep_stack_is_folded_in_the_middle() {
-    let mut vm = start(&script("def down: [ n ] if n = 0: 1 / n else 1 + this( n - 1 ), down( 999 )"));
+    let mut vm =
+        start(&script("def down: [ n ] if n = 0: 1 / n else 1 + this( n - 1 ), down( 999 )"));
     vm.finish().unwrap_err();
     let graph = look(&vm).graph(&query(10, 10));
     let depths: Vec<_> = graph.frames.iter().map(|frame| frame.depth).collect();
@@ -116,9 +123,15 @@ fn places_count_as_an_editor_does() {
 
 #[test]
 fn keys_and_texts_are_shown_as_source() {
-    let vm = run(&format!(r#"def r: {{ @(-1): 1, @'a b': "{}", @1.5: 'it', @"k": "|a"b|", @{{}}: nil }}"#, "é".repeat(99)));
+    let vm = run(&format!(
+        r#"def r: {{ @(-1): 1, @'a b': "{}", @1.5: 'it', @"k": "|a"b|", @{{}}: nil }}"#,
+        "é".repeat(99)
+    ));
     let slots = record(&look(&vm), "r").slots.items;
-    let shown: Vec<_> = slots.into_iter().map(|it| format!("{} {}", it.key.unwrap(), it.value.unwrap().text)).collect();
+    let shown: Vec<_> = slots
+        .into_iter()
+        .map(|it| format!("{} {}", it.key.unwrap(), it.value.unwrap().text))
+        .collect();
     let long = format!("@'a b' \"{}…\"", "é".repeat(40));
     assert_eq!(shown, ["@(-1) 1", &long, "@1.5 'it'", r#"@"k" "|a"b|""#, "@(record 1) nil"]);
 }
@@ -145,7 +158,12 @@ fn the_stack_and_the_listing_agree_on_the_current_instruction() {
     };
     assert!(current(0).starts_with("Call"), "{}", current(0));
     assert_ne!(current(1), "Step");
-    let slots: Vec<_> = frames[1].slots.items.iter().map(|it| (it.name.as_deref().unwrap(), &it.value.text[..])).collect();
+    let slots: Vec<_> = frames[1]
+        .slots
+        .items
+        .iter()
+        .map(|it| (it.name.as_deref().unwrap(), &it.value.text[..]))
+        .collect();
     assert_eq!(slots, [("this", "closure point"), ("x", "1"), ("y", "2")]);
     let functions = inspector.functions(Window::ALL).items;
     assert_eq!(functions.iter().map(|it| &it.name[..]).collect::<Vec<_>>(), ["main.ten", "point"]);
@@ -153,7 +171,9 @@ fn the_stack_and_the_listing_agree_on_the_current_instruction() {
 
 #[test]
 fn looking_changes_nothing() {
-    let source = format!("{MENAGERIE} each( irange( 0, 40 ), [ i ] show( require\"std:inspect\".heap(), {{ i }} ) )");
+    let source = format!(
+        "{MENAGERIE} each( irange( 0, 40 ), [ i ] show( require\"std:inspect\".heap(), {{ i }} ) )"
+    );
     let (mut plain, mut watched) = (run(&source), start(&script(&source)));
     while matches!(watched.run(37), Status::OutOfFuel) {
         let inspector = look(&watched);
@@ -163,5 +183,8 @@ fn looking_changes_nothing() {
             inspector.lookup(object.id, ".never_made").unwrap();
         }
     }
-    assert_eq!(watched.host::<Recorder>().unwrap().output, plain.host::<Recorder>().unwrap().output);
+    assert_eq!(
+        watched.host::<Recorder>().unwrap().output,
+        plain.host::<Recorder>().unwrap().output
+    );
 }

@@ -35,7 +35,10 @@ fn an_index_says_where_it_came_from() {
     let point = || "point".to_string();
     assert_eq!(origin("b"), ("index 1".into(), point(), Some(1), None));
     assert_eq!(origin("a"), ("index 2".into(), point(), Some(1), Some(SeparationReason::Marked)));
-    assert_eq!(origin("c"), ("index 3".into(), point(), Some(1), Some(SeparationReason::MostlyEmpty)));
+    assert_eq!(
+        origin("c"),
+        ("index 3".into(), point(), Some(1), Some(SeparationReason::MostlyEmpty))
+    );
     assert_eq!(origin("cell"), ("index of cons".into(), "cons".into(), None, None));
     let numbers: Vec<_> = inspector.indexes(Window::ALL).items.iter().map(|it| it.number).collect();
     assert_eq!(numbers, [1, 2, 3, 0]);
@@ -59,7 +62,9 @@ fn every_lookup_walks_the_cells_of_the_map() {
         let (steps, last) = (lookup.cells.len() as u32 - 1, &lookup.cells.last().unwrap().entry);
         assert_eq!(lookup.slot, (number < 60).then_some(number));
         match lookup.ending {
-            LookupEnding::Hit => assert_eq!(last.as_ref().map(|it| (it.distance, it.loc)), Some((steps, number))),
+            LookupEnding::Hit => {
+                assert_eq!(last.as_ref().map(|it| (it.distance, it.loc)), Some((steps, number)))
+            }
             LookupEnding::Gap => assert_eq!(*last, None),
             _ => assert_eq!(steps, map.step_limit),
         }
@@ -80,7 +85,9 @@ fn a_missing_sym_is_probed_as_it_would_be_if_it_existed() {
 
 #[test]
 fn keys_can_be_typed_in_any_usual_way() {
-    let vm = run("def k: {}, def r: { 0, .x: 1, @(-3): 2, @1.5: 3, @nil: 4, @'a b': 5, @k: 6, @\"s\": 7 }");
+    let vm = run(
+        "def k: {}, def r: { 0, .x: 1, @(-3): 2, @1.5: 3, @nil: 4, @'a b': 5, @k: 6, @\"s\": 7 }",
+    );
     let inspector = look(&vm);
     let lookup = |text| inspector.lookup(record(&inspector, "r").index, text).map(Option::unwrap);
     let spellings: [&[&str]; 8] = [

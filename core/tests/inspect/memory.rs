@@ -29,7 +29,10 @@ fn contamination_names_its_lines_and_prices_sep_truly() {
     assert_eq!((points(&with).0, points(&with).1, points(&without).1), (1001, 1, 2));
     let own_index = without.indexes.items.iter().find(|it| it.separation.is_some()).unwrap();
     assert_eq!(found.sep_cost_bytes, own_index.bytes);
-    assert_eq!(found.sep_saves_bytes as usize, points(&with).2 - points(&without).2 - own_index.bytes);
+    assert_eq!(
+        found.sep_saves_bytes as usize,
+        points(&with).2 - points(&without).2 - own_index.bytes
+    );
 }
 
 #[test]
@@ -62,7 +65,8 @@ fn the_census_finds_what_the_collector_keeps() {
 #[test]
 fn history_keeps_its_collections_and_stays_short() {
     for (collections, least_kept) in [(20, 20), (5000, 200)] {
-        let vm = run(&format!("each( irange( 0, {collections} ), [ i ] do {{ i }} for collect() )"));
+        let vm =
+            run(&format!("each( irange( 0, {collections} ), [ i ] do {{ i }} for collect() )"));
         let report = look(&vm).memory(0);
         let kept = report.history.iter().filter(|it| it.bytes_after.is_some()).count();
         assert_eq!(report.collections, collections);

@@ -78,7 +78,8 @@ fn a_replay_ends_as_the_run_did_and_each_step_is_the_same_from_any_direction() {
         assert_eq!(output, &original.host::<Recorder>().unwrap().output, "seed {seed}");
         // Closures may have been optimised away, but records and indexes keep even their names.
         let data = |graph: &Graph| {
-            let is_data = |it: &&HeapObject| matches!(it.body, ObjectBody::Record(_) | ObjectBody::Index(_));
+            let is_data =
+                |it: &&HeapObject| matches!(it.body, ObjectBody::Record(_) | ObjectBody::Index(_));
             graph.objects.iter().filter(is_data).cloned().collect::<Vec<_>>()
         };
         assert_eq!(data(graph), data(&look(&original).graph(&query(100, 100))), "seed {seed}");
@@ -103,7 +104,9 @@ fn a_replay_that_is_ahead_records_for_the_run() {
 
     let mut original = start(&script);
     original.finish().unwrap();
-    let [(_, before), (Channel::Echo, echo), (_, after)] = &replay.take_output().1[..] else { panic!() };
+    let [(_, before), (Channel::Echo, echo), (_, after)] = &replay.take_output().1[..] else {
+        panic!()
+    };
     assert_eq!(echo, b"typed\n");
     assert_eq!(original.host::<Recorder>().unwrap().output, [&before[..], after].concat());
 }
@@ -134,7 +137,8 @@ fn events_are_found_in_both_directions() {
     assert_eq!(overview.events.iter().map(|it| it.kind).collect::<Vec<_>>(), EventKind::ALL);
     for kind in EventKind::ALL {
         let steps = |from, until| stops(source, from, &until).into_iter().map(|(step, _)| step);
-        let marked: Vec<_> = overview.marks.iter().filter(|it| it.kind == kind).map(|it| it.step).collect();
+        let marked: Vec<_> =
+            overview.marks.iter().filter(|it| it.kind == kind).map(|it| it.step).collect();
         assert_eq!(steps(0, Until::NextEvent(vec![kind])).collect::<Vec<_>>(), marked);
         let back = steps(overview.steps, Until::PreviousEvent(vec![kind]));
         assert_eq!(back.rev().collect::<Vec<_>>(), [&[1], &marked[..]].concat());
@@ -143,7 +147,10 @@ fn events_are_found_in_both_directions() {
 
 #[test]
 fn many_events_are_counted_but_thinned() {
-    let overview = surveyed(&script("each( irange( 0, 20_000 ), [ i ] do def r: sep{ 1 } for def r.x: 1 )"), None);
+    let overview = surveyed(
+        &script("each( irange( 0, 20_000 ), [ i ] do def r: sep{ 1 } for def r.x: 1 )"),
+        None,
+    );
     let separations = overview.events.iter().find(|it| it.kind == EventKind::Separation).unwrap();
     assert_eq!(separations.count, 20_000);
     assert!((100..1024).contains(&overview.marks.len()));
@@ -162,7 +169,9 @@ fn an_endless_journey_can_be_halted_and_an_endless_run_surveyed_so_far() {
     original.run(5000);
     let written = original.host::<Recorder>().unwrap().output.len() as u64;
     let overview = surveyed(&script, Some(Reach::of(&original, written)));
-    assert!(!overview.is_complete && (2 * written - 100..=2 * written + 2).contains(&overview.steps));
+    assert!(
+        !overview.is_complete && (2 * written - 100..=2 * written + 2).contains(&overview.steps)
+    );
 }
 
 #[test]

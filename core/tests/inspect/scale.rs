@@ -18,7 +18,8 @@ fn a_million_fields_are_paged() {
     let inspector = look(&vm);
     let (id, window) = (id_of(&inspector, "r"), Window { from: 999_999, count: 2 });
     let ObjectBody::Record(body) = inspector.object(id, window).unwrap().body else { panic!() };
-    let values: Vec<_> = body.slots.items.iter().map(|it| it.value.as_ref().map(|it| &it.text[..])).collect();
+    let values: Vec<_> =
+        body.slots.items.iter().map(|it| it.value.as_ref().map(|it| &it.text[..])).collect();
     assert_eq!((body.fields, &values[..]), (1_000_000, &[Some("1999998"), None][..]));
     let array = inspector.bytes(id, window).unwrap().actual.blocks.remove(1);
     assert_eq!((array.fields.items.len(), array.fields.items[0].offset), (2, 7_999_992));

@@ -106,7 +106,8 @@ fn shared_variables(closure: Gc<Closure>) -> Vec<VariableCopy> {
 impl Call {
     fn of(frame: &Frame, inspector: &Inspector) -> Call {
         let (activation, code) = (frame.activation, frame.activation.code());
-        let own = frame.variables().into_iter().map(|(name, held)| VariableCopy::new(code, name, held));
+        let own =
+            frame.variables().into_iter().map(|(name, held)| VariableCopy::new(code, name, held));
         let first_step = decode(&code.units).find(|it| it.opcode == Opcode::Step);
         Call {
             fiber: inspector.names.id(frame.fiber.header()),
@@ -164,7 +165,10 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
     let (calls, records) = (calls(&inspector), nearest_records(&inspector));
 
     story.new_records(before, &records);
-    for (change, sentence) in pass.events().accounts() {
+    // Collections, which highlight nothing, are the least of what a step does.
+    let (of_layout, of_collections): (Vec<_>, Vec<_>) =
+        pass.events().accounts().iter().partition(|(change, _)| change.is_some());
+    for (change, sentence) in of_layout {
         story.note(change.clone(), || sentence.clone());
     }
     for &(object, record) in &records {
@@ -183,6 +187,7 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
     }
     story.returns(&before.calls, &calls);
     story.variables(&before.calls, &calls);
+    of_collections.into_iter().for_each(|(_, sentence)| story.say(|| sentence.clone()));
     story.finish(&calls)
 }
 
@@ -196,7 +201,8 @@ impl Story<'_> {
     }
 
     fn highlight(&mut self, change: Option<Change>) {
-        let is_wanted = |it: &Change| self.changes.len() < MOST_CHANGES && !self.changes.contains(it);
+        let is_wanted =
+            |it: &Change| self.changes.len() < MOST_CHANGES && !self.changes.contains(it);
         let change = change.filter(is_wanted);
         self.changes.extend(change);
     }
