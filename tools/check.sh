@@ -38,6 +38,9 @@ test_site() {
   need_chromium
   need_firefox
   build_site
+  # The heap views are checked against the command's JSON.
+  need_rust
+  cargo build --target-dir target --package ten
   npm test --silent --workspace www
 }
 

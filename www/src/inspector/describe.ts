@@ -62,7 +62,7 @@ export function headline(graph: Graph): Phrase {
   const { name, records, nextLoc, wastedBytes } = index.body.summary;
   const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);
   const isBrief = keys.length === nextLoc && nextLoc > 0 && keys.join().length <= 18;
-  const held = isBrief ? listed(keys) : count(nextLoc, "key");
+  const held = isBrief ? listed(keys) : count(nextLoc, "key").replace(/^0/, "no");
   if (records < 2) {
     return say`A record holds only values. Its keys are in its index: ${name} has ${held}.`;
   }

@@ -2,7 +2,15 @@
 
 import { effect, signal } from "@preact/signals";
 import { programsOpened } from "../state/program.ts";
-import { type Graph, isRecord, isReference, type ObjectId, valuesOf, variablesOf, type Window } from "./data.ts";
+import {
+  type Graph,
+  isRecord,
+  isReference,
+  type ObjectId,
+  valuesOf,
+  variablesOf,
+  type Window,
+} from "./data.ts";
 
 export interface Folding {
   readonly budget: number;
@@ -92,4 +100,3 @@ export function showMoreRecords(graph: Graph): void {
   else if (cut) showLater(cut.index, cut.slots.from, cut.slots.from + cut.slots.items.length);
   else fold({ closures: true, budget: Math.min(MOST.budget, budget * 2) });
 }
-

@@ -24,6 +24,7 @@ export function hex(number: number, digits: number): string {
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\uFFFE\uFFFF]/gu, (character) => {
     const code = character.charCodeAt(0);
+    if (character === "\n") return "↵";
     return code < 0x20 ? String.fromCharCode(0x2400 + code) : "\uFFFD";
   });
 }

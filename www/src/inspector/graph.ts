@@ -2,7 +2,15 @@
 
 import { changes } from "../state/inspection.ts";
 import { runtime } from "../worker/client.ts";
-import { familyOf, type Graph, type HeapObject, isRecord, type ObjectId, valuesOf, variablesOf } from "./data.ts";
+import {
+  familyOf,
+  type Graph,
+  type HeapObject,
+  isRecord,
+  type ObjectId,
+  valuesOf,
+  variablesOf,
+} from "./data.ts";
 import { FOLDED, type Folding, folding, MOST, ROWS } from "./folding.ts";
 import { type Reading, useReading } from "./reading.ts";
 import { selected } from "./selection.ts";
@@ -28,11 +36,15 @@ async function readGraph(
   folding: Folding,
   sights: readonly { object?: ObjectId | undefined; slot?: number | undefined }[],
 ): Promise<Unfolded | undefined> {
-  const { opened, windows: chosen, variables, ...limits } = folding;
-  const query = { ...limits, rows: ROWS };
+  const { budget, closures, prelude, opened, windows: chosen, variables } = folding;
+  // The prelude is only listed: as objects, its functions would crowd out the program's own.
+  const query = { budget, closures, prelude: false, rows: ROWS };
   const first = { from: 0, count: ROWS };
-  const more = variables > FOLDED.variables ? await readVariables(folding) : undefined;
-  const held = more ? variablesOf(more).filter(({ value }) => value.type === "Rec") : [];
+  const more = prelude || variables > FOLDED.variables ? await readVariables(folding) : undefined;
+  const held =
+    more && variables > FOLDED.variables
+      ? variablesOf(more).filter(({ value }) => value.type === "Rec")
+      : [];
   const asked = [...held.slice(-FOLDED.budget).flatMap(({ value }) => value.id ?? []), ...opened];
   const unfold = new Map(asked.map((id) => [id, first]));
   const read = (): Promise<Graph | undefined> =>
@@ -45,7 +57,9 @@ async function readGraph(
   let graph = await read();
   const find = (id?: ObjectId): HeapObject | undefined =>
     graph?.objects.find((object) => object.id === id);
-  const missing = sights.flatMap(({ object }) => (object === undefined || find(object) ? [] : object));
+  const missing = sights.flatMap(({ object }) =>
+    object === undefined || find(object) ? [] : object,
+  );
   for (const id of missing) unfold.set(id, first);
   if (missing.length > 0) graph = await read();
 
@@ -63,14 +77,16 @@ async function readGraph(
   for (const object of moved) unfold.set(object.id, windows.get(familyOf(object)) ?? first);
   if (moved.length > 0) graph = await read();
   if (graph && more) graph = { ...graph, frames: more.frames, globals: more.globals };
-  return graph && { graph: query.prelude ? graph : withoutModules(graph, kept), folding };
+  return graph && { graph: prelude ? graph : withoutModules(graph, kept), folding };
 }
 
 /** A graph's `rows` bounds its slots too, so a long list of variables is read apart from them. */
 async function readVariables({ variables, prelude }: Folding): Promise<Graph | undefined> {
   const query = { budget: 0, rows: variables, closures: false, prelude, unfold: [] };
   const graph = await runtime.request("graph", query);
-  for (const page of graph ? [...graph.frames.map((frame) => frame.variables), graph.globals] : []) {
+  for (const page of graph
+    ? [...graph.frames.map((frame) => frame.variables), graph.globals]
+    : []) {
     page.from = Math.max(0, page.items.length - MOST.variables);
     page.items = page.items.slice(page.from);
   }

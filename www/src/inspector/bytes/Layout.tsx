@@ -1,5 +1,12 @@
 import type { JSX } from "preact";
-import { type ByteBlock, type ByteField, type ByteLayout, type HeapObject, isRecord, itemAt } from "../data.ts";
+import {
+  type ByteBlock,
+  type ByteField,
+  type ByteLayout,
+  type HeapObject,
+  isRecord,
+  itemAt,
+} from "../data.ts";
 import { count, figure, hex, printable, size } from "../format.ts";
 import { Value } from "../parts/Chip.tsx";
 import { marksOf } from "../parts/marks.ts";
@@ -50,7 +57,13 @@ export function Layout({ object, layout: { name, blocks }, isComputed }: Props):
   );
 }
 
-function Block({ object, block }: { readonly object: HeapObject; readonly block: ByteBlock }): JSX.Element {
+function Block({
+  object,
+  block,
+}: {
+  readonly object: HeapObject;
+  readonly block: ByteBlock;
+}): JSX.Element {
   const { name, address, bytes, fields } = block;
   return (
     <div class="block">
@@ -69,7 +82,13 @@ function Block({ object, block }: { readonly object: HeapObject; readonly block:
   );
 }
 
-function Field({ object, field }: { readonly object: HeapObject; readonly field: ByteField }): JSX.Element {
+function Field({
+  object,
+  field,
+}: {
+  readonly object: HeapObject;
+  readonly field: ByteField;
+}): JSX.Element {
   const { offset, name, bytes, meaning, bits, value, slot } = field;
   const { id } = object;
   const key = isRecord(object) ? itemAt(object.body.slots, slot ?? -1)?.key : undefined;

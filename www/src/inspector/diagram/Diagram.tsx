@@ -62,9 +62,7 @@ function Picture({ graph, folding }: Unfolded): JSX.Element {
       <Caption otherwise={headline(graph)} />
       <div class="diagram">
         <div class="frame" ref={frame} />
-        {window && shown && (
-          <Canvas {...shown} window={window} onTidy={() => tidyings.value++} />
-        )}
+        {window && shown && <Canvas {...shown} window={window} onTidy={() => tidyings.value++} />}
       </div>
     </>
   );

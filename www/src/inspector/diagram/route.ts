@@ -28,8 +28,8 @@ export interface Journey {
 const COST = { step: 2, sharedStep: 1, turn: 8, crossing: 4, overlap: 30 };
 /** The search gives up after this many points, so that a tangle cannot hold up the page. */
 const PATIENCE = 30_000;
-/** Squares of open ground around the drawing. */
-const MARGIN = 4;
+/** Squares of open ground before the drawing. There are twice as many after it. */
+const MARGIN = 2;
 /** Kinds of ground, each as what it adds to the cost of a step. */
 const BESIDE_BOX = 2;
 const ON_OUTLINE = 5;
@@ -44,8 +44,8 @@ export class Router {
 
   /** Arrows may cross `outlines`, but would rather not run along them. */
   constructor({ width, height }: Size, obstacles: readonly Box[], outlines: readonly Box[]) {
-    this.#columns = Math.ceil(width / GRID) + 2 * MARGIN;
-    this.#ground = new Uint8Array(this.#columns * (Math.ceil(height / GRID) + 2 * MARGIN));
+    this.#columns = Math.ceil(width / GRID) + 3 * MARGIN;
+    this.#ground = new Uint8Array(this.#columns * (Math.ceil(height / GRID) + 3 * MARGIN));
     for (const box of outlines) {
       this.#fill(box, 0, ON_OUTLINE);
       this.#fill(box, -GRID, 0);

@@ -40,7 +40,12 @@ const ROW_HEIGHT = 24;
 const NARROWEST = 112;
 
 export function variableTables({ frames, globals }: Graph, objects: Objects): Table[] {
-  const table = (title: string, variables: Paged<Binding>, depth?: number): Table => {
+  const table = (
+    title: string,
+    variables: Paged<Binding>,
+    depth?: number,
+    closure?: HeapObject,
+  ): Table => {
     const rows = variables.items.map((binding): Row => {
       const object = objects.get(binding.value.id ?? -1);
       const index = isRecord(object) ? objects.get(object.body.index) : undefined;
@@ -50,12 +55,16 @@ export function variableTables({ frames, globals }: Graph, objects: Objects): Ta
     const hidden = variables.total - variables.from - rows.length;
     if (variables.from > 0) rows.unshift(foldRow(`${figure(variables.from)} before`, foldAgain));
     if (hidden > 0) rows.push(foldRow(`${figure(hidden)} more`, showMoreVariables));
+    if (closure) {
+      const finding = { object: closure };
+      rows.unshift({ text: "this", aside: "", look: "row value", finding, target: closure.id });
+    }
     if (rows.length === 0) rows.push({ text: "no variables", look: "remark" });
     return { id: `call ${depth}`, look: "call", title: titleRow(title), rows };
   };
-  const tables = frames.flatMap(({ name, variables, depth }, at): Table[] => {
+  const tables = frames.flatMap(({ name, variables, depth, closure }, at): Table[] => {
     const skipped = depth - (frames[at - 1]?.depth ?? depth) - 1;
-    const shown = table(name, variables, depth);
+    const shown = table(name, variables, depth, objects.get(closure));
     if (skipped <= 0) return [shown];
     const title = { text: count(skipped, "more call"), look: "remark" };
     return [{ id: `calls to ${depth}`, look: "calls", title, rows: [] }, shown];

@@ -4,8 +4,8 @@ import { type Binding, isIndex, isRecord, type Paged, rowsOf } from "../data.ts"
 import { headline } from "../describe.ts";
 import { FoldingControls } from "../FoldingControls.tsx";
 import { setWindow, showMoreVariables } from "../folding.ts";
-import { useGraph } from "../graph.ts";
 import { count, printable, size } from "../format.ts";
+import { useGraph } from "../graph.ts";
 import { Chip, Value } from "../parts/Chip.tsx";
 import { marksOf } from "../parts/marks.ts";
 import { Pager } from "../parts/Pager.tsx";
@@ -75,7 +75,10 @@ function Variables(props: {
   const hidden = variables.total - variables.from - variables.items.length;
   return (
     <section>
-      <h2>{printable(title)} {variables.from > 0 && <small>after the first {count(variables.from, "variable")}</small>}</h2>
+      <h2>
+        {printable(title)}{" "}
+        {variables.from > 0 && <small>after the first {count(variables.from, "variable")}</small>}
+      </h2>
       <Rows label={title} rows={variables} tagOf={({ name }) => tag.variable(name, depth)} />
       {hidden > 0 && (
         <button type="button" class="button quiet" onClick={showMoreVariables}>
