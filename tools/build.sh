@@ -24,13 +24,16 @@ build_package() {
 
   # wasm-opt is slow, so an unchanged module is not processed again.
   local module=$wasm_target_dir/$wasm_target/$profile/ten_web.wasm stamp=target/pkg.stamp source
-  source=$(cat "$module" tools/build.sh | cksum)
+  source=$(cat "$module" tools/build.sh tools/split/* www/src/examples/shared-index.ten | cksum)
   if [[ ! -f web/pkg/ten_bg.wasm || ! -f $stamp || $(<"$stamp") != "$source" ]]; then
     rm -f "$stamp"
-    wasm-bindgen --target web --out-name ten --out-dir web/pkg "$module"
+    wasm-bindgen --target web --omit-default-module-path --out-name ten --out-dir web/pkg "$module"
     if [[ $profile == release ]]; then
       say "optimising the Wasm module"
       npx wasm-opt -O3 --strip-debug --strip-producers web/pkg/ten_bg.wasm -o web/pkg/ten_bg.wasm
+      node tools/split/main.js web/pkg
+    else
+      node tools/split/main.js web/pkg --whole
     fi
     echo "$source" >"$stamp"
   fi

@@ -1,12 +1,14 @@
 import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { contentSecurityPolicy } from "./build/content-security-policy.ts";
+import { smallFonts } from "./build/small-fonts.ts";
 
 export default defineConfig({
   // Relative addresses let the site work from any folder.
   base: "./",
   plugins: [
     contentSecurityPolicy(),
+    smallFonts(),
     VitePWA({
       // `src/offline.ts` registers the service worker, and offers its updates.
       injectRegister: false,
@@ -26,6 +28,10 @@ export default defineConfig({
     target: "es2022",
     // The content security policy allows no `data:` addresses.
     assetsInlineLimit: 0,
+    // The editor is most of the first chunk, and is needed at once.
+    chunkSizeWarningLimit: 700,
+    // The notices of the libraries and fonts that the site carries.
+    license: { fileName: "licenses.txt" },
     modulePreload: { polyfill: false },
   },
   server: { host: "127.0.0.1", fs: { allow: [".."] } },

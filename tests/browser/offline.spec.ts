@@ -32,8 +32,10 @@ test("a first run fetches at most 450 kB gzipped, all from the site", async ({ p
     (request) => request.url().startsWith(site.url) || elsewhere.push(request.url()),
   );
   const playground = await openPlayground(page, site.url);
-  await playground.run("def r: { .first: 1 }");
+  await expect(playground.status).toContainText("Finished");
+  await playground.run('def r: { .first: 1 }, show( "Hello, ", r.first + 1, N )');
   await expect(playground.heap).toContainText("first");
+  await page.waitForLoadState("networkidle");
   site.close();
   const sizes = [...new Set(site.requests)].map(
     (path) => gzipSync(readFileSync(join(builtSite, path === "/" ? "index.html" : path))).length,
@@ -62,8 +64,8 @@ test.describe("with its service worker", () => {
     await keptOffline(page);
     site.close();
     await page.reload();
-    await playground.run('show( "offline" )');
-    await expect(playground.output).toHaveText("offline");
+    await playground.run('show( (require"std:cells").pack ), 1 / 0');
+    await expect(playground.output).toContainText("<Cls>Go to sourceError: Division by zero");
     await playground.button("Manual").click();
     await expect(playground.button("The prelude")).toBeVisible();
     await page.goto(`${site.url}?embed`);

@@ -132,6 +132,20 @@ test("a runtime that could not be fetched is reported, and fetched again", async
   await expect(playground.output).toHaveText("2");
 });
 
+test("the full runtime takes over in mid-run, and a failure to fetch it is reported", async ({
+  playground,
+  page,
+}) => {
+  const source =
+    'def r: { .n: 1 }, def cells: require"std:cells", show( cells.unpack( cells.pack( r ) ), r )';
+  await page.route("**/full-*.wasm", (route) => route.fulfill({ status: 503 }));
+  await playground.run(source);
+  await expect(page.getByRole("alert")).toContainText("could not be fetched");
+  await page.unroute("**/full-*.wasm");
+  await playground.run();
+  await expect(playground.output).toHaveText("{ .n: 1 }{ .n: 1 }");
+});
+
 test("a thousand runs do not grow the page or the runtime", async ({ playground, page }) => {
   test.setTimeout(180_000);
   await playground.run(

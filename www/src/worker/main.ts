@@ -1,12 +1,12 @@
 /** The worker's entry point. */
 
-import { initSync } from "../../../web/pkg/ten.js";
+import { instantiate } from "./instance.ts";
 import { answer, handle } from "./serve.ts";
 import { session } from "./session.ts";
 
 import.meta.glob("../**/*.worker.ts", { eager: true });
 
 handle("instantiate", (module) => {
-  session.memory = initSync({ module }).memory;
+  session.memory = instantiate(module);
 });
 addEventListener("message", (event) => answer(event.data));

@@ -1,8 +1,8 @@
-import address from "../../../web/pkg/ten_bg.wasm?url";
+import address from "../../../web/pkg/lean.wasm?url";
 
 let compiling: Promise<WebAssembly.Module> | null = null;
 
-/** The runtime, fetched and compiled once. After a failure the next call tries again. */
+/** The runtime's lean module, fetched and compiled once. After a failure the next call tries again. */
 export function compiledModule(): Promise<WebAssembly.Module> {
   compiling ??= compile().catch((error) => {
     compiling = null;
