@@ -115,7 +115,7 @@ const attempts = [
   ["bytes", /def item: \{[^}]*\}/, "def item: {}", "`item.count` is not defined."],
   ["bytes", /cells\(\)/g, "sym( cells() )", "points to a Sym"],
   ["bytes", /cells\(\)/g, "0", "`item.count` is `0`."],
-  ["hash-maps", "sep{}", "{}", "The letters of brick take 14 slots."],
+  ["hash-maps", "sep{}", "{}", "`hen` has 3 empty slots."],
   ["locked", "for node", "for lock( node )"],
   ["locked", ", .next: tail", "", "`chain.next` is missing."],
   ["key-order", /\{ (.*), \.\.\.title \}/g, "merge( { $1 }, title )", "`warning.ink` is `'black'`"],
@@ -125,7 +125,7 @@ const attempts = [
   ["structs", /(.*'value', 'f64'.*\n)(.*\n)/, "$2$1"],
   ["structs", "struct{", "struct{ .packed: true", "align"],
   ["structs", "'f64'", "'f32'", "align"],
-  ["cells", "drawing: {", "drawing: { 3, 4, 5 }, def old: {", "should be a record"],
+  ["cells", "line( 3 ), line( 4 )", "3, 4", "should be a record"],
   ["cells", /line: (.*\n.*)pen\(\)/, "blue: pen(), def line: $1blue"],
   ["values", "def city", "each( [] 1, [ n ] n )\ndef city", "runs for too long"],
   ["values", "def city", "def city: (", "stops at an error"],
@@ -160,9 +160,8 @@ const figures = {
   growth: ["1 to 7, {capacity( week )},", "about {about( size( index( rain ) ), 5000 )} bytes"],
   bytes: ["The record itself is {size( sample ) - 4 * 8} of them"],
   "hash-maps": [
-    "has {size( path@0 )} bytes of its own",
-    "an index of about {about( size( index( path@0 ) ), 100 )}",
-    "has {capacity( words@3 )} slots for its {fields( words@3 )} letters",
+    "has {size( a )} bytes of its own",
+    "has {capacity( hen )} slots for its {fields( hen )} letters",
   ],
   locked: [
     "{size( shut )} bytes instead of {size( open )} here",
@@ -171,7 +170,7 @@ const figures = {
   types: ["Here it is {Pixel.pm}, or 111101", "`sky` takes {size( sky )} bytes"],
   classes: ["shrinks from {size( rex )} bytes to {size( Pet.new( 1 ) )}"],
   structs: [
-    "has {ftype.size( Reading )}. C keeps",
+    "has [{ftype.size( Reading )}]",
     "| {ftype.offset( Reading, 'value' )} | 8 | `value` |",
     "| {ftype.offset( Reading, 'minute' )} | 2 | `minute` |",
   ],
