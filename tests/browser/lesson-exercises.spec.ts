@@ -170,7 +170,7 @@ const figures = {
   types: ["Here it is {Pixel.pm}, or 111101", "`sky` takes {size( sky )} bytes"],
   classes: ["shrinks from {size( rex )} bytes to {size( Pet.new( 1 ) )}"],
   structs: [
-    "has [{ftype.size( Reading )}]",
+    "has {ftype.size( Reading )}. C keeps",
     "| {ftype.offset( Reading, 'value' )} | 8 | `value` |",
     "| {ftype.offset( Reading, 'minute' )} | 2 | `minute` |",
   ],

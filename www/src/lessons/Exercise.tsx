@@ -2,7 +2,7 @@ import { Circle, CircleCheck, RotateCcw } from "lucide-preact";
 import type { JSX } from "preact";
 import { Markdown, type OwnLink, TenCode } from "../manual/Markdown.tsx";
 import { run } from "../state/actions.ts";
-import { currentProgram, sameProgram } from "../state/program.ts";
+import { files, sameProgram } from "../state/program.ts";
 import type { Goal } from "./examine.ts";
 import type { Change, Lesson } from "./format.ts";
 import { Quoted } from "./Quoted.tsx";
@@ -13,6 +13,7 @@ import {
   lessonInEditor,
   openSolution,
   resetLesson,
+  standingOf,
 } from "./tour.ts";
 
 interface Props {
@@ -76,12 +77,9 @@ function Goals({ verdict }: { readonly verdict: Judgement }): JSX.Element {
 }
 
 function summaryOf(verdict: Judgement): string {
-  const edited = { ...currentProgram(), input: "", inputEnds: false };
-  if (!sameProgram(edited, { files: verdict.program.files, input: "" }))
-    return "You have edited the program since this check.";
-  if (isSolved(verdict)) return "Solved. Well done!";
-  const met = verdict.goals.filter((goal) => goal.isMet).length;
-  return verdict.problem ?? `${met} of ${verdict.goals.length} goals met.`;
+  const isEdited = !sameProgram({ ...verdict.program, files: files.value }, verdict.program);
+  if (isEdited) return "You have edited the program since this check.";
+  return verdict.problem ?? standingOf(verdict);
 }
 
 function GoalItem({ goal: { title, isMet, feedback } }: { readonly goal: Goal }): JSX.Element {

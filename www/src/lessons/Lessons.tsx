@@ -1,13 +1,15 @@
 import "./lessons.css";
 import { Link, TableOfContents, X } from "lucide-preact";
 import type { JSX } from "preact";
+import { useState } from "preact/hooks";
 import { lesson as lessonName } from "../state/layout.ts";
-import { showToast } from "../state/messages.ts";
 import { Contents } from "./Contents.tsx";
 import { chapterOf, findLesson, lessons } from "./catalogue.ts";
 import type { Lesson } from "./format.ts";
 import { LessonPage } from "./LessonPage.tsx";
 import { addressOf } from "./tour.ts";
+
+const NOTE_MILLISECONDS = 4000;
 
 /** The guided tour. */
 export function Lessons(): JSX.Element {
@@ -15,7 +17,11 @@ export function Lessons(): JSX.Element {
   return (
     <>
       <div class="bar">
-        {lesson ? <LessonTools lesson={lesson} /> : <h2 class="bar-title spacer">Lessons</h2>}
+        {lesson ? (
+          <LessonTools key={lesson.name} lesson={lesson} />
+        ) : (
+          <h2 class="bar-title spacer">Lessons</h2>
+        )}
         <IconButton label="Close the lessons" onPress={() => go(null)}>
           <X />
         </IconButton>
@@ -26,16 +32,25 @@ export function Lessons(): JSX.Element {
 }
 
 function LessonTools({ lesson }: { readonly lesson: Lesson }): JSX.Element {
+  const [note, setNote] = useState<string>();
+  async function copy(): Promise<void> {
+    setNote(await copyLink(lesson));
+    setTimeout(() => setNote(undefined), NOTE_MILLISECONDS);
+  }
   return (
     <>
       <IconButton label="All lessons" onPress={() => go("")}>
         <TableOfContents />
       </IconButton>
-      <p class="lesson-place spacer">
-        <strong>{chapterOf(lesson)?.title}</strong> {lessons.indexOf(lesson) + 1} of{" "}
-        {lessons.length}
+      <p class="lesson-place spacer" aria-live="polite">
+        {note ?? (
+          <>
+            <strong>{chapterOf(lesson)?.title}</strong> {lessons.indexOf(lesson) + 1} of{" "}
+            {lessons.length}
+          </>
+        )}
       </p>
-      <IconButton label="Copy a link to this lesson" onPress={() => copyLink(lesson)}>
+      <IconButton label="Copy a link to this lesson" onPress={copy}>
         <Link />
       </IconButton>
     </>
@@ -66,11 +81,12 @@ function go(name: "" | null): void {
   lessonName.value = name;
 }
 
-async function copyLink(lesson: Lesson): Promise<void> {
+/** Gives what to tell the reader. */
+async function copyLink(lesson: Lesson): Promise<string> {
   try {
     await navigator.clipboard.writeText(addressOf(lesson));
-    showToast({ text: "Copied a link to this lesson." });
+    return "Link copied";
   } catch {
-    showToast({ text: `The clipboard refused the link, which is ${addressOf(lesson)}` });
+    return "Copy it from the address bar";
   }
 }

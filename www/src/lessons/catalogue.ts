@@ -7,8 +7,6 @@ export { default as exerciseModule } from "../../../lessons/exercise.ten?raw";
 
 export interface Chapter {
   readonly title: string;
-  /** The half of the page that a narrow screen opens its lessons on. */
-  readonly shows: "code" | "heap";
   readonly lessons: readonly Lesson[];
 }
 
@@ -19,9 +17,8 @@ const sources = import.meta.glob<string>("./*/*", {
   eager: true,
 });
 
-export const chapters: readonly Chapter[] = contents.map(({ title, shows, lessons }) => ({
+export const chapters: readonly Chapter[] = contents.map(({ title, lessons }) => ({
   title,
-  shows: shows === "heap" ? "heap" : "code",
   lessons: lessons.map((name) => readLesson(name, folderOf(name))),
 }));
 

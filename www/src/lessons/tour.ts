@@ -6,11 +6,18 @@ import { findDraft } from "../drafts/store.ts";
 import { type Opening, openProgram, run } from "../state/actions.ts";
 import { pageAddress } from "../state/history.ts";
 import { DEFAULT_VIEW, selection, step, view } from "../state/inspection.ts";
-import { lesson as lessonName, manualPlace, narrowPane } from "../state/layout.ts";
-import { currentProgram, type Program, programsOpened } from "../state/program.ts";
-import { ranProgram } from "../state/run.ts";
+import {
+  lesson as lessonName,
+  manualPlace,
+  narrow,
+  narrowPane,
+  shownPane,
+} from "../state/layout.ts";
+import { showToast } from "../state/messages.ts";
+import { currentProgram, type Program, programsOpened, sameProgram } from "../state/program.ts";
+import { previewing, ranProgram } from "../state/run.ts";
 import { Connection } from "../worker/client.ts";
-import { chapterOf, exerciseModule, findLesson } from "./catalogue.ts";
+import { exerciseModule, findLesson } from "./catalogue.ts";
 import type { Verdict } from "./examine.ts";
 import type { Lesson, Sight } from "./format.ts";
 import { noteProgress, progressOf } from "./progress.ts";
@@ -51,7 +58,7 @@ export function openLesson(lesson: Lesson): void {
   noteProgress(lesson.name, { openedAt: Date.now() });
   lessonName.value = lesson.name;
   if (!isOpen) place(lesson, draft?.program ?? lesson.program, draft);
-  look(lesson, lesson.opening, chapterOf(lesson)?.shows);
+  look(lesson, lesson.opening, "lesson");
 }
 
 /** The attempt stays among the drafts. */
@@ -70,7 +77,7 @@ export function openSolution(lesson: Lesson): void {
 export async function look(
   lesson: Lesson,
   sight: Sight,
-  pane: "code" | "heap" = "heap",
+  pane: typeof narrowPane.value = "heap",
 ): Promise<void> {
   const [thisLook, opened, ran] = [++looks, programsOpened.value, ranProgram.value];
   batch(() => {
@@ -101,7 +108,23 @@ async function judgeRun(lesson: Lesson, program: Program): Promise<void> {
     .request("judge", { program, goals: lesson.goals, exerciseModule })
     .catch((error: Error) => ({ goals: [], problem: `The check failed (${error.message}).` }));
   if (isSolved(verdict)) noteProgress(lesson.name, { solved: true });
-  if (ranProgram.value === program) judgement.value = { ...verdict, lesson, program };
+  if (ranProgram.value !== program) return;
+  judgement.value = { ...verdict, lesson, program };
+  if (narrow.value && shownPane.value === "code" && !previewing.value) announce(verdict);
+}
+
+/** On a narrow screen, the exercise is out of sight while its program is being edited. */
+function announce(verdict: Verdict): void {
+  const perform = (): void => {
+    narrowPane.value = "lesson";
+  };
+  showToast({ text: standingOf(verdict), action: { label: "To the lesson", perform } });
+}
+
+export function standingOf(verdict: Verdict): string {
+  if (isSolved(verdict)) return "Solved. Well done!";
+  const met = verdict.goals.filter((goal) => goal.isMet).length;
+  return `${met} of ${verdict.goals.length} goals met.`;
 }
 
 export function isSolved({ goals, problem }: Verdict): boolean {
@@ -127,10 +150,11 @@ effect(() => {
 });
 
 effect(() => {
-  const [lesson, draft] = [lessonInEditor.value, currentDraft.value?.id];
-  if (!lesson || !draft) return;
-  attempts.set(draft, lesson);
-  untracked(() => noteProgress(lesson.name, { draft }));
+  const [lesson, draft] = [lessonInEditor.value, currentDraft.value];
+  // A draft that is being opened becomes current just before its program reaches the editor.
+  if (!lesson || !draft || !sameProgram(draft.program, untracked(currentProgram))) return;
+  attempts.set(draft.id, lesson);
+  noteProgress(lesson.name, { draft: draft.id });
 });
 
 effect(() => {

@@ -6,7 +6,7 @@ import { Editor } from "../editor/Editor.tsx";
 import { DropZone } from "../files/DropZone.tsx";
 import { FileBar } from "../files/FileBar.tsx";
 import { Inspector } from "../inspector/Inspector.tsx";
-import { embedded, lesson, manualPlace, narrow, narrowPane } from "../state/layout.ts";
+import { embedded, lesson, manualPlace, narrow, shownPane } from "../state/layout.ts";
 import { Timeline } from "../timeline/Timeline.tsx";
 import { lazy } from "../ui/lazy.tsx";
 import { Split } from "../ui/Split.tsx";
@@ -21,15 +21,14 @@ const Manual = lazy(async () => (await import("../manual/Manual.tsx")).Manual);
  *     | lesson | editor  | heap, or the manual |
  *     |        | console | timeline            |
  *
- * A narrow screen shows one of the last two columns at a time, under the lesson.
+ * A narrow screen shows one column at a time.
  */
 export function App(): JSX.Element {
-  const shown = manualPlace.value === null ? narrowPane.value : "manual";
   return (
     <div
       class="app"
       data-layout={narrow.value ? "narrow" : "wide"}
-      data-shown={shown}
+      data-shown={shownPane.value}
       data-embedded={embedded || undefined}
     >
       <Header />
@@ -37,8 +36,8 @@ export function App(): JSX.Element {
       <main>
         <Split
           label="Size of the lesson"
-          direction={narrow.value ? "column" : "row"}
-          setting={narrow.value ? "narrowLessonShare" : "lessonShare"}
+          direction="row"
+          setting="lessonShare"
           first={
             lesson.value !== null && (
               <section class="pane" aria-label="Lesson">

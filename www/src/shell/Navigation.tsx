@@ -1,11 +1,16 @@
 import { BookOpen, Code, GraduationCap, Network, Shapes } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { ExampleList } from "../examples/ExampleList.tsx";
-import { lesson, manualPlace, narrow, narrowPane } from "../state/layout.ts";
+import { lesson, manualPlace, narrow, narrowPane, shownPane } from "../state/layout.ts";
 import { Menu } from "../ui/Menu.tsx";
 
 /** In the header, or on a narrow screen along the bottom. */
 export function Navigation(): JSX.Element {
+  const isLessonShown = narrow.value ? shownPane.value === "lesson" : lesson.value !== null;
+  function toggleLessons(): void {
+    lesson.value = isLessonShown ? null : (lesson.value ?? "");
+    if (narrow.value) show("lesson");
+  }
   return (
     <nav class="navigation" aria-label="Playground">
       {narrow.value && <PaneButtons />}
@@ -15,10 +20,8 @@ export function Navigation(): JSX.Element {
       <Toggle
         label="Lessons"
         icon={<GraduationCap />}
-        pressed={lesson.value !== null}
-        onPress={() => {
-          lesson.value = lesson.value === null ? "" : null;
-        }}
+        pressed={isLessonShown}
+        onPress={toggleLessons}
       />
       <Toggle
         label="Manual"
@@ -34,11 +37,7 @@ export function Navigation(): JSX.Element {
 
 /** Chooses the half of the page that a narrow screen shows. */
 export function PaneButtons(): JSX.Element {
-  const shown = manualPlace.value === null && narrowPane.value;
-  function show(pane: "code" | "heap"): void {
-    narrowPane.value = pane;
-    manualPlace.value = null;
-  }
+  const shown = shownPane.value;
   return (
     <>
       <Toggle
@@ -55,6 +54,11 @@ export function PaneButtons(): JSX.Element {
       />
     </>
   );
+}
+
+function show(pane: typeof narrowPane.value): void {
+  narrowPane.value = pane;
+  manualPlace.value = null;
 }
 
 interface ToggleProps {

@@ -9,13 +9,19 @@ const query = new URLSearchParams(location.search);
 export const embedded = query.has("embed");
 
 /** The open lesson's name, "" for the list of lessons, or null while the tour is closed. */
-export const lesson = signal(query.get("lesson"));
+export const lesson = signal(embedded ? null : query.get("lesson"));
 
 /** The open page of the manual, as `name` or `name#heading`, or null while it is closed. */
 export const manualPlace = signal<string | null>(null);
 
-/** The half of the page that a narrow screen shows. */
-export const narrowPane = signal<"code" | "heap">("code");
+/** The column that a narrow screen was last turned to. */
+export const narrowPane = signal<"lesson" | "code" | "heap">("lesson");
+
+/** What a narrow screen shows. */
+export const shownPane = computed(() => {
+  if (manualPlace.value !== null) return "manual";
+  return narrowPane.value === "lesson" && lesson.value === null ? "code" : narrowPane.value;
+});
 
 const windowWidth = signal(innerWidth);
 addEventListener("resize", () => {

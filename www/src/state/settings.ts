@@ -7,7 +7,6 @@ export interface Settings {
   readonly presentation: boolean;
   /** Each is the percentage of a split that its first pane takes. */
   readonly lessonShare: number;
-  readonly narrowLessonShare: number;
   readonly codeShare: number;
   readonly editorShare: number;
 }
@@ -18,7 +17,6 @@ export const defaultSettings: Settings = {
   theme: "system",
   presentation: false,
   lessonShare: 26,
-  narrowLessonShare: 38,
   codeShare: 46,
   editorShare: 64,
 };

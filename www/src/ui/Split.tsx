@@ -7,7 +7,7 @@ interface Props {
   readonly label: string;
   readonly direction: "row" | "column";
   /** The setting that keeps the first pane's share. */
-  readonly setting: "lessonShare" | "narrowLessonShare" | "codeShare" | "editorShare";
+  readonly setting: "lessonShare" | "codeShare" | "editorShare";
   /** Without a first pane, the second takes all the room. */
   readonly first: ComponentChildren;
   readonly second: ComponentChildren;
