@@ -16,9 +16,12 @@ struct Before {
     units: u32,
 }
 
-/// For each source, by address: what comes before every `STRIDE`th byte.
+/// A source, and what comes before every `STRIDE`th byte of it.
+type Table = (Rc<Source>, Vec<Before>);
+
+/// By the address of the source.
 #[derive(Default)]
-pub struct Places(RefCell<FxHashMap<usize, (Rc<Source>, Vec<Before>)>>);
+pub struct Places(RefCell<FxHashMap<usize, Table>>);
 
 impl Before {
     fn plus(self, bytes: &[u8]) -> Before {

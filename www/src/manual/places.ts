@@ -2,13 +2,13 @@
 
 const sources = import.meta.glob<string>(
   [
-    "../../../docs/{language,prelude,messages,playground,inspector,limits,links,libten}.md",
+    "../../../docs/{language,prelude,messages,playground,inspector,stepping,limits,links,libten}.md",
     "../../../docs/modules/*.md",
   ],
   { query: "?raw", import: "default" },
 );
 
-const FIRST_PAGES = ["language", "prelude", "playground", "inspector", "messages"];
+const FIRST_PAGES = ["language", "prelude", "playground", "inspector", "stepping", "messages"];
 
 const loaders = new Map(
   Object.entries(sources).map(([path, load]) => [path.replace(/^.*docs\/|\.md$/g, ""), load]),

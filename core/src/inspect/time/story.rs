@@ -185,7 +185,10 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
             format!("Showed {}.", if is_blank { "blank space".into() } else { code(&shown, 49) })
         });
     }
-    story.returns(&before.calls, &calls);
+    // Which of the two came first is not known, so a step that shows something tells only that.
+    if written == 0 {
+        story.returns(&before.calls, &calls);
+    }
     story.variables(&before.calls, &calls);
     of_collections.into_iter().for_each(|(_, sentence)| story.say(|| sentence.clone()));
     story.finish(&calls)
@@ -305,7 +308,9 @@ impl Story<'_> {
             Some((before.iter().find(|earlier| call.continues(earlier))?, &call.variables))
         });
         // The call that took the step may be over, but what it shared with others is still there.
-        let closure = before.first().and_then(|call| inspector.find_as(call.closure));
+        let sharer =
+            before.first().filter(|call| call.variables.iter().any(|it| it.capture.is_some()));
+        let closure = sharer.and_then(|call| inspector.find_as(call.closure));
         let shared = closure.map(shared_variables).unwrap_or_default();
         let mut told: Vec<(&str, Value)> = Vec::new();
         for (earlier, variables) in continued.chain(before.first().map(|call| (call, &shared))) {
