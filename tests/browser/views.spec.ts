@@ -37,7 +37,7 @@ for (const [name, source] of Object.entries(PROGRAMS)) {
       await expect(card(playground, index.name).locator(".key")).toHaveText(keys);
       for (const { name, body } of on(index)) {
         const slots = body.slots.items.map(({ value }) =>
-          value ? (isReference(value) ? "" : value.text) : "udf",
+          value ? (isReference(value) ? value.text.split(" ").at(-1) : value.text) : "udf",
         );
         await expect(card(playground, name).locator(".value, .wasted")).toHaveText(slots);
         await expect(card(playground, name).locator(".mark")).toHaveCount(+body.isMarked);

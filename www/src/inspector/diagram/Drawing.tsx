@@ -124,6 +124,11 @@ function CellDrawing(props: { id: string; cell: Cell; state: string }): JSX.Elem
         </text>
       )}
       {hasDot && <circle class="dot" cx={tailOf(cell).x} cy={centre.y} r="3.5" />}
+      {cell.targetNumber && (
+        <text class="target" x={centre.x + 6} y={centre.y} dy="0.35em">
+          {cell.targetNumber}
+        </text>
+      )}
       {isChanged && <path class="spark" d={`M${x + 3} ${y - 3}l6 6-6 6-6-6z`} />}
     </g>
   );

@@ -5,7 +5,7 @@ import type { Finding } from "../selection.ts";
 import { tag } from "../tags.ts";
 import type { Cell } from "./card.ts";
 import { bottom, GRID, middle, moved, type Point, right } from "./geometry.ts";
-import { EAST, type Journey, NORTH, type Router, SOUTH, WEST } from "./route.ts";
+import { EAST, type Journey, NORTH, Router, SOUTH, WEST } from "./route.ts";
 import type { PlacedCard, Scene } from "./scene.ts";
 
 export interface Arrow {
@@ -73,7 +73,8 @@ function referenceArrow({ id, from, cell, to }: Link, router: Router): Arrow {
 }
 
 /** The last leg of a lookup: from a key's slot in the index to that slot in the record. */
-export function lookupArrow({ cards, router }: Scene, finding: Finding | undefined): Arrow[] {
+export function lookupArrow(scene: Scene, finding: Finding | undefined): Arrow[] {
+  const { cards } = scene;
   const { object, index, slot } = finding ?? {};
   if (!isRecord(object) || !index || slot === undefined) return [];
   const [head, record] = [index, object].map(({ id }) => cards.find((card) => card.id === `${id}`));
@@ -84,7 +85,7 @@ export function lookupArrow({ cards, router }: Scene, finding: Finding | undefin
   const start = { x: middle(from).x, y: bottom(head), heading: SOUTH };
   const end = { x: middle(to).x, y: to.y, heading: SOUTH };
   if (from.x !== to.x) {
-    const points = router.route({ starts: [start], ends: [end], target: "" });
+    const points = new Router(scene, cards, []).route({ starts: [start], ends: [end], target: "" });
     return [{ id: "lookup", look: "lookup", points, tags: [] }];
   }
   // Down a column, it passes the records on the way at the edge of their cells.

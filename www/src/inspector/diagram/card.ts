@@ -23,6 +23,8 @@ export interface Cell extends Box {
   readonly hint?: string;
   /** The object that an arrow from it leads to. */
   readonly target?: ObjectId;
+  /** That object's number, beside the arrow's dot, for when arrows are too many to follow. */
+  readonly targetNumber?: string;
   /** Whether that arrow leaves a row by its left end. */
   readonly leavesLeft?: boolean;
 }

@@ -14,7 +14,14 @@ const PAINT = [
   "stroke-linecap",
   "stroke-linejoin",
 ];
-const TYPE = ["font-family", "font-size", "font-weight", "font-style", "text-anchor"];
+const TYPE = [
+  "font-family",
+  "font-size",
+  "font-weight",
+  "font-style",
+  "text-anchor",
+  "text-decoration",
+];
 const ONLY_FOR_THE_PAGE = /^(class|style|role|tabindex|data-.*|aria-.*)$/;
 
 /** Saves all of `drawing`, wherever the camera is. */
@@ -49,6 +56,11 @@ function standAlone(original: Element): Element {
       const value = style.getPropertyValue(property).replace(/^url\(".*(#[\w-]+)"\)$/, "url($1)");
       copy.setAttribute(property, value.replace(/^rgba\(.*, 0\)$/, "none"));
     }
+  }
+  // The reader may lack the page's fonts, and another must not run over its cell.
+  if (original instanceof SVGTextElement && original.textContent) {
+    copy.setAttribute("textLength", original.getComputedTextLength().toFixed(1));
+    copy.setAttribute("lengthAdjust", "spacingAndGlyphs");
   }
   if (original instanceof SVGGElement && original.style.transform) {
     copy.setAttribute("transform", original.style.transform.replaceAll("px", ""));

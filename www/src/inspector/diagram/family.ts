@@ -147,8 +147,11 @@ export function recordCard(record: RecordObject, family: Family, widths?: Widths
     const content = value
       ? valueCell(value, objects)
       : { text: isKnown ? "udf" : "…", look: isKnown ? "wasted" : "remark" };
+    const number = /\d+$/.exec(value?.text ?? "")?.[0] ?? "";
+    const hasRoom = smallWidth(number) + 6 <= (widths?.get(slot) ?? 0) / 2;
     tiles.push({
       ...content,
+      ...("target" in content && hasRoom && { targetNumber: number }),
       width: widths?.get(slot) ?? Math.max(16, snap(textWidth(content) + 6)),
       finding: { ...finding, slot },
       tags: [tag.slot(id, slot), tag.column(index.id, slot)],

@@ -15,7 +15,7 @@ export interface Wish extends Point {
 }
 
 /** From one record to the next: side by side in a list, or with an arrow between them. */
-const PITCH = { siblings: 48, linked: 64, outlined: 56 };
+const PITCH = { siblings: 48, linked: 64 };
 const INDENT = 32;
 
 /** Hangs each record under the first that refers to it, which cuts cycles and shared branches. */
@@ -51,7 +51,7 @@ export function outlined(forest: readonly Tree[], top: number): Wish[] {
   const visit = (tree: Tree, indent: number, above?: { record: RecordObject; y: number }): void => {
     const here = { record: tree.record, y };
     wishes.push({ ...here, parent: above?.record, x: above ? indent : 0, y: y - (above?.y ?? 0) });
-    y += above || tree.children[0] ? PITCH.outlined : PITCH.siblings;
+    y += above || tree.children[0] ? PITCH.linked : PITCH.siblings;
     for (const child of tree.children) visit(child, indent, here);
   };
   for (const tree of forest) visit(tree, leavesOf(tree) > 1 ? INDENT : 0);

@@ -26,8 +26,12 @@ export interface Journey {
 }
 
 const COST = { step: 2, sharedStep: 1, turn: 8, crossing: 4, overlap: 30 };
-/** The search gives up after this many points, so that a tangle cannot hold up the page. */
-const PATIENCE = 30_000;
+/**
+ * How many states may be searched, for one arrow and for all, so that a tangle cannot hold up the
+ * page. Once a third are spent, the search hurries, and takes a good path for the best.
+ */
+const PATIENCE = { arrow: 30_000, scene: 300_000 };
+const HURRIED_STEP = 2 * COST.step;
 /** Squares of open ground before the drawing. There are twice as many after it. */
 const MARGIN = 2;
 /** Kinds of ground, each as what it adds to the cost of a step. */
@@ -41,6 +45,7 @@ export class Router {
   /** The target of the arrow in each lane. A point has two lanes: across, and up and down. */
   readonly #lanes = new Map<number, string>();
   readonly #targets = new Set<string>();
+  #searched = 0;
 
   /** Arrows may cross `outlines`, but would rather not run along them. */
   constructor({ width, height }: Size, obstacles: readonly Box[], outlines: readonly Box[]) {
@@ -87,6 +92,8 @@ export class Router {
     const strideOf = (state: number): number => 4 * (strides[state % 4] ?? 0);
     const goals = new Set(ends.map(stateOf).map((end) => end - strideOf(end)));
     const cheapestStep = this.#targets.has(target) ? COST.sharedStep : COST.step;
+    const hopedStep = this.#searched > PATIENCE.scene / 3 ? HURRIED_STEP : cheapestStep;
+    const limit = Math.min(this.#searched + PATIENCE.arrow, PATIENCE.scene);
     const reached = new Map<number, { cost: number; from: number }>();
     const queue = new TinyQueue<{ state: number; cost: number; hope: number }>(
       [],
@@ -95,13 +102,14 @@ export class Router {
     const reach = (state: number, cost: number, from: number): void => {
       if (cost >= (reached.get(state)?.cost ?? Infinity)) return;
       reached.set(state, { cost, from });
+      this.#searched++;
       const { x, y } = this.#pointOf(state >> 2);
       const distance = Math.min(...ends.map((end) => Math.abs(end.x - x) + Math.abs(end.y - y)));
-      queue.push({ state, cost, hope: cost + (distance / GRID) * cheapestStep });
+      queue.push({ state, cost, hope: cost + (distance / GRID) * hopedStep });
     };
     for (const start of starts) reach(stateOf(start), 0, -1);
 
-    for (let next = queue.pop(); next && reached.size < PATIENCE; next = queue.pop()) {
+    for (let next = queue.pop(); next && this.#searched < limit; next = queue.pop()) {
       const { state, cost } = next;
       if (goals.has(state)) {
         const path = [state + strideOf(state)];

@@ -37,7 +37,6 @@ export interface Scene extends Size {
   readonly panels: readonly Panel[];
   readonly cards: readonly PlacedCard[];
   readonly arrows: readonly Arrow[];
-  readonly router: Router;
   /** Large enough for this scene and those before it. */
   readonly reach: Size;
 }
@@ -116,13 +115,13 @@ export class Stage {
     const all = [...variables, ...cards];
     const extent = extentOf([...all, ...panels]);
     this.#reach = extentOf([extent, this.#reach].map((size) => ({ x: 0, y: 0, ...size })));
-    const router = new Router(extent, all, panels);
+    const arrows = connect(all, new Router(extent, all, panels));
     return {
       ...extent,
       panels,
       cards: all,
-      arrows: connect(all, router),
-      router,
+      arrows,
+
       reach: this.#reach,
     };
   }

@@ -11,23 +11,27 @@ import { Figures, Sheet } from "../parts/Sheet.tsx";
 import { say } from "../phrase.tsx";
 import { useReading } from "../reading.ts";
 import { SourceLink } from "../SourceLink.tsx";
-import { readIndexes, selected, selectObject } from "../selection.ts";
+import { selected, selectObject } from "../selection.ts";
 import { excerpt } from "../source.ts";
 import { canBeTyped, Probe } from "./Probe.tsx";
 import { MapTable, SlotTable } from "./tables.tsx";
 
 const PAGE = 32;
+/** The picker offers this many indexes at a time. */
+const OFFERED = 200;
 
 /** An index's map as it lies in memory, and any key's way through it. */
 export function IndexView(): JSX.Element {
+  const [from, setFrom] = useState(0);
   const reading = useReading(async () => {
-    const indexes = await readIndexes();
-    return indexes.length > 0 ? indexes : undefined;
-  }, []);
+    const indexes = await runtime.request("indexes", { from, count: OFFERED });
+    if (indexes?.items.length === 0 && from > 0) setFrom(0);
+    return indexes?.items[0] && indexes;
+  }, [from]);
   return (
     <Answered reading={reading} empty="There is no index here yet. The first record brings one.">
       {(indexes) => {
-        const index = selected.value?.index?.body.summary ?? busiest(indexes);
+        const index = selected.value?.index?.body.summary ?? busiest(indexes.items);
         return (
           <Sheet
             class={`index-view ${seriesOf(index)}`}
@@ -36,7 +40,7 @@ export function IndexView(): JSX.Element {
             <div class="toolbar">
               <Picker
                 label="Index to show"
-                options={indexes.map(({ id, name, place }) => ({
+                options={indexes.items.map(({ id, name, place }) => ({
                   id,
                   name: place ? `${name}: ${excerpt(place).slice(0, 40)}` : name,
                 }))}
@@ -48,6 +52,7 @@ export function IndexView(): JSX.Element {
               </span>
               <SourceLink place={index.place} />
             </div>
+            <Pager what="indexes" page={indexes} length={OFFERED} onTurn={setFrom} />
             <Inside key={index.id} id={index.id} />
           </Sheet>
         );
