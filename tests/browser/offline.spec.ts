@@ -65,7 +65,7 @@ test.describe("with its service worker", () => {
     site.close();
     await page.reload();
     await playground.run('show( (require"std:cells").pack ), 1 / 0');
-    await expect(playground.output).toContainText("<Cls>Go to sourceError: Division by zero");
+    await expect(playground.output).toContainText("<Cls>Error: Division by zero");
     await playground.button("Manual").click();
     await expect(playground.button("The prelude")).toBeVisible();
     await page.goto(`${site.url}?embed`);

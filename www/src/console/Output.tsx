@@ -16,8 +16,13 @@ export function Output(): JSX.Element {
   const status = runStatus.value;
 
   useLayoutEffect(() => {
-    if (isEmpty || shown.at(-2)?.passages.at(-1)?.stream === "entry") following.current = true;
-    if (following.current && log.current) log.current.scrollTop = log.current.scrollHeight;
+    const element = log.current;
+    const latest = shown.at(-2)?.passages.at(-1);
+    if (isEmpty || latest?.stream === "entry") following.current = true;
+    if (!following.current || !element) return;
+    // A report that is taller than the log shows its first line, which has the message.
+    const report = latest?.stream === "error" && element.lastElementChild?.lastElementChild;
+    element.scrollTop = report instanceof HTMLElement ? report.offsetTop - 8 : element.scrollHeight;
   });
 
   return (
@@ -53,9 +58,12 @@ function renderPassage({ stream, text, span }: Passage): JSX.Element {
   return (
     <span class={`output-${stream}`}>
       {span && (
-        <button type="button" class="button quiet" onClick={() => jumpTo(span)}>
-          Go to source
-        </button>
+        <button
+          type="button"
+          class="button quiet"
+          aria-label="Go to source"
+          onClick={() => jumpTo(span)}
+        />
       )}
       {text}
     </span>
