@@ -4,6 +4,7 @@
 //! worker calls it directly.
 
 pub mod assist;
+pub mod compare;
 pub mod files;
 pub mod inspect;
 pub mod machine;

@@ -36,6 +36,7 @@ pub struct Array {
     pub field: Box<dyn Fn(usize) -> Field>,
 }
 
+#[derive(Clone)]
 pub struct Field {
     pub name: String,
     /// What it is for.
@@ -48,7 +49,7 @@ pub struct Field {
     pub content: Content,
     /// The object that it points to.
     pub target: Option<Value>,
-    /// What its tag says.
+    /// What its tag says, or what it all does if it is `Explained` or a `Cell`.
     pub tag_meaning: String,
     /// The slot or the row that it is about.
     pub slot: Option<u32>,
@@ -65,6 +66,9 @@ pub enum Content {
     /// An address and a length.
     Slice(usize, usize),
     Text,
+    Explained,
+    /// One of `std:cells`.
+    Cell,
     /// Laid out as Rust sees fit.
     Opaque,
 }
@@ -142,7 +146,7 @@ impl Field {
         Field::at(name, note, ptr::from_ref(field).addr(), size_of_val(field), packed_size)
     }
 
-    fn at(
+    pub fn at(
         name: &str,
         note: &'static str,
         address: usize,
@@ -205,7 +209,7 @@ impl Block {
         Block { name: "object", address, fields, fields_size: size_of::<T>(), array }
     }
 
-    fn of_array<T>(name: &'static str, items: &[T], array: Array) -> Block {
+    pub fn of_array<T>(name: &'static str, items: &[T], array: Array) -> Block {
         let address = items.as_ptr().addr();
         Block { name, address, fields: Vec::new(), fields_size: 0, array: Some(array) }
     }
@@ -241,7 +245,21 @@ impl Any {
                     Field::new("fields", "", &table.fields),
                     Field::new("isMeta", "1 if its instances are descriptors", &table.is_meta),
                 ];
-                Block::of(table, fields, None)
+                let items = &table.reference().fields;
+                let field = move |number: usize| {
+                    let note = "its key, offset and kind";
+                    Field::opaque("field", note, &items[number], 3 * WORD)
+                        .pointing_to(items[number].name)
+                };
+                let array = Array {
+                    length: items.len(),
+                    size: size_of_val(&**items),
+                    field: Box::new(field),
+                };
+                return vec![
+                    Block::of(table, fields, None),
+                    Block::of_array("fields", items, array),
+                ];
             }
             Any::Str(text) => {
                 let length = Field::new("length", "how many follow", &text.length);

@@ -92,15 +92,22 @@ impl Heap {
         Ok(self.types()?.base)
     }
 
+    /// Is this the index of the registry, or of some part of a `.fields`?
+    pub fn is_kept_for_types(&self, index: Gc<Index>) -> bool {
+        self.types.is_some_and(|it| it.listings.contains(&index) || it.registry.index() == index)
+    }
+
     /// The registered descriptor with this `.uid`.
     pub fn registered(&self, uid: Gc<Symbol>) -> Option<Descriptor> {
         self.types?.registry.get(uid.into()).as_descriptor()
     }
 
-    /// Lets the descriptor be found by its `.uid`, and so keeps it for good.
+    /// Lets the descriptor be found by its `.uid`, unless another is, and so keeps it for good.
     pub fn register(&mut self, descriptor: Descriptor) -> Result<(), OutOfMemory> {
-        let Some(types) = self.types else { return Ok(()) };
-        self.define(types.registry, descriptor.uid().into(), descriptor.into())
+        match self.types.filter(|_| self.registered(descriptor.uid()).is_none()) {
+            Some(types) => self.define(types.registry, descriptor.uid().into(), descriptor.into()),
+            None => Ok(()),
+        }
     }
 
     /// Makes a new descriptor. The fields that its `meta` adds are still to be initialised.

@@ -63,10 +63,11 @@ impl Value {
         }
     }
 
-    /// Changes that field, if nothing stands in the way, and tells whether it did.
+    /// Changes that field, if nothing stands in the way, and tells whether it did. `value` must
+    /// be neither `udf` nor a tuple.
     #[inline(always)]
     pub fn replace_inline(self, cache: FieldCache, value: Value) -> bool {
-        match self.as_inline_record().filter(|_| !value.is_absent()) {
+        match self.as_inline_record() {
             Some(AnyRecord::Instance(instance)) => instance.replace_cached(cache, value),
             Some(AnyRecord::Locked(locked)) => replace(locked.cached_slot(cache), value),
             _ => false,

@@ -28,6 +28,8 @@ pub struct Instance {
 /// upper half of an index's cache is never a type's stamp, nor the other way round.
 pub(super) const LAST_STAMP: u32 = 1 << 31;
 
+const MUTABLE: u16 = 1 << 8;
+
 /// A site's cache for a declared field: `[ stamp 32 | offset 16 | mutable 8 | storage 8 ]`.
 impl FieldCache {
     #[inline(always)]
@@ -38,11 +40,6 @@ impl FieldCache {
     #[inline(always)]
     fn offset(self) -> u32 {
         self.0 as u32 >> 16
-    }
-
-    #[inline(always)]
-    fn is_mutable(self) -> bool {
-        self.0 & 0x100 != 0
     }
 
     /// # Safety
@@ -118,7 +115,7 @@ impl Gc<Instance> {
         let offset = u16::try_from(field.offset).ok()?;
         // A program sees `.fields` as a record, and not as the table that the slot holds.
         let is_table = table.is_meta && field.offset == Descriptor::TABLE_SLOT * 8;
-        let access = u64::from(field.is_mutable) << 8 | field.storage as u64;
+        let access = u64::from((u16::from(field.is_mutable) * MUTABLE) | field.storage as u16);
         (self.stamp != LAST_STAMP && !is_table)
             .then_some(FieldCache(u64::from(self.stamp) << 32 | u64::from(offset) << 16 | access))
     }
@@ -131,10 +128,18 @@ impl Gc<Instance> {
 
     #[inline(always)]
     pub(super) fn replace_cached(self, cache: FieldCache, value: Value) -> bool {
-        cache.is_for(self)
-            && cache.is_mutable()
-            // SAFETY: the stamp shows that the cache was made from a field of this type.
-            && unsafe { cache.storage().write(self.place(cache.offset()), value) }
+        if !cache.is_for(self) {
+            return false;
+        }
+        let place = self.place(cache.offset());
+        // SAFETY: the stamp shows that the cache was made from a field of this type.
+        unsafe {
+            // The commonest case takes one test, and no choice among the storages.
+            if cache.0 as u16 == MUTABLE | Storage::Any as u16 {
+                return Storage::Any.write(place, value);
+            }
+            cache.0 as u16 & MUTABLE != 0 && cache.storage().write(place, value)
+        }
     }
 
     /// Visits the slots that the descriptor's `.pm` says hold values.
@@ -142,6 +147,17 @@ impl Gc<Instance> {
     pub(super) fn for_each_value(self, mut visit: impl FnMut(Value)) {
         // SAFETY: the slot's bit is set in `.pm`.
         self.descriptor().for_each_value_slot(|slot| visit(unsafe { self.slot(slot) }));
+    }
+
+    /// The address of the descriptor slot.
+    pub fn address(self) -> usize {
+        self.place(0).addr()
+    }
+
+    /// A copy of all the slots.
+    pub fn snapshot(self) -> Vec<u8> {
+        // SAFETY: the object has this many bytes there. All were zeroed at first, padding too.
+        unsafe { std::slice::from_raw_parts(self.place(0), self.table().size() as usize) }.to_vec()
     }
 
     pub(super) fn bytes(self) -> usize {

@@ -100,11 +100,31 @@ fn value_bits(value: Value, text: &str) -> Vec<BitField> {
     }
 }
 
+/// How a cell of `std:cells` divides, in the order of memory.
+fn cell_bits(field: &Field) -> Vec<BitField> {
+    let head = field.bytes.as_deref().and_then(<[u8]>::first_chunk);
+    let head = head.map_or(0, |&head| u64::from_le_bytes(head));
+    let part = |name, width, shift: u32| bits(name, width, head >> shift, "");
+    let payload = BitField {
+        name: "payload",
+        width: 128,
+        hex: String::new(),
+        meaning: field.tag_meaning.clone(),
+    };
+    vec![
+        part("tag", 8, 0),
+        part("arity", 8, 8),
+        part("flags", 16, 16),
+        part("span", 32, 32),
+        payload,
+    ]
+}
+
 impl Inspector<'_> {
     /// `window` applies to each block that has an array.
     pub fn bytes(&self, id: ObjectId, window: Window) -> Option<ObjectBytes> {
         let object = self.find(id)?;
-        let blocks = object.any().blocks();
+        let blocks = self.annotated_blocks(object.any());
         let layout = |name, form| {
             let blocks: Vec<_> =
                 blocks.iter().map(|it| self.byte_block(it, form, window)).collect();
@@ -190,6 +210,8 @@ impl Inspector<'_> {
             Content::Text => {
                 (String::from_utf8_lossy(bytes.as_deref().unwrap_or(&[])).into(), vec![])
             }
+            Content::Explained => (field.tag_meaning.clone(), Vec::new()),
+            Content::Cell => (field.tag_meaning.clone(), cell_bits(field)),
             Content::Pointer(_) | Content::Opaque => (text.into(), Vec::new()),
         };
         let meaning = match (field.content, &content[..], field.note) {

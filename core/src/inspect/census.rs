@@ -6,9 +6,12 @@
 use rustc_hash::FxHashMap;
 
 use super::data::KindUsage;
+use super::layouts::as_row_of_slots;
 use super::names::{Names, kind_name};
 use crate::Vm;
-use crate::heap::{Any, AnyRecord, Function, Gc, Header, Index, KINDS, NativeClosure, Value};
+use crate::heap::{
+    Any, AnyRecord, Descriptor, Function, Gc, Header, Index, KINDS, NativeClosure, Value,
+};
 
 /// No two objects start in one stretch of this many bytes.
 const GRANULE: usize = 16;
@@ -39,6 +42,8 @@ pub struct IndexUsage {
     pub is_used: bool,
     /// The earliest native function that keeps the index for the records that it makes.
     pub keeper: Option<Gc<NativeClosure>>,
+    /// The declared type whose fields the index finds.
+    pub descriptor: Option<Descriptor>,
 }
 
 impl ObjectSet {
@@ -63,6 +68,12 @@ impl ObjectSet {
 /// The number of slots that hold a value.
 pub fn fields_of(record: AnyRecord) -> u32 {
     (0..record.capacity()).filter(|&slot| !record.at(slot).is_udf()).count() as u32
+}
+
+/// Is it a record that the program made, and not one of the prelude's or of a declaration's?
+pub fn is_programs_record(vm: &Vm, names: &Names, object: Gc<Header>) -> bool {
+    as_row_of_slots(object).is_some_and(|record| !vm.heap.is_kept_for_types(record.index()))
+        && !names.is_built_in(object)
 }
 
 pub fn slot_bytes(slots: u32) -> usize {
@@ -91,7 +102,7 @@ impl Census {
             functions: Vec::new(),
             records: 0,
         };
-        vm.heap.for_each_object(|object| census.count(object, names));
+        vm.heap.for_each_object(|object| census.count(vm, object, names));
         census.kinds.retain(|usage| !usage.kind.is_empty());
         census
     }
@@ -104,7 +115,7 @@ impl Census {
         self.indexes.values().filter(|usage| self.living.contains(usage.index.header()))
     }
 
-    fn count(&mut self, object: Gc<Header>, names: &Names) {
+    fn count(&mut self, vm: &Vm, object: Gc<Header>, names: &Names) {
         let (is_living, bytes) = (self.living.contains(object), object.any().bytes());
         let kind = &mut self.kinds[object.kind() as usize];
         kind.kind = kind_name(object.kind());
@@ -114,11 +125,15 @@ impl Census {
         };
         (*objects, *total) = (*objects + 1, total.saturating_add(bytes));
 
+        if let Some(descriptor) = object.to_value().as_descriptor() {
+            self.usage_mut(descriptor.table().index).descriptor = Some(descriptor);
+        }
         match (object.to_value().as_record(), object.any()) {
             (Some(record), _) if is_living => {
-                self.records += u32::from(!names.is_built_in(object));
+                let is_programs = is_programs_record(vm, names, object);
+                self.records += u32::from(is_programs);
                 let usage = self.usage_mut(record.index());
-                usage.is_used |= !names.is_built_in(object);
+                usage.is_used |= is_programs;
                 usage.records += 1;
                 usage.record_bytes += bytes;
                 usage.wasted_bytes += slot_bytes(record.capacity() - fields_of(record));
@@ -147,6 +162,7 @@ impl Census {
             dead_records: 0,
             is_used: false,
             keeper: None,
+            descriptor: None,
         })
     }
 }

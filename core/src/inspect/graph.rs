@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::census::ObjectSet;
+use super::census::{ObjectSet, is_programs_record};
 use super::data::{Graph, ObjectId};
 use super::frames::{for_each_frame, through_cell};
+use super::layouts::{as_row_of_slots, is_packed, parent_to_show};
 use super::object::rows_of;
 use super::{Inspector, Window};
-use crate::heap::{Any, Fiber, Gc, Header, Index, Kind, Value};
+use crate::heap::{Any, Fiber, Gc, Header, Index, Kind, Str, Value};
 
 /// A frame shows at least this many variables, however few rows its objects do.
 const LEAST_VARIABLES: u32 = 24;
@@ -46,9 +47,7 @@ impl Inspector<'_> {
         let (frames, folded_frames) = self.call_frames(self.vm.fiber, query.variables());
         let (chosen, census) = (self.choose(query), self.census());
         let is_counted = |object: Gc<Header>| {
-            object.to_value().as_record().is_some()
-                && census.living.contains(object)
-                && !self.names.is_built_in(object)
+            census.living.contains(object) && is_programs_record(self.vm, &self.names, object)
         };
         let shown_records = chosen.iter().filter(|(object, _)| is_counted(*object)).count();
         Graph {
@@ -118,7 +117,12 @@ impl Search<'_> {
     }
 
     fn follow_rows(&mut self, object: Gc<Header>, window: Window) {
-        if let Some(record) = object.to_value().as_record() {
+        if let Some(descriptor) = object.to_value().as_descriptor() {
+            // The descriptors of descriptors are the same in every program, so they wait to be asked for.
+            let ancestors = parent_to_show(descriptor).into_iter();
+            let meta = self.query.prelude.then(|| descriptor.instance().descriptor());
+            ancestors.chain(meta).for_each(|other| self.follow(other.into()));
+        } else if let Some(record) = object.to_value().as_record() {
             for slot in window.range(record.capacity() as usize) {
                 self.follow(record.at(slot as u32));
             }
@@ -138,8 +142,9 @@ impl Search<'_> {
     fn follow(&mut self, held: Value) {
         let Some(object) = through_cell(held).as_object() else { return };
         let is_wanted = match object.kind() {
-            // Texts are shown where they are used.
-            Kind::Str | Kind::Symbol => false,
+            // Texts are shown where they are used, unless they are cells.
+            Kind::Str => object.to_value().get::<Str>().is_some_and(|text| is_packed(text.bytes())),
+            Kind::Symbol => false,
             Kind::Native if self.inspector.names.is_built_in(object) => self.query.prelude,
             Kind::Closure | Kind::Native | Kind::Fiber => self.query.closures,
             _ => true,
@@ -149,15 +154,21 @@ impl Search<'_> {
         }
     }
 
-    /// Tells whether the object is new to the search. A record brings its index along.
+    /// Tells whether the object is new to the search. A record brings its index and type along.
     fn add(&mut self, object: Gc<Header>) -> bool {
         if !self.seen.insert(object) {
             return false;
         }
         let window = self.windows.get(&self.inspector.names.id(object));
-        self.found.push((object, window.copied().unwrap_or(Window::first(self.query.rows))));
-        if let Some(record) = object.to_value().as_record() {
+        let is_table = matches!(object.kind(), Kind::Str | Kind::Data)
+            || object.to_value().as_descriptor().is_some();
+        let rows = if is_table { self.query.variables() } else { Window::first(self.query.rows) };
+        self.found.push((object, window.copied().unwrap_or(rows)));
+        if let Some(record) = as_row_of_slots(object) {
             self.add(record.index().header());
+            if let Any::Instance(instance) = object.any() {
+                self.add(instance.descriptor().instance().header());
+            }
         }
         true
     }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::census::IndexUsage;
 use super::data::{
-    IndexBody, IndexMap, IndexSlot, IndexSummary, Lookup, LookupEnding, MapCell, MapEntry,
-    ObjectId, Paged, SeparationReason,
+    DeclaredField, IndexBody, IndexMap, IndexSlot, IndexSummary, Lookup, LookupEnding, MapCell,
+    MapEntry, ObjectId, Paged, SeparationReason,
 };
 use super::{Inspector, Window, sorted_by};
 use crate::bytecode::Site;
@@ -159,6 +159,7 @@ impl Inspector<'_> {
         IndexSummary {
             id: self.names.id(header),
             name: match &keeper {
+                _ if let Some(descriptor) = usage.descriptor => self.names.fields_name(descriptor),
                 Some(keeper) if self.names.is_built_in(header) => format!("index of {keeper}"),
                 _ => self.names.name(header),
             },
@@ -194,13 +195,23 @@ impl Inspector<'_> {
         rows: Window,
         counts: &SlotCounts,
     ) -> IndexBody {
+        let descriptor = self.census().usage(index).descriptor;
         let (first, counts) = &counts[&index.as_ptr().addr()];
         let slots = rows.page(index.next_loc() as usize, |slot| {
             let (key, count) = (index.key_of(slot as u32), counts[slot - first]);
             let object = key.as_object().filter(|_| key.get::<Symbol>().is_none());
+            let field = descriptor.and_then(|it| it.table().fields.get(slot).copied());
             IndexSlot {
-                key: (!key.is_udf()).then(|| self.names.key(key)),
-                key_object: object.map(|object| self.names.id(object)),
+                key: match field {
+                    Some(field) => Some(self.field_name(&field, key)),
+                    None => (!key.is_udf()).then(|| self.names.key(key)),
+                },
+                key_object: object.filter(|_| field.is_none()).map(|object| self.names.id(object)),
+                declared: field.map(|field| DeclaredField {
+                    kind: field.storage.name(),
+                    offset: field.offset,
+                    is_mutable: field.is_mutable,
+                }),
                 refs: count.all,
                 living_refs: count.living,
                 added_at: self

@@ -13,6 +13,7 @@ mod frames;
 mod graph;
 mod index;
 mod journal;
+mod layouts;
 mod memory;
 mod names;
 mod object;

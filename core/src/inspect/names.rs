@@ -9,7 +9,8 @@
 use rustc_hash::FxHashMap;
 
 use super::data::{ObjectId, ShownValue};
-use crate::heap::{Any, Gc, Header, Heap, KINDS, Kind, Str, Symbol, Value};
+use super::layouts::is_packed;
+use crate::heap::{Any, Descriptor, Gc, Header, Heap, KINDS, Kind, Str, Symbol, Value};
 use crate::vm::api::definition_of;
 use crate::vm::print::{self, Form};
 
@@ -109,6 +110,14 @@ impl Names {
     pub fn name(&self, object: Gc<Header>) -> String {
         let kind = kind_name(object.kind());
         match object.any() {
+            Any::Str(text) if is_packed(text.bytes()) => format!("cells {}", self.number(object)),
+            Any::Instance(instance) => match object.to_value().as_descriptor() {
+                Some(descriptor) => format!("type {}", self.type_name(descriptor)),
+                None => {
+                    format!("{} {}", self.type_name(instance.descriptor()), self.number(object))
+                }
+            },
+            Any::Locked(_) => format!("locked {}", self.number(object)),
             Any::Symbol(_) | Any::Str(_) => self.text(object.to_value()),
             Any::Closure(closure) => format!("closure {}", closure.function.code.name),
             Any::Native(native) => format!("built-in {}", definition_of(native).name),
@@ -117,6 +126,15 @@ impl Names {
             _ if self.is_built_in(object) => format!("built-in {kind}"),
             _ => format!("{kind} {}", self.number(object)),
         }
+    }
+
+    /// What the index of a declared type is called.
+    pub fn fields_name(&self, descriptor: Descriptor) -> String {
+        format!("fields of {}", self.type_name(descriptor))
+    }
+
+    fn type_name(&self, descriptor: Descriptor) -> String {
+        self.text(descriptor.name().into()).trim_matches(['\'', '|']).into()
     }
 
     pub fn text(&self, value: Value) -> String {
@@ -130,7 +148,7 @@ impl Names {
             let bar = if start.contains([quote, '\n']) { "|" } else { "" };
             format!("{quote}{bar}{start}{bar}{quote}")
         };
-        if let Some(string) = value.get::<Str>() {
+        if let Some(string) = value.get::<Str>().filter(|text| !is_packed(text.bytes())) {
             quoted('"', string.bytes())
         } else if let Some(symbol) = value.get::<Symbol>() {
             quoted('\'', symbol.bytes())
@@ -162,6 +180,7 @@ impl Names {
             Some(Kind::Variable) => "Cell",
             Some(Kind::Function) => "Code",
             Some(Kind::List) => "List",
+            _ if value.get::<Str>().is_some_and(|text| is_packed(text.bytes())) => "Cells",
             _ => print::base_type(value),
         };
         ShownValue { r#type, text: self.text(value), id: object.map(|object| self.id(object)) }

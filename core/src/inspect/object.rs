@@ -8,9 +8,10 @@ use super::data::{
     RecordBody, RecordSlot,
 };
 use super::index::SlotCounts;
+use super::layouts::as_row_of_slots;
 use super::{Inspector, Window};
 use crate::bytecode::Site;
-use crate::heap::{Any, AnyRecord, Fiber, FiberState, Gc, Header, Next, Record, Value};
+use crate::heap::{Any, AnyRecord, Fiber, FiberState, Gc, Header, Instance, Next, Record, Value};
 
 /// What one of an object's values is called.
 #[derive(Clone, Copy)]
@@ -68,7 +69,7 @@ impl Inspector<'_> {
 
     fn describe(&self, object: Gc<Header>, rows: Window, counts: &SlotCounts) -> HeapObject {
         let mut name = self.names.name(object);
-        let (site, body): (Option<&Site>, _) = match (object.to_value().as_record(), object.any()) {
+        let (site, body): (Option<&Site>, _) = match (as_row_of_slots(object), object.any()) {
             (Some(record), _) => {
                 let site = record.index().reference().origin.site.as_deref();
                 (site, ObjectBody::Record(self.record_body(record, rows)))
@@ -113,8 +114,11 @@ impl Inspector<'_> {
                 value: (!value.is_udf()).then(|| self.names.value(value)),
             }
         };
+        let descriptor = Value::from(record).get::<Instance>().map(|it| it.descriptor());
         RecordBody {
             index: self.names.id(index.header()),
+            is_locked: matches!(record, AnyRecord::Locked(_)),
+            descriptor: descriptor.map(|descriptor| self.names.value(descriptor.into())),
             is_marked: is_marked(record),
             fields: fields_of(record),
             slots: rows.page(record.capacity() as usize, slot),
@@ -130,6 +134,9 @@ impl Inspector<'_> {
     }
 
     fn rows(&self, object: Any, window: Window) -> Paged<Binding> {
+        if let Some(rows) = self.layout_rows(object, window) {
+            return rows;
+        }
         let rows = rows_of(object);
         window.page(rows.len(), |number| match rows[number] {
             (Label::Name(name), value) => self.binding(name, value),

@@ -89,17 +89,32 @@ enum Form {
     Float,
 }
 
+impl Form {
+    fn named(name: &[u8]) -> Option<Form> {
+        match name {
+            b"signed" => Some(Form::Signed),
+            b"unsigned" => Some(Form::Unsigned),
+            b"float" => Some(Form::Float),
+            _ => None,
+        }
+    }
+}
+
+/// The number that takes up all of `bytes`, for the inspector.
+pub fn whole_number(bytes: &[u8], form: &[u8], is_big_endian: bool) -> Option<crate::heap::Value> {
+    let width = (1..=8).contains(&bytes.len()).then(|| bytes.len() as u32 * 8)?;
+    let number = Number { is_big_endian, shift: 0, width, form: Form::named(form)? };
+    number.decode(number.word(bytes)).map(|value| value.0)
+}
+
 impl Number {
     /// From the arguments `buffer, offset, size, isBig, start, width, form`. As in C, bit-fields
     /// start at the end of the word that comes first in memory.
     fn of(call: &Call, size: usize) -> Result<Number, Failure> {
         let is_big_endian = call.argument(3, "isBig")?;
         let (start, width): (i32, i32) = (call.argument(4, "start")?, call.argument(5, "width")?);
-        let form = match call.argument::<crate::Sym>(6, "form")?.bytes() {
-            b"signed" => Form::Signed,
-            b"float" => Form::Float,
-            _ => Form::Unsigned,
-        };
+        let form = Form::named(call.argument::<crate::Sym>(6, "form")?.bytes());
+        let form = form.ok_or_else(|| Failure::new("Unknown form of number"))?;
         let bits = size.min(9) as i32 * 8;
         if !(bits <= 64 && (1..=bits).contains(&width) && (0..=bits - width).contains(&start)) {
             return Err(Failure::new("A number must lie within eight bytes"));

@@ -1,6 +1,6 @@
 //! The `std:` modules. Each is made when a program first imports it, so none slows the start.
 
-mod buffer;
+pub mod buffer;
 pub mod cells;
 mod inspect;
 mod record;

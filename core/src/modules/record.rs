@@ -6,9 +6,9 @@
 use std::cmp::Ordering;
 
 use super::complaint;
-use crate::heap::{self, AnyRecord, compare_keys};
+use crate::heap::{self, AnyRecord, Sorter, compare_keys};
 use crate::prelude::in_pieces;
-use crate::{Call, Data, Failure, Index, Native, Outcome, Record, Scope, Sym, Value};
+use crate::{Call, Data, Failure, Index, Native, NativeFn, Outcome, Record, Scope, Sym, Value};
 
 /// How many fields make one piece of work.
 const PIECE: usize = 2048;
@@ -20,8 +20,8 @@ static FUNCTIONS: [Native; 5] = [
         let record: Record = call.argument(0, "rec")?;
         call.give(matches!(record.0, AnyRecord::Locked(_)))
     }),
-    Native::new("merge", 2, merge),
-    Native::new("diff", 2, diff),
+    Native::new("merge", 2, |call| once_sorted(call, merge)),
+    Native::new("diff", 2, |call| once_sorted(call, diff)),
     Native::new("bind", 2, bind),
 ];
 
@@ -35,6 +35,32 @@ fn lock<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     call.charge(record.capacity());
     let locked = call.vm.heap.lock(record.0)?;
     call.give(Value::from_raw(locked.into()))
+}
+
+/// Goes on in `then` when both arguments' keys are in order, which for many takes several pieces.
+fn once_sorted<'vm>(call: &mut Call<'vm>, then: NativeFn) -> Outcome<'vm> {
+    let is_wide = |value: &Value| {
+        value.0.as_record().is_some_and(|it| it.capacity() as usize > Sorter::PIECE)
+    };
+    if !call.slots().iter().any(is_wide) {
+        return then(call);
+    }
+    let sorting = call.data("keys being sorted", (Sorter::default(), then))?;
+    call.push(sorting)?;
+    sort_more(call)
+}
+
+fn sort_more<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let sorting = call.slot(2).get().and_then(Data::payload::<(Sorter, NativeFn)>);
+    let (sorter, then) = &mut *sorting.expect("the sorting is in the last slot").borrow_mut();
+    for number in 0..2 {
+        if let Some(record) = call.slot(number).get::<Record>()
+            && !call.sort_keys(record, sorter)?
+        {
+            return call.pause(sort_more);
+        }
+    }
+    then(call)
 }
 
 /// Each key of either record, in key order, with its value in both. One of them may be `udf`.

@@ -441,10 +441,12 @@ impl Vm {
                 Opcode::SetField => {
                     let SetField { record, from, key, cache } = frame.fetch();
                     let (record, value) = (frame.get(record), frame.get(from));
-                    if !storable(record, value)
-                        .is_some_and(|record| record.replace_cached(FieldCache(cache.0), value))
-                        && !record.replace_inline(FieldCache(cache.0), value)
-                    {
+                    let is_done = !value.is_absent()
+                        && match record.get::<Record>() {
+                            Some(record) => record.replace_cached(FieldCache(cache.0), value),
+                            None => record.replace_inline(FieldCache(cache.0), value),
+                        };
+                    if !is_done {
                         slowly!(self.set_field(record, key.value(), value, frame.cache_site()));
                     }
                 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod forged;
 mod gcc;
+mod inspector;
 mod long_work;
 
 use ten::{Host, Options, Stream, Unit, Vm};

@@ -59,7 +59,8 @@ export function variablesOf({ frames, globals }: Graph): Binding[] {
 
 export function valuesOf(object: HeapObject): (ShownValue | undefined)[] {
   const { items } = isRecord(object) ? object.body.slots : rowsOf(object.body);
-  return items.map(({ value }) => value);
+  const descriptor = isRecord(object) ? object.body.descriptor : undefined;
+  return [...items.map(({ value }) => value), ...(descriptor ? [descriptor] : [])];
 }
 
 export function referencesOf(object: HeapObject): ObjectId[] {

@@ -2,6 +2,7 @@
 
 import {
   type Binding,
+  type DeclaredField,
   type Graph,
   type HeapObject,
   type IndexObject,
@@ -63,6 +64,9 @@ export function headline(graph: Graph): Phrase {
   const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);
   const isBrief = keys.length === nextLoc && nextLoc > 0 && keys.join().length <= 18;
   const held = isBrief ? listed(keys) : count(nextLoc, "key").replace(/^0/, "no");
+  if (index.body.slots.items[0]?.declared) {
+    return say`An instance holds only its values and its type. The type's descriptor says where each lies.`;
+  }
   if (records < 2) {
     return say`A record holds only values. Its keys are in its index: ${name} has ${held}.`;
   }
@@ -93,6 +97,13 @@ function describeRecord(record: RecordObject, index: IndexObject | undefined): P
   const mark = body.isMarked
     ? say` ${code("sep")} has marked it: its next ${code("def")} gives it an index of its own.`
     : "";
+  const values = `${count(body.fields, "value")}${waste} inside itself, in ${size(bytes)}`;
+  if (body.descriptor) {
+    return say`${name} has ${values}. Its descriptor, ${body.descriptor.text}, says where each lies.${garbageNote(record)}`;
+  }
+  if (body.isLocked) {
+    return say`This locked record has ${values}. Its keys are in ${index?.name ?? "its index"}, and are final.${garbageNote(record)}`;
+  }
   return say`${capital(name)} has ${count(body.fields, "value")}${waste} in ${size(bytes)}. Its keys are in ${index?.name ?? "its index"}.${mark}${garbageNote(record)}`;
 }
 
@@ -100,6 +111,10 @@ function describeRecord(record: RecordObject, index: IndexObject | undefined): P
 function describeField(record: RecordObject, index: IndexObject, slot: number): Phrase {
   const key = itemAt(index.body.slots, slot)?.key;
   const value = itemAt(record.body.slots, slot)?.value;
+  const { declared } = itemAt(index.body.slots, slot) ?? {};
+  if (declared && key && value && record.body.descriptor) {
+    return say`In ${record.name}, ${code(key)} holds ${shown(value)}. ${describeDeclared(declared)}`;
+  }
   const at = `slot ${figure(slot)}`;
   if (key === undefined) {
     return say`${capital(at)} of ${record.name} is spare room: ${index.name} has no key for it.`;
@@ -112,7 +127,9 @@ function describeField(record: RecordObject, index: IndexObject, slot: number): 
 }
 
 function describeKey({ name, body }: IndexObject, slot: number): Phrase {
-  const { key, refs = 0, livingRefs = 0 } = itemAt(body.slots, slot) ?? {};
+  const { key, refs = 0, livingRefs = 0, declared } = itemAt(body.slots, slot) ?? {};
+  if (declared && key)
+    return say`${code(key)} is one of the ${name}. ${describeDeclared(declared)}`;
   const at = `slot ${figure(slot)}`;
   if (key === undefined) return say`${capital(name)} has no key for ${at}.`;
   const use =
@@ -120,6 +137,11 @@ function describeKey({ name, body }: IndexObject, slot: number): Phrase {
       ? "No record defines it, so the slot is free for a new key."
       : `It is defined by ${figure(livingRefs)} of ${count(body.summary.records, "record")}.`;
   return say`${capital(name)} gives ${code(key)} ${at}. ${use}`;
+}
+
+function describeDeclared({ kind, offset, isMutable }: DeclaredField): string {
+  const what = kind === "any" ? "takes any value" : `is a raw ${kind}`;
+  return `It ${what}, lies at offset ${figure(offset)}, in slot ${figure(Math.floor(offset / VALUE_BYTES))}, and is ${isMutable ? "mutable" : "immutable"}.`;
 }
 
 function describeBinding({ name, value, cell }: Binding): Phrase {

@@ -8,7 +8,7 @@ import {
   type HeapObject,
   isRecord,
   type ObjectId,
-  valuesOf,
+  rowsOf, valuesOf,
   variablesOf,
 } from "./data.ts";
 import { FOLDED, type Folding, folding, MOST, ROWS } from "./folding.ts";
@@ -96,7 +96,7 @@ async function readVariables({ variables, prelude }: Folding): Promise<Graph | u
 /** A built-in module is a record of functions. It is folded as the prelude is, with all it leads to. */
 function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
   const isModule = (object: HeapObject): boolean => {
-    const values = isRecord(object) ? valuesOf(object) : [];
+    const values = isRecord(object) && !object.body.descriptor ? valuesOf(object) : [];
     const functions = values.filter((value) => value?.type === "Cls").length;
     const isBuiltIn = object.place?.file.startsWith("std:") ?? true;
     return isBuiltIn && functions > 2 && functions > values.length / 2 && !kept.has(object.id);
@@ -108,7 +108,9 @@ function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
     const object = graph.objects.find((candidate) => candidate.id === id);
     if (!object || modules.has(object.id)) continue;
     reached.add(familyOf(object));
-    for (const value of valuesOf(object)) reached.add(value?.id);
+    // The base descriptor is in a module, and stays folded with it though every type points there.
+    const isType = rowsOf(object.body).items[0]?.name === "descriptor";
+    for (const value of valuesOf(object).slice(isType ? 1 : 0)) reached.add(value?.id);
   }
   const objects = graph.objects.filter(({ id }) => reached.has(id) && !modules.has(id));
   const dropped = graph.objects.filter(isRecord).length - objects.filter(isRecord).length;

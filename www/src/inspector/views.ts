@@ -28,6 +28,11 @@ export const VIEWS: readonly [View, ...View[]] = [
     Component: lazy(async () => (await import("./memory/MemoryView.tsx")).MemoryView),
   },
   {
+    id: "compare",
+    label: "Compare",
+    Component: lazy(async () => (await import("./compare/CompareView.tsx")).CompareView),
+  },
+  {
     id: "bytecode",
     label: "Bytecode",
     Component: lazy(async () => (await import("./bytecode/BytecodeView.tsx")).BytecodeView),

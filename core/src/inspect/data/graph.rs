@@ -66,6 +66,9 @@ plain_data! {
 
     pub struct RecordBody {
         pub index: ObjectId,
+        pub is_locked: bool,
+        /// For an instance of a declared type, which reaches its index through this.
+        pub descriptor: Option<ShownValue>,
         /// Has `sep` marked it, so that its next `def` separates it?
         pub is_marked: bool,
         /// How many slots hold a value. The others are wasted.
@@ -98,6 +101,16 @@ plain_data! {
         pub living_refs: u32,
         /// The `def` that added it, if the constructor did not.
         pub added_at: Option<SourcePlace>,
+        /// For the index of a declared type.
+        pub declared: Option<DeclaredField>,
+    }
+
+    pub struct DeclaredField {
+        /// `any`, `i32` and so on.
+        pub kind: &'static str,
+        /// In bytes, from the start of the descriptor slot.
+        pub offset: u32,
+        pub is_mutable: bool,
     }
 
     pub struct ClosureBody {

@@ -13,6 +13,7 @@ macro_rules! plain_data {
 
 mod bytes;
 mod code;
+mod compare;
 mod graph;
 mod index;
 mod memory;
@@ -20,6 +21,7 @@ mod time;
 
 pub use bytes::*;
 pub use code::*;
+pub use compare::*;
 pub use graph::*;
 pub use index::*;
 pub use memory::*;
@@ -40,7 +42,8 @@ plain_data! {
 
     /// A value in a variable, a slot or a key.
     pub struct ShownValue {
-        /// `Int`, `Rec`, `Udf` and so on; `Cell`, `Code` or `List` for what programs never see.
+        /// `Int`, `Rec`, `Udf` and so on; `Cell`, `Code`, `List` or `Raw` for what programs never see;
+        /// `Cells` for a Str that is a packed value.
         pub r#type: &'static str,
         /// A literal, cut short if it is long; or else the object's name, such as `record 3`.
         pub text: String,

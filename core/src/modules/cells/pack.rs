@@ -9,7 +9,9 @@ use super::format::{
     CELL, CHECKSUM_AT, Cell, Checksum, MAGIC, NONE, SHORT_STR, VERSION, flag, tag,
 };
 use super::{PIECE, push};
-use crate::heap::{self, AnyRecord, Descriptor, Gc, Instance, OutOfMemory, Symbol, fingerprint};
+use crate::heap::{
+    self, AnyRecord, Descriptor, Gc, Instance, OutOfMemory, Sorter, Symbol, fingerprint,
+};
 use crate::{Data, Failure, Pointer, Scope, Value, View};
 
 /// Numbers, by the bits of a value or by a fingerprint. The heap has a map of the same type.
@@ -42,6 +44,7 @@ pub struct Packer {
     shapes: Vec<u64>,
     /// Where in `shapes` to look, by fingerprint.
     shape_starts: Numbers,
+    sorter: Sorter,
     /// The whole, once all that is left to do is its checksum.
     packed: Option<(Vec<u8>, Checksum)>,
 }
@@ -56,6 +59,14 @@ impl Packer {
         let start = self.cells.len();
         for _ in 0..PIECE {
             let Some(task) = tasks.pop_member() else { break };
+            // A wide record waits until its keys are in order.
+            if let Some(record) =
+                task.get::<crate::Record>().filter(|it| it.capacity() > Sorter::PIECE)
+                && !scope.sort_keys(record, &mut self.sorter)?
+            {
+                scope.push_member(tasks, task)?;
+                break;
+            }
             if !task.is_udf() {
                 self.value(scope, tasks, task)?;
             } else if let Some(position) = tasks.pop_member().and_then(Value::get::<i32>) {

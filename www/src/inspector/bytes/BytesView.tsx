@@ -3,7 +3,14 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { runtime } from "../../worker/client.ts";
 import { Answered } from "../Answered.tsx";
-import { type Graph, type HeapObject, isRecord, seriesOf, variablesOf } from "../data.ts";
+import {
+  type Graph,
+  type HeapObject,
+  isRecord,
+  type RecordObject,
+  seriesOf,
+  variablesOf,
+} from "../data.ts";
 import { IndexChip } from "../parts/Chip.tsx";
 import { Pager, pageOf } from "../parts/Pager.tsx";
 import { type Option, Picker } from "../parts/Picker.tsx";
@@ -22,7 +29,11 @@ export function BytesView(): JSX.Element {
   const reading = useReading(async () => {
     const query = { budget: OFFERED, rows: OFFERED, closures: true, prelude: false, unfold: [] };
     const graph = await runtime.request("graph", query);
-    const first = graph?.objects.find(isRecord) ?? graph?.objects[0];
+    const records = graph?.objects.filter(isRecord) ?? [];
+    // A built-in module is a record too, but not the one that anyone came to see.
+    const isOwn = ({ place, body }: RecordObject): boolean =>
+      body.descriptor !== undefined || place?.file.startsWith("std:") === false;
+    const first = records.find(isOwn) ?? records[0] ?? graph?.objects[0];
     return graph && first && { options: optionsOf(graph), first };
   }, []);
   const chosen = selected.value?.object;

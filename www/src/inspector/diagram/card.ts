@@ -66,7 +66,8 @@ export function valueCell(
   value: ShownValue,
   objects: Objects,
 ): Pick<Cell, "text" | "look" | "act" | "target"> {
-  if (!isReference(value)) return { text: clip(value.text, 14), look: `value ${value.type}` };
+  if (!isReference(value))
+    return { text: clip(value.text, value.type === "Raw" ? 22 : 14), look: `value ${value.type}` };
   if (objects.has(value.id)) return { text: "", look: "value", target: value.id };
   const [kind = ""] = value.text.split(" ");
   return { text: `${clip(kind, 8)}…`, look: "value folded", act: () => open(value.id) };

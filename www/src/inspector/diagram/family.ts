@@ -10,6 +10,7 @@
  */
 
 import {
+  type DeclaredField,
   type Graph,
   type IndexObject,
   itemAt,
@@ -55,7 +56,12 @@ export function widen(widths: Widths, family: Family): void {
   const need = (column: number | "name" | "before", ...texts: number[]): void => {
     widths.set(column, Math.max(widths.get(column) ?? COLUMN, snap(Math.max(0, ...texts) + 12)));
   };
-  need("name", ...records.map(({ name }) => smallWidth(splitName(name).text) * 1.25));
+  need(
+    "name",
+    ...records
+      .map(({ name }) => splitName(name))
+      .map(({ label, text }) => Math.max(smallWidth(label) - 4, smallWidth(text) * 1.25)),
+  );
   for (const slot of slotsShown(family.index, family.records).slots) {
     const values = records.flatMap(({ body }) => itemAt(body.slots, slot)?.value ?? []);
     need(
@@ -98,19 +104,27 @@ export function indexCard(family: Family, widths: Widths): Card {
     keys.push(foldTile(`+${more}`, `${more} more`, () => showLater(id, from, end)));
   }
   const keyCells = inRow(keys, HEADING + TITLE, 32);
-  const numbers = row("slot", (slot) => ({ text: figure(slot), look: "slot" }));
+  const declared = (slot: number): DeclaredField | undefined => itemAt(body.slots, slot)?.declared;
+  const kinds =
+    declared(from) && row("kind", (slot) => ({ text: declared(slot)?.kind ?? "", look: "slot" }));
+  const numbers = row(kinds ? "offset" : "slot", (slot) => ({
+    text: figure(declared(slot)?.offset ?? slot),
+    look: "slot",
+  }));
+  const kindsHeight = kinds ? 24 : 0;
 
   const sharers = body.summary.records;
   const aside = sharers > 1 ? `shared by ${count(sharers, "record")}` : count(sharers, "record");
   const title = clip(name, 24);
   const columns = Math.max(...keyCells.map(right)) + 4;
   const width = snap(Math.max(columns, smallWidth(title) * 1.2 + smallWidth(aside) + 24));
-  const tray = { x: 0, y: HEADING, width, height: TITLE + 32 + 24 };
+  const tray = { x: 0, y: HEADING, width, height: TITLE + 32 + kindsHeight + 24 };
   const finding = { object: index, index };
   const cells: Cell[] = [
     { ...tray, height: TITLE, text: title, aside, look: "title", finding, tags: [tag.object(id)] },
     ...keyCells,
-    ...inRow(numbers, HEADING + TITLE + 32, 22),
+    ...inRow(kinds ?? [], HEADING + TITLE + 32, 24),
+    ...inRow(numbers, HEADING + TITLE + 32 + kindsHeight, 22),
   ];
   const heading = { x: 0, y: 0, width, height: HEADING - 2, look: "origin" };
   if (place) {
@@ -119,7 +133,11 @@ export function indexCard(family: Family, widths: Widths): Card {
     const hint = `Go to the constructor of ${name}, on line ${place.line}`;
     cells.unshift({ ...heading, text, aside: line, hint, act: () => reveal(place) });
   } else {
-    cells.unshift({ ...heading, text: "", aside: "made by built-in code" });
+    cells.unshift({
+      ...heading,
+      text: "",
+      aside: kinds ? "a declared type" : "made by built-in code",
+    });
   }
   const look = `index ${seriesOf(body.summary)}`;
   return { id: `${id}`, name, look, width, height: HEADING + tray.height, tray, cells };
@@ -162,14 +180,19 @@ export function recordCard(record: RecordObject, family: Family, widths?: Widths
     tiles.push(foldTile(`+${more}`, `${more} more`, () => showLater(index.id, from, end)));
   }
   const { label, text } = splitName(index.name);
-  tiles.push({
-    ...(widths ? { label, text } : { text: clip(text, 2) }),
-    look: body.isMarked ? "pointer marked" : "pointer",
-    width: widths ? Math.max(COLUMN, snap(smallWidth(text) * 1.15 + 8)) : 16,
-    finding: { object: index, index },
-    tags: [tag.sharing(id), tag.sharing(index.id)],
-    target: index.id,
-  });
+  if (body.descriptor) {
+    // An instance points to its descriptor, and only that leads to the index.
+    const pointer = { ...valueCell(body.descriptor, objects), text: "type", aside: "" };
+    tiles.push({ ...pointer, look: "descriptor", width: 56, finding });
+  } else
+    tiles.push({
+      ...(widths ? { label, text } : { text: clip(text, 2) }),
+      look: body.isMarked ? "pointer marked" : "pointer",
+      width: widths ? Math.max(COLUMN, snap(smallWidth(text) * 1.15 + 8)) : 16,
+      finding: { object: index, index },
+      tags: [tag.sharing(id), tag.sharing(index.id)],
+      target: index.id,
+    });
   if (body.isMarked) tiles.push({ text: "sep", look: "mark", width: 32, finding });
   const cells = inRow(tiles, 0, RECORD_HEIGHT);
   const width = Math.max(...cells.map(right));
@@ -205,7 +228,7 @@ function keyText({ body }: IndexObject, slot: number): string {
 /** `record 3` on two lines. */
 function splitName(name: string): { label: string; text: string } {
   const words = name.split(" ");
-  return { label: words[0] ?? "", text: clip(words.at(-1) ?? "", 9) };
+  return { label: clip(words[0] ?? "", 10), text: clip(words.at(-1) ?? "", 9) };
 }
 
 function foldTile(text: string, what: string, act: () => void): Tile {
