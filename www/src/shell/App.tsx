@@ -1,11 +1,13 @@
 import "../ui/ui.css";
 import "./shell.css";
+import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { Console } from "../console/Console.tsx";
 import { Editor } from "../editor/Editor.tsx";
 import { DropZone } from "../files/DropZone.tsx";
 import { FileBar } from "../files/FileBar.tsx";
 import { Inspector } from "../inspector/Inspector.tsx";
+import { step } from "../state/inspection.ts";
 import { embedded, lesson, manualPlace, narrow, shownPane } from "../state/layout.ts";
 import { Timeline } from "../timeline/Timeline.tsx";
 import { lazy } from "../ui/lazy.tsx";
@@ -13,6 +15,8 @@ import { Split } from "../ui/Split.tsx";
 import { Header } from "./Header.tsx";
 import { Banners, Toast } from "./Messages.tsx";
 import { Navigation } from "./Navigation.tsx";
+
+const stepping = computed(() => step.value !== null);
 
 const Lessons = lazy(async () => (await import("../lessons/Lessons.tsx")).Lessons);
 const Manual = lazy(async () => (await import("../manual/Manual.tsx")).Manual);
@@ -29,6 +33,7 @@ export function App(): JSX.Element {
       class="app"
       data-layout={narrow.value ? "narrow" : "wide"}
       data-shown={shownPane.value}
+      data-crowded={(lesson.value !== null && !stepping.value) || undefined}
       data-embedded={embedded || undefined}
     >
       <Header />
@@ -66,6 +71,7 @@ export function App(): JSX.Element {
 function CodeColumn(): JSX.Element {
   return (
     <Split
+      class="code-column"
       label="Height of the editor"
       direction="column"
       setting="editorShare"
