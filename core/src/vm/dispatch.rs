@@ -148,12 +148,20 @@ impl Vm {
                 }
             }};
         }
-        /// The compiler leaves out a constant that would be an error, so only slots are checked.
+        /// The compiler leaves out a literal that would be an error, so only a slot is checked.
+        macro_rules! is_absent {
+            (slot $value:expr) => {
+                $value.is_absent()
+            };
+            (literal $value:expr) => {
+                false
+            };
+        }
         macro_rules! jump_on_sameness {
             ($instruction:ident, $kind:ident, $holds:tt) => {{
                 let instruction @ $instruction { left, right, jump } = frame.fetch();
                 let (left, right) = (frame.get(left), operand!($kind right));
-                if left.is_absent() || stringify!($kind) == "slot" && right.is_absent() {
+                if left.is_absent() || is_absent!($kind right) {
                     jump_if!(attempt!(self.compare(frame.small(&instruction), left, right)), jump);
                 } else {
                     jump_if!(left $holds right, jump);
@@ -176,24 +184,28 @@ impl Vm {
         }
         /// Calls `$value`, which is in slot `callee` or is to be put there.
         macro_rules! call {
-            ($enter:ident, $instruction:expr, $value:expr) => {{
+            ($instruction:expr, $value:expr, is_tail: $is_tail:literal) => {{
                 let (callee, value) = ($instruction.callee, $value);
                 let count = usize::from(frame.small(&$instruction));
                 frame.set(callee, value);
                 let is_plain = frame.arguments_are_plain(callee, count, $instruction.unchecked);
                 if is_plain
                     && let Some(function) = plain_function(value, count)
-                    && frame.$enter(&mut self.stack, callee, count, &function)
+                    && if $is_tail {
+                        frame.tail_call(&self.stack, callee, count, &function)
+                    } else {
+                        frame.call(&mut self.stack, callee, &function)
+                    }
                 {
                     use_fuel!();
                 } else {
                     std::hint::cold_path();
-                    let (callee, is_tail) = (callee.0.into(), stringify!($enter) == "tail_call");
+                    let callee = callee.0.into();
                     transfer!(match value.get::<NativeClosure>() {
                         Some(native) if is_plain && definition_of(native).takes(count) => {
                             self.call_native(native, callee, count)
                         }
-                        _ => self.call_from_instruction(callee, count, is_tail),
+                        _ => self.call_from_instruction(callee, count, $is_tail),
                     });
                 }
             }};
@@ -544,23 +556,23 @@ impl Vm {
                 }
                 Opcode::Call => {
                     let instruction: Call = frame.fetch();
-                    call!(call, instruction, frame.get(instruction.callee));
+                    call!(instruction, frame.get(instruction.callee), is_tail: false);
                 }
                 Opcode::CallSlot => {
                     let instruction: CallSlot = frame.fetch();
-                    call!(call, instruction, frame.get(instruction.from));
+                    call!(instruction, frame.get(instruction.from), is_tail: false);
                 }
                 Opcode::CallCapture => {
                     let instruction: CallCapture = frame.fetch();
-                    call!(call, instruction, frame.capture(instruction.capture));
+                    call!(instruction, frame.capture(instruction.capture), is_tail: false);
                 }
                 Opcode::CallConstant => {
                     let instruction: CallConstant = frame.fetch();
-                    call!(call, instruction, instruction.value.value());
+                    call!(instruction, instruction.value.value(), is_tail: false);
                 }
                 Opcode::TailCall => {
                     let instruction: TailCall = frame.fetch();
-                    call!(tail_call, instruction, frame.get(instruction.callee));
+                    call!(instruction, frame.get(instruction.callee), is_tail: true);
                 }
                 Opcode::PassArgument => {
                     let instruction @ PassArgument { to, from } = frame.fetch();

@@ -243,7 +243,7 @@ impl Registers {
 
     /// Starts `function`, whose closure and arguments are at `callee`, if the stack has room.
     #[inline(always)]
-    pub fn call(&mut self, stack: &mut Stack, callee: Slot, _: usize, function: &Function) -> bool {
+    pub fn call(&mut self, stack: &mut Stack, callee: Slot, function: &Function) -> bool {
         if !self.fits(stack, callee, function) || stack.frames.len() == stack.frames.capacity() {
             return false;
         }
@@ -258,7 +258,7 @@ impl Registers {
     #[inline(always)]
     pub fn tail_call(
         &mut self,
-        stack: &mut Stack,
+        stack: &Stack,
         callee: Slot,
         count: usize,
         function: &Function,

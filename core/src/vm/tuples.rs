@@ -105,6 +105,7 @@ impl Vm {
         let (code, position) = (&function.code, function.position(self.stack.ip) - 1);
         let line = code
             .text(Lines::new(&code.site.source.text).line_span(code.place(position).span.start));
+        self.charge(code.site.source.text.len() / 8);
         let indent = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         Err(Failure::joined(&[b"Assertion Failed: ", &line[indent..]]))
     }

@@ -193,6 +193,9 @@ impl Builder {
             OperandKind::Jump.store((target as i64 - end as i64) as u64, operand);
         }
         self.output.frame_size = self.output.frame_size.saturating_add(SPARE_SLOTS);
+        self.output.constants.shrink_to_fit();
+        self.output.places.shrink_to_fit();
+        self.output.locals.shrink_to_fit();
         Rc::new(self.output)
     }
 }
