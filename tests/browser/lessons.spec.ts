@@ -1,0 +1,200 @@
+import AxeBuilder from "@axe-core/playwright";
+import { readSight } from "../../www/src/lessons/format.ts";
+import { lessonNamed, lessons, linksOf } from "./support/lessons.ts";
+import { expect, openPlayground, test } from "./support/playground.ts";
+
+const paneOf = (page) => page.getByRole("region", { name: "Lesson" });
+const scriptOf = (program) => program.files[0].text;
+
+async function openLesson(page, name) {
+  await page.goto(`./?lesson=${name}`);
+  await expect(paneOf(page)).toContainText(/\d of \d goals met/);
+}
+
+async function expectSight(playground, { view, select, after }) {
+  await expect(playground.page.locator(".cm-stepped-line")).toHaveCount(after ? 1 : 0);
+  const tab = playground.heap.getByRole("tab", { selected: true });
+  await expect(tab).toHaveText(new RegExp(view, "i"));
+  // Only a selection that names something has this button. Clearing it makes the next prove itself.
+  if (select) await playground.button("Clear the selection").click();
+}
+
+for (const lesson of lessons) {
+  test(`${lesson.name} opens on its point, and its links lead somewhere`, async ({
+    playground,
+    page,
+  }) => {
+    const pane = paneOf(page);
+    await openLesson(page, lesson.name);
+    await expect(pane.getByRole("heading").first()).toHaveText(lesson.title.replaceAll("`", ""));
+    expect(await playground.text()).toBe(scriptOf(lesson.program));
+    await expectSight(playground, lesson.opening);
+
+    await expect(pane).not.toContainText("](");
+    await expect(pane.getByRole("button", { name: /run|stop|share|step/i })).toHaveCount(0);
+
+    const sights = linksOf(lesson).flatMap((address) => readSight(address) ?? []);
+    for (const [number, sight] of sights.entries()) {
+      await pane.locator(".lesson-pointer").nth(number).click();
+      await expectSight(playground, { view: lesson.opening.view, ...sight });
+    }
+    await expect(pane.locator("button.link")).toHaveCount(linksOf(lesson).length - sights.length);
+  });
+}
+
+test("a newcomer starts the tour, solves a lesson, and comes back to the next", async ({
+  playground,
+  page,
+}) => {
+  const pane = paneOf(page);
+  await playground.button("Lessons").click();
+  await expect(pane).toContainText(`0 of ${lessons.length} solved`);
+  await pane.getByRole("link", { name: "Start the tour" }).click();
+  await expect(pane).toContainText("daily is the Int 6.");
+
+  await playground.write(scriptOf(lessons[0].program).replace("nil", "udf"));
+  await expect(pane).toContainText("You have edited the program since this check.");
+  await playground.button("Check my answer").click();
+  await expect(pane).toContainText("1 of 2 goals met.");
+  await playground.run(scriptOf(lessons[0].solution));
+  await expect(pane).toContainText("Solved. Well done!");
+
+  await pane.getByRole("link", { name: "Next lesson" }).click();
+  await expect(page).toHaveURL(/\?lesson=closures$/);
+  await page.goto("./?lesson");
+  await expect(pane).toContainText(`1 of ${lessons.length} solved`);
+  await expect(pane.getByRole("link", { name: "Values and udf (solved)" })).toBeVisible();
+  await pane.getByRole("link", { name: "Go on with lesson 2" }).click();
+  await pane.getByRole("link", { name: "Previous lesson" }).click();
+  await expect(playground.program).toContainText("dec( rain )");
+
+  await playground.button("Close the lessons").click();
+  await expect(page).toHaveURL(/\/$/);
+});
+
+test("no draft is lost to a lesson, a reload, a solution or a reset", async ({
+  playground,
+  page,
+}) => {
+  const pane = paneOf(page);
+  await playground.write('show( "my own work" )');
+  await openLesson(page, "sep");
+  await playground.write('show( "my attempt" )');
+  await page.reload();
+  await expect(pane).toContainText("ann is not defined.");
+  expect(await playground.text()).toBe('show( "my attempt" )');
+
+  await pane.getByText("Solution", { exact: true }).click();
+  await expect(pane.getByRole("insertion")).toHaveText("def cy: sep( user( 'Cy' ) )");
+  await playground.button("Open it in the editor").click();
+  await expect(pane).toContainText("Solved. Well done!");
+  await playground.button("Reset").click();
+  await expect(pane).toContainText("2 of 3 goals met.");
+  await openLesson(page, "sep");
+  expect(await playground.text()).toBe(scriptOf(lessonNamed("sep").program));
+
+  await playground.choose("Drafts", /my attempt/);
+  await expect(playground.program).toContainText("my attempt");
+  await playground.choose("Drafts", /my own work/);
+  await expect(playground.program).toContainText("my own work");
+  await expect(pane).toContainText("The editor holds another program.");
+  await playground.button("Open the lesson's").click();
+  await expect(playground.program).toContainText("sep( bob )");
+});
+
+test("a program shared from a lesson opens beside it", async ({ playground, page, browser }) => {
+  await openLesson(page, "one-index");
+  await playground.write(scriptOf(lessonNamed("one-index").solution));
+  const other = await openPlayground(await browser.newPage(), await playground.share());
+  await expect(paneOf(other.page)).toContainText("Solved. Well done!");
+  await expect(other.program).toContainText("point( 7, 8 )");
+  await other.page.close();
+});
+
+test("errors, endless loops and markup come back as plain feedback", async ({
+  playground,
+  page,
+}) => {
+  const pane = paneOf(page);
+  await openLesson(page, "values");
+  await playground.run('def daily: "<img src=x> **bold**"');
+  await expect(pane).toContainText("daily is the Str <img src=x> **bold**.");
+  await playground.run("1 / 0");
+  await expect(pane).toContainText("The program stops at an error: Division by zero");
+  await playground.start("when again(): sig again: () in sig again: ()");
+  await expect(pane).toContainText("runs for too long");
+  await playground.button("Stop").click();
+});
+
+test("an unknown lesson leads to the list, and stored progress is read", async ({
+  playground,
+  page,
+}) => {
+  await playground.program.waitFor();
+  await page.evaluate(() => {
+    localStorage["ten.lesson.sep"] = '{"version":1,"solved":true,"draft":"gone","openedAt":1}';
+    localStorage["ten.lesson.values"] = "{damaged";
+  });
+  await page.goto("./?lesson=nonesuch");
+  await expect(paneOf(page)).toContainText("There is no lesson at that address.");
+  await expect(paneOf(page)).toContainText(`1 of ${lessons.length} solved`);
+  await paneOf(page).getByRole("link", { name: "Separation (solved)" }).click();
+  await expect(playground.program).toContainText("sep( bob )");
+});
+
+test("the tour works with storage blocked", async ({ playground, page }) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(window, "localStorage", {
+      get() {
+        throw new DOMException("Blocked", "SecurityError");
+      },
+    }),
+  );
+  await openLesson(page, "records");
+  await playground.run(scriptOf(lessonNamed("records").solution));
+  await expect(paneOf(page)).toContainText("Solved. Well done!");
+  await playground.button("All lessons").click();
+  await expect(paneOf(page)).toContainText(`1 of ${lessons.length} solved`);
+});
+
+test("on a phone, the lesson, its heap and its code take turns", async ({ playground, page }) => {
+  await page.setViewportSize({ width: 375, height: 740 });
+  await openLesson(page, "records");
+  await expect(playground.program).toBeHidden();
+  await paneOf(page).getByRole("link", { name: "game.lives" }).click();
+  await expect(playground.heap).toBeVisible();
+  await playground.button("Lessons").click();
+  await expect(paneOf(page).getByRole("link", { name: "game.lives" })).toBeInViewport();
+
+  await playground.button("Code").click();
+  await playground.run(scriptOf(lessonNamed("records").solution));
+  await playground.button("To the lesson").click();
+  await expect(playground.button("Solved")).toBeVisible();
+  await playground.button("Close the lessons").click();
+  await expect(playground.program).toBeVisible();
+});
+
+test("the link to a lesson can be copied", async ({ playground, page, context, baseURL }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await openLesson(page, "sep");
+  await playground.button("Copy a link to this lesson").click();
+  await expect(paneOf(page)).toContainText("Link copied");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(`${baseURL}?lesson=sep`);
+});
+
+for (const colorScheme of ["light", "dark"] as const) {
+  test(`axe finds nothing serious in the ${colorScheme} tour`, async ({ playground, page }) => {
+    async function expectAccessible() {
+      const { violations } = await new AxeBuilder({ page })
+        .include("[aria-label=Lesson]")
+        .analyze();
+      expect(violations.filter(({ impact }) => /serious|critical/.test(impact))).toEqual([]);
+    }
+    await page.emulateMedia({ colorScheme });
+    await openLesson(page, "growth");
+    await paneOf(page).getByText("Solution", { exact: true }).click();
+    await expectAccessible();
+    await playground.button("All lessons").click();
+    await expectAccessible();
+  });
+}
