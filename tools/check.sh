@@ -30,7 +30,7 @@ test_bindings() {
 
 test_wasm() {
   build_package
-  cargo test --package ten --test conformance -- --ignored wasm
+  cargo test --package ten --test conformance --test generated -- --ignored wasm
   npm test --silent --if-present --workspace web
 }
 

@@ -47,7 +47,15 @@ impl World {
         // As the VM does it: the shortcut if it applies, and otherwise the whole.
         let open = Value::from(*record).get::<Record>().filter(|_| !value.is_udf());
         if !open.zip(key.as_int()).is_some_and(|(open, number)| open.define_in_run(number, value)) {
-            record.define(&mut self.heap, key, value).unwrap();
+            let refusal = match (*record, model.contains_key(&key), value.is_udf()) {
+                (AnyRecord::Locked(_), false, false) => Some(ChangeError::CannotAdd),
+                (AnyRecord::Locked(_), true, true) => Some(ChangeError::CannotRemove),
+                _ => None,
+            };
+            assert_eq!(record.define(&mut self.heap, key, value).err(), refusal);
+            if refusal.is_some() {
+                return;
+            }
         }
         if value.is_udf() {
             model.remove(&key)
@@ -92,7 +100,12 @@ impl World {
                     .for_each(|number| self.define(pair, Value::int(start + number * step), value));
             }
             88..91 => self.pairs[pair].record.mark_for_separation(),
-            91..95 => return drop(self.pairs.swap_remove(pair)),
+            91..93 => {
+                let Pair { record, model } = &self.pairs[pair];
+                let record = AnyRecord::Locked(self.heap.lock(*record).unwrap());
+                self.pairs.push(Pair { record, model: model.clone() });
+            }
+            93..97 => return drop(self.pairs.swap_remove(pair)),
             _ => self.collect(),
         }
         self.check(pair, key);

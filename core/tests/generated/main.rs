@@ -7,12 +7,16 @@ mod generate;
 mod reference;
 mod value;
 
+use std::fs;
 use std::ops::Range;
+use std::process::Command;
 
 use ten::{Host, Options, Status, Stream, Unit, Vm};
 
 const TRY: &str = "def try: [ closure ] do def run: fiber( closure ), cont( run, {} ) \
     for state( run ) = 'failed' &? show( '!', errval( run ), N )\n";
+
+const END: &str = "<end of program>";
 
 #[derive(Default)]
 struct Recorder(Vec<u8>);
@@ -46,14 +50,17 @@ fn check(seeds: Range<u64>, unit: Unit, fuel: u64, collects: bool, adjust: fn(&m
                 other => panic!("seed {seed}: {other:?}\n{program}"),
             }
         }
-        let output = String::from_utf8_lossy(&vm.host::<Recorder>().unwrap().0).into_owned();
-        let expected = reference::run(&program);
-        let cases = program.lines().filter(|line| line.starts_with("try"));
-        for ((got, expected), case) in output.lines().zip(expected.lines()).zip(cases) {
-            assert_eq!(got, expected, "seed {seed}: {case}");
-        }
-        assert_eq!(output, expected, "seed {seed}");
+        compare(seed, &program, &String::from_utf8_lossy(&vm.host::<Recorder>().unwrap().0));
     }
+}
+
+fn compare(seed: u64, program: &str, output: &str) {
+    let expected = reference::run(program);
+    let cases = program.lines().filter(|line| line.starts_with("try"));
+    for ((got, expected), case) in output.lines().zip(expected.lines()).zip(cases) {
+        assert_eq!(got, expected, "seed {seed}: {case}");
+    }
+    assert_eq!(output, expected, "seed {seed}");
 }
 
 #[test]
@@ -88,6 +95,32 @@ fn collecting_at_every_step() {
     check(seeds(10), Unit::Script, u64::MAX, true, |options| {
         (options.steps, options.stress) = (true, true)
     });
+}
+
+#[test]
+#[ignore = "needs the Wasm module: ./dev test wasm"]
+fn on_wasm() {
+    // Starting Node takes longer than any of the programs, so one script runs them all as modules.
+    let folder = tempfile::tempdir().unwrap();
+    let mut script = String::new();
+    for seed in seeds(500) {
+        let module = format!("{TRY}{}", generate::program(seed));
+        fs::write(folder.path().join(format!("seed{seed}.ten")), module).unwrap();
+        script += &format!("import\"pro:seed{seed}\", show\"{END}\"\n");
+    }
+    fs::write(folder.path().join("main.ten"), script).unwrap();
+
+    let run = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../dev"))
+        .arg("wasm")
+        .arg(folder.path().join("main.ten"))
+        .output()
+        .unwrap();
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
+    let output = String::from_utf8_lossy(&run.stdout);
+    let mut outputs = output.split_terminator(END);
+    for seed in seeds(500) {
+        compare(seed, &generate::program(seed), outputs.next().unwrap());
+    }
 }
 
 #[test]
