@@ -29,10 +29,6 @@ impl<'text> Packed<'text> {
         self.sections.cells.len() / CELL
     }
 
-    pub fn symbol_bytes(&self) -> usize {
-        self.sections.symbols.len()
-    }
-
     /// `number` must be below `count`.
     pub fn cell(&self, number: usize) -> Cell {
         Cell(self.bytes[self.sections.cells.clone()].as_chunks().0[number])
