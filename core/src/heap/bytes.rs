@@ -344,6 +344,11 @@ fn index_blocks(index: Gc<Index>) -> Vec<Block> {
         Field::new("count", "keys in the map", &map.count),
         Field::new("stepLimit", "the longest probe in use", &map.step_limit),
         Field::new("stepTarget", "a longer probe makes the map grow", &map.step_target),
+        Field::new(
+            "isLimitLoose",
+            "1 if a key has left since stepLimit was exact",
+            &map.is_limit_loose,
+        ),
         Field::new("multiplier", "for hashing", &map.multiplier),
         Field::opaque("entries", "each slot's key and refs", &keys.entries, 3 * WORD),
         Field::opaque("free", "slots to recycle", &keys.free, 3 * WORD),

@@ -29,9 +29,9 @@ pub struct Map {
     pub(super) count: u32,
     pub(super) step_limit: Cell<u32>,
     pub(super) step_target: u32,
-    pub(super) multiplier: u64,
     /// Has a key left since `step_limit` was exact? It is then only an upper bound.
-    is_limit_loose: Cell<bool>,
+    pub(super) is_limit_loose: Cell<bool>,
+    pub(super) multiplier: u64,
 }
 
 /// The course of one lookup.

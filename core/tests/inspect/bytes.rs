@@ -42,7 +42,8 @@ fn fields_cover_each_block_and_the_packed_layout_is_the_native_one() {
             for field in &block.fields.items {
                 assert_eq!(field.offset, end, "{} of {}", field.name, object.name);
                 assert!(field.bytes.as_ref().is_none_or(|bytes| bytes.len() == field.size));
-                assert!(field.name != "padding" || field.bytes.is_none());
+                // Only a declared type's or a buffer's padding is initialised, and so may be read.
+                assert!(!field.meaning.starts_with("unused, so that") || field.bytes.is_none());
                 let bits: u32 = field.bits.iter().map(|bits| bits.width).sum();
                 assert!(bits == 0 || bits as usize == 8 * field.size);
                 end += field.size;
