@@ -237,8 +237,9 @@ impl Registers {
     /// Does a frame of `function` fit on the stack, starting at `slot`?
     #[inline(always)]
     fn fits(self, stack: &Stack, slot: Slot, function: &Function) -> bool {
-        let end = self.base.wrapping_add(usize::from(slot.0) + function.frame_size as usize);
-        end.cast_const() <= stack.values.as_ptr().wrapping_add(stack.values.len())
+        // The frame's own end is not worked out, since on 32 bits that address could wrap round.
+        let room = stack.values.as_ptr_range().end.addr() - self.address(slot.0.into(), 1).addr();
+        function.frame_size as usize <= room / size_of::<Value>()
     }
 
     /// Starts `function`, whose closure and arguments are at `callee`, if the stack has room.
