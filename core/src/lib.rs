@@ -19,6 +19,8 @@
 //! The library does no I/O: that is the [`Host`]'s.
 
 #![warn(missing_docs)]
+// The heap's types carry no lifetime, so none may show in a public signature or implementation.
+#![deny(unnameable_types)]
 
 // The hidden modules serve the `ten` command and the playground, and may change in any release.
 #[doc(hidden)]

@@ -234,6 +234,25 @@ fn tampering_with_a_printer_only_garbles_its_text() {
 }
 
 #[test]
+fn a_visitor_may_print_a_sibling_whose_keys_are_not_yet_sorted() {
+    let mut vm = stressed();
+    run(
+        &mut vm,
+        "def make: [ sibling ] { .sibling: sibling }, def long: make( nil )
+        each( irange( 0, 100 ), [ i ] def long@( sym( i ) ): i ), def short: make( long )",
+    );
+    let mut text = String::new();
+    vm.enter(|scope| {
+        scope.for_each_field(scope.global("short").get().unwrap(), |_, value| {
+            text = format!("{value:?}");
+            Ok(())
+        })
+    })
+    .unwrap();
+    assert!(text.starts_with("{ @'0': 0, "), "{text}");
+}
+
+#[test]
 fn a_stopped_run_fails_its_fibers_and_keeps_its_variables() {
     let mut vm = stressed();
     let script = "def seen: { 1 }\ndef busy: fiber[] each( rand, [ _ ] () )\ncont( busy, {} )";

@@ -20,6 +20,7 @@ pub use crate::syntax::{Operator, Prefix, Span};
 pub use code::{Capture, Code, Constant, Inlined, Local, Place, Site, Source, Storage};
 pub use disassemble::{Line, disassemble, listing};
 pub use encoding::{
-    Cache, Instruction, Jump, Literal, Operand, OperandKind, Operation, Slot, Units, decode,
+    Cache, Decoded, Instruction, Jump, Literal, Operand, OperandKind, Operation, Slot, Units,
+    decode,
 };
 pub use instruction::Opcode;

@@ -43,7 +43,7 @@ pub struct Declaration {
     pub meta: Option<Descriptor>,
 }
 
-pub enum DeclareError {
+pub(crate) enum DeclareError {
     SealedParent(Descriptor),
     RepeatedField(Gc<Symbol>),
     TooManyFields,

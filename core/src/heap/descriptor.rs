@@ -19,7 +19,7 @@ use super::text::{Str, Symbol};
 use super::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Descriptor(Gc<Instance>);
+pub(crate) struct Descriptor(Gc<Instance>);
 
 /// What a descriptor's `.fields` slot holds: the fields as the runtime uses them.
 #[repr(C)]

@@ -59,7 +59,7 @@ pub struct Occasion {
     pub definition: Option<(Gc<Closure>, *const u16)>,
 }
 
-pub trait Observer: Any {
+pub(crate) trait Observer: Any {
     /// The heap may be in the middle of a change, so only its counts and occasion may be read.
     fn observe(&mut self, event: Event, heap: &Heap);
 }

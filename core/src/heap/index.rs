@@ -13,7 +13,7 @@
 //! The *run* is the keys 0, 1, 2, ... that lie in neighbouring slots. Their slots can be worked
 //! out, so once an index is *large* they have no map entry and no count, and are never recycled.
 
-use std::cell::{Cell, Ref, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -56,7 +56,7 @@ pub struct Origin {
 
 /// Why a record moved to an index of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Separation {
+pub(crate) enum Separation {
     /// It was marked by `sep`.
     Marked,
     /// It would have been mostly empty slots.
@@ -73,7 +73,8 @@ pub(super) struct Keys {
     /// Holds every unpinned slot whose count is 0, and perhaps some that have been taken since.
     pub free: BinaryHeap<Reverse<u32>>,
     /// The slots of `entries` in key order, once some record has asked.
-    pub sorted: Option<Box<[u32]>>,
+    /// A record may ask while a sibling's keys are being visited.
+    pub sorted: OnceCell<Box<[u32]>>,
     pub arrivals: u32,
     /// How many keys in the map could be part of a run.
     pub loose_ints: u32,
@@ -357,7 +358,7 @@ impl Keys {
     /// Puts `key` in the map, and returns its entry.
     fn admit(&mut self, key: Value, slot: u32) -> Result<Entry, OutOfMemory> {
         self.map.insert(key, slot)?;
-        self.sorted = None;
+        self.sorted.take();
         self.loose_ints += u32::from(natural(key).is_some());
         if self.arrivals == u32::MAX {
             self.renumber_arrivals();
@@ -368,7 +369,7 @@ impl Keys {
 
     fn forget(&mut self, key: Value) {
         self.map.remove(key);
-        self.sorted = None;
+        self.sorted.take();
         self.loose_ints -= u32::from(natural(key).is_some());
     }
 
@@ -415,7 +416,7 @@ impl Heap {
             map: Map::new(expected_keys)?,
             entries,
             free: BinaryHeap::new(),
-            sorted: None,
+            sorted: OnceCell::new(),
             arrivals: 0,
             loose_ints: 0,
             next_review: SMALL_INDEX / 2,

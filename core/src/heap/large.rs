@@ -72,11 +72,15 @@ impl LargeBlocks {
         block: *mut u8,
         bytes: usize,
     ) -> Result<NonNull<u8>, OutOfMemory> {
-        let old = prefix_of(block);
+        let (old, new_layout) = (prefix_of(block), layout(bytes)?);
         // SAFETY: the prefix is the start of an allocation whose layout its `bytes` gives.
         unsafe {
-            let moved = alloc::realloc(old.cast(), layout((*old).bytes)?, layout(bytes)?.size());
+            let moved = alloc::realloc(old.cast(), layout((*old).bytes)?, new_layout.size());
             let mut prefix = NonNull::new(moved.cast::<Prefix>()).ok_or(OutOfMemory::Refused)?;
+            if !super::is_addressable(prefix.cast(), new_layout) {
+                // The old block is gone, so there is no sound state to fail back to.
+                std::process::abort();
+            }
             prefix.as_mut().bytes = bytes;
             self.0[prefix.as_ref().position] = prefix;
             Ok(prefix.add(1).cast())

@@ -45,12 +45,16 @@ use rustc_hash::FxHashMap;
 pub use closure::{Closure, Function, List, NativeClosure, Variable};
 pub use collect::Tracer;
 pub use data::Data;
-pub use declare::{Declaration, DeclareError, MOST_FIELDS};
-pub use descriptor::{Descriptor, Field, FieldTable, flag};
-pub use event::{Event, Observer, Occasion};
+pub(crate) use declare::DeclareError;
+pub use declare::{Declaration, MOST_FIELDS};
+pub(crate) use descriptor::Descriptor;
+pub use descriptor::{Field, FieldTable, flag};
+pub(crate) use event::Observer;
+pub use event::{Event, Occasion};
 pub use fiber::{Continuation, Fault, Fiber, FiberState, Frame, Next, Stack, TraceEntry};
 pub use fields::{AnyRecord, ChangeError};
-pub use index::{FieldCache, Index, Origin, SMALL_INDEX, Separation};
+pub(crate) use index::Separation;
+pub use index::{FieldCache, Index, Origin, SMALL_INDEX};
 pub use instance::Instance;
 pub use locked::Locked;
 pub use map::Map;
@@ -73,7 +77,7 @@ const FIRST_THRESHOLD: usize = 1 << 20;
 const HEADROOM: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OutOfMemory {
+pub(crate) enum OutOfMemory {
     /// The host's limit on the heap is reached.
     Limit,
     /// The system has no more to give.
@@ -114,11 +118,16 @@ pub struct Heap {
     pub occasion: Occasion,
 }
 
+/// Does every address in the block fit in the 48 bits that values and packed pointers have?
+fn is_addressable(block: NonNull<u8>, layout: Layout) -> bool {
+    (block.addr().get() as u64 + layout.size() as u64) >> 48 == 0
+}
+
 /// Gets memory from the system, at an address that fits in a value.
 fn allocate_block(layout: Layout) -> Result<NonNull<u8>, OutOfMemory> {
     // SAFETY: no caller asks for zero bytes.
     let block = NonNull::new(unsafe { alloc::alloc(layout) }).ok_or(OutOfMemory::Refused)?;
-    if (block.addr().get() as u64 + layout.size() as u64) >> 48 != 0 {
+    if !is_addressable(block, layout) {
         // SAFETY: the block was just allocated with this layout.
         unsafe { alloc::dealloc(block.as_ptr(), layout) };
         return Err(OutOfMemory::Refused);
@@ -224,13 +233,14 @@ impl Heap {
     /// run half as far again, so that garbage does not get a request refused.
     pub fn admit(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
         let ceiling = self.limit.saturating_add(self.limit / 2);
-        if bytes > self.limit || self.bytes.saturating_add(bytes) > ceiling {
+        let total = self.bytes.checked_add(bytes);
+        let Some(total) = total.filter(|&total| bytes <= self.limit && total <= ceiling) else {
             self.is_due = true;
             return Err(OutOfMemory::Limit);
-        }
-        if self.bytes + bytes > self.assured {
+        };
+        if total > self.assured {
             probe_system(bytes).inspect_err(|_| self.is_due = true)?;
-            self.assured = self.bytes + bytes + HEADROOM / 4;
+            self.assured = total.saturating_add(HEADROOM / 4);
         }
         Ok(())
     }

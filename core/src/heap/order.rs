@@ -108,15 +108,14 @@ impl Sorter {
     /// tells whether it is all done.
     #[inline]
     pub fn advance(&mut self, index: &Index, limit: u32) -> Result<bool, OutOfMemory> {
-        if index.keys.borrow().sorted.is_some() || index.dwarfs(limit) {
+        let keys = &*index.keys.borrow();
+        if keys.sorted.get().is_some() || index.dwarfs(limit) {
             return Ok(true);
         }
-        let keys = &mut *index.keys.borrow_mut();
         if self.version != (index.stamp(), keys.arrivals) {
             *self = Sorter::new(index, keys, u32::MAX)?;
         }
-        keys.sorted = self.merge(index, &keys.entries);
-        Ok(keys.sorted.is_some())
+        Ok(self.merge(index, &keys.entries).is_some_and(|slots| keys.sorted.set(slots).is_ok()))
     }
 }
 
@@ -141,7 +140,7 @@ impl Index {
                 own = sorter.merge(self, &keys.entries);
             }
         }
-        let slots = own.as_deref().or(keys.sorted.as_deref()).unwrap_or_default();
+        let slots = own.as_ref().or(keys.sorted.get()).map_or(&[][..], |slots| slots);
 
         let key_of = |slot: u32| keys.entries[self.entry_of(slot)].key;
         let negative = |&slot: &u32| key_of(slot).as_int().is_some_and(|number| number < 0);

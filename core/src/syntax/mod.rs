@@ -18,4 +18,4 @@ pub use lexer::is_blank;
 pub use lines::Lines;
 pub use parser::{Goal, MAX_NESTING, Parsed, parse};
 pub(crate) use token::KEYWORDS;
-pub use tree::{Assignment, Children, Kind, Node, Operator, Prefix, Span, Tree};
+pub use tree::{Assignment, Cell, Children, Kind, Node, Operator, Prefix, Span, Tree};

@@ -9,6 +9,8 @@ mod data;
 mod fiber;
 mod native;
 mod record;
+#[cfg(doctest)]
+mod refusals;
 mod root;
 mod scope;
 mod text;
