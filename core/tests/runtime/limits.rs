@@ -127,3 +127,31 @@ fn a_refused_allocation_is_an_ordinary_error() {
         );
     }
 }
+
+#[test]
+fn signals_to_a_wide_handler_make_code_in_proportion_to_the_source() {
+    let parameters: String = (0..2000).map(|number| format!("p{number},")).collect();
+    let signals = "sig h: x, ".repeat(2000);
+    let script = format!("when h( {parameters} ): 0 in do def x: clock(), {signals} for 0");
+    let vm = Vm::new(Silent, Options::default()).unwrap();
+    let code = vm.bytecode("wide", script.as_bytes(), Unit::Script).unwrap();
+    assert!(code.units.len() < 2 * script.len());
+}
+
+#[test]
+fn a_size_that_cannot_be_counted_is_refused_even_with_no_limit() {
+    let mut options = Options::default();
+    options.max_heap = usize::MAX;
+    Vm::new(Silent, options).unwrap().enter(|scope| {
+        let data = scope.data("heavy", ()).unwrap();
+        assert!(scope.check_room(usize::MAX).is_err());
+        assert!(scope.weigh(data, usize::MAX).is_err());
+    });
+}
+
+#[test]
+fn nesting_cannot_multiply_captures_without_bound() {
+    let names: String = (0..6000).map(|number| format!("v{number},")).collect();
+    let script = format!("[ {names} ] {} {{ {names} }}", "[] ".repeat(250));
+    assert!(error_of(&script, |_| {}).starts_with("Too many captures"));
+}

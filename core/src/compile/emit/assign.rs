@@ -176,6 +176,19 @@ impl<'tree> Emitter<'tree> {
             return self.push_entries(&entries, unwrapped(value).span());
         }
         let first = self.push(value);
+        self.spread(value, first, items, is_signal, span);
+    }
+
+    /// Spreads what `value` has yielded, which is in `first`, over a slot for each of `items`.
+    pub(super) fn spread(
+        &mut self,
+        value: Node,
+        first: Slot,
+        items: &[Node],
+        is_signal: bool,
+        span: Span,
+    ) {
+        let rest = items.last().filter(|last| last.kind() == Kind::Rest);
         let count = (items.len() - usize::from(rest.is_some())) as u16;
         if let Some(rest) = rest {
             let index = self.code.literal(Constant::Index { span: rest.span(), keys: Vec::new() });

@@ -228,7 +228,9 @@ impl<'tree> Emitter<'tree> {
         !self.settings.optimize
             || node.subtree().len() > LARGEST_SEARCHED
             || node.subtree().any(|id| match self.names.bindings[id] {
-                Binding::Variable(variable) => self.homes[variable] == home,
+                Binding::Variable(variable) => {
+                    self.homes[variable] == home || self.code.hoisted.get(&variable) == Some(&slot)
+                }
                 Binding::Handler(_) => true,
                 Binding::This | Binding::None => false,
             })

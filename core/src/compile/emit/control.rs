@@ -1,6 +1,7 @@
 //! `do`, `if`, the operators that skip, and signals.
 
 use super::builder::Label;
+use super::expression::LONGEST_TUPLE;
 use super::operator::{compares, operator_of};
 use super::{Emitter, Target};
 use crate::bytecode::Slot;
@@ -149,7 +150,9 @@ impl<'tree> Emitter<'tree> {
         let (floor, end) = (self.code.top(), self.code.label());
         let (handlers, body) = split_last(node);
         for handler in &handlers {
-            self.handlers.insert(handler.id(), (self.code.label(), floor));
+            let [_, parameters] = handler.parts();
+            let parameters = parameters.children().collect();
+            self.handlers.insert(handler.id(), (self.code.label(), floor, parameters));
         }
         self.step(body, target);
         for handler in handlers {
@@ -174,9 +177,7 @@ impl<'tree> Emitter<'tree> {
         let Binding::Handler(handler) = self.names.bindings[name.id()] else {
             unreachable!("a tree without errors has a handler for each signal");
         };
-        let (start, first) = self.handlers[&handler];
-        let [_, parameters] = self.tree.node(handler).parts();
-        let parameters: Vec<Node> = parameters.children().collect();
+        let (start, first, parameters) = self.handlers[&handler].clone();
 
         let is_single = parameters.len() == 1 && self.facts(payload).yields < Yields::MaybeTuple;
         let entries = if is_single {
@@ -187,6 +188,12 @@ impl<'tree> Emitter<'tree> {
         match entries.filter(|_| parameters.iter().all(|parameter| parameter.kind() != Kind::Rest))
         {
             Some(entries) => self.reassign(first, &entries, false, span),
+            // A move for each parameter would make the code grow faster than the source.
+            None if parameters.len() > LONGEST_TUPLE => {
+                let from = self.push(payload);
+                self.code.copy(first, from, span);
+                self.spread(payload, first, &parameters, true, span);
+            }
             None => {
                 self.unpack(payload, &parameters, true, span);
                 (0..parameters.len()).for_each(|number| {

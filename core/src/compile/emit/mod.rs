@@ -52,12 +52,14 @@ struct Emitter<'tree> {
     homes: Vec<Option<(usize, Storage)>>,
     /// For each scope, the variables that must start as `udf`.
     tentative: HashMap<Option<NodeId>, Vec<VariableId>>,
-    /// For each handler, its start and the slot of its first parameter.
-    handlers: HashMap<NodeId, (Label, Slot)>,
+    /// For each handler, its start, the slot of its first parameter, and all its parameters.
+    handlers: HashMap<NodeId, (Label, Slot, Rc<[Node<'tree>]>)>,
     /// The closures that are named by where they stand.
     closure_names: HashMap<NodeId, &'tree [u8]>,
     /// The closure whose text is being written, even if it is inlined.
     closure: Option<NodeId>,
+    /// How many captures all the functions have so far.
+    captures: usize,
     error: Option<Diagnostic>,
 }
 
@@ -89,6 +91,7 @@ pub fn emit(
         handlers: HashMap::new(),
         closure_names: HashMap::new(),
         closure: None,
+        captures: 0,
         error: None,
     };
     emitter.unit(root);

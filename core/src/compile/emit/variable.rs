@@ -7,7 +7,10 @@ use crate::bytecode::instruction::{
 };
 use crate::bytecode::{Capture, Constant, Local, Slot, Span, Storage};
 use crate::compile::resolve::{Binding, NodeId, Origin, VariableId, destination_of};
-use crate::syntax::Node;
+use crate::syntax::{Diagnostic, Node};
+
+/// A source may have this many captures, and one more for each of its bytes.
+const FREE_CAPTURES: usize = 1_000_000;
 
 /// An open scope: where its variables start in the function's table of locals.
 pub struct Scope(usize);
@@ -103,9 +106,17 @@ impl<'tree> Emitter<'tree> {
             return Some(Storage::Capture(capture));
         }
         let name = self.name_of(variable);
+        // Every closure on the way captures it too, so nesting multiplies what a name costs.
+        if self.captures > FREE_CAPTURES + self.source.text.len() {
+            let message =
+                "Too many captures: so many variables cannot pass through so many nested closures";
+            self.error.get_or_insert_with(|| Diagnostic::error(name, message));
+            return Some(Storage::Capture(0));
+        }
         for function in self.outer[depth + 1..].iter_mut().chain([&mut self.code]) {
             let captures = &mut function.output.captures;
             storage = Storage::Capture(*function.captured.entry(variable).or_insert_with(|| {
+                self.captures += 1;
                 captures.push(Capture { name, from: storage });
                 captures.len() as u32 - 1
             }));
