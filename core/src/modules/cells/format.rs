@@ -128,7 +128,7 @@ impl Sections {
         let [symbols, cells, strings] = [8, 12, 16].map(|offset| u64::from(word_at(bytes, offset)));
         let cells_start = CELL as u64 + symbols;
         let cells_end = cells_start + cells * CELL as u64;
-        (cells_end + strings == bytes.len() as u64).then(|| Sections {
+        (cells_end + strings == bytes.len() as u64).then_some(Sections {
             symbols: CELL..cells_start as usize,
             cells: cells_start as usize..cells_end as usize,
             strings: cells_end as usize..bytes.len(),

@@ -24,6 +24,9 @@ pub struct Builder<'all, 'vm> {
     records: Vec<Record<'vm>>,
 }
 
+/// A record in some layout, and its bytes.
+type Made = Result<(heap::Value, usize), Failure>;
+
 fn bytes_of(value: impl Into<heap::Value>) -> usize {
     Value::from_raw(value.into()).size()
 }
@@ -83,11 +86,11 @@ impl<'all, 'vm> Builder<'all, 'vm> {
         self.scope.index(&keys[..keys.len().min(SMALL_INDEX as usize)])
     }
 
-    /// Makes each record anew, and adds up the bytes. `make` gives the new one, and its bytes.
+    /// Makes each record anew, and adds up the bytes.
     fn measure(
         &mut self,
         once: usize,
-        make: &mut dyn FnMut(&mut Self, Record<'vm>) -> Result<(heap::Value, usize), Failure>,
+        make: &mut dyn FnMut(&mut Self, Record<'vm>) -> Made,
     ) -> Result<(Gc<Header>, Vec<usize>), Failure> {
         let (mut first, mut total, mut totals) = (None, once, Vec::new());
         for number in 0..self.records.len() {
