@@ -20,6 +20,11 @@ impl Source {
         Source { name: name.into(), text: text.into(), line_feeds: OnceCell::new() }
     }
 
+    /// Is it one of the `std:` modules that are written in Ten? A user has no such file to look at.
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.name.starts_with("std:")
+    }
+
     /// The line that holds `offset`, from 1.
     pub fn line(&self, offset: u32) -> u32 {
         let find = || memchr::memchr_iter(b'\n', &self.text).map(|at| at as u32).collect();

@@ -233,12 +233,13 @@ impl Any {
                 let (start, size) = (instance.place(0).addr(), instance.table().size() as usize);
                 let field =
                     Box::new(move |_| Field::at("fields", "as declared", start, size, size));
-                let stamp = Field::new("stamp", "its type's number", &instance.stamp);
+                let stamp =
+                    Field::new("stamp", "its type's, which field caches check", &instance.stamp);
                 Block::of(instance, vec![stamp], Some(Array { length: 1, size, field }))
             }
             Any::FieldTable(table) => {
                 let fields = vec![
-                    Field::new("stamp", "its type's number", &table.stamp),
+                    Field::new("stamp", "what field caches check", &table.stamp),
                     Field::new("listing", "the fields as a record", &table.listing),
                     Field::new("protocol", "", &table.protocol),
                     Field::new("index", "", &table.index).pointing_to(table.index),

@@ -38,7 +38,7 @@ impl Inspector<'_> {
 
         let (time, time_unit) = match self.vm.options.steps {
             true => (self.vm.steps(), "steps"),
-            false => (self.vm.fuel_used(), "calls"),
+            false => (self.vm.fuel_used(), "fuel"),
         };
         let mut history = self.journal.history.clone();
         history.push(HeapSample { time, bytes: heap.bytes(), bytes_after: None });

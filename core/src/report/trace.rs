@@ -10,7 +10,7 @@ const KEPT_AT_EACH_END: usize = 6;
 
 /// The place to underline: the innermost that is not inside a built-in module.
 pub fn culprit(trace: &[Location]) -> Option<Site> {
-    let own = trace.iter().rfind(|call| !call.file().starts_with("std:"));
+    let own = trace.iter().rfind(|call| !call.site().source.is_built_in());
     own.or(trace.last()).map(Location::site)
 }
 

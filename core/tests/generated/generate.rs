@@ -130,6 +130,8 @@ impl Generator {
             "fold( irange( 0, %I & 3 ), %I, [ %V, %V ] %{%I%} )",
             "fold( irange( 5, 0, -2 ), %I, [ %V, %V ] %{do %S for %I%} )",
             "fold( seq( %I, %I ), %I, [ %V, %V ] %{%I%} )",
+            "fold( rseq( %R ), %I, [ %V, %V ] %{do %S for %I%} )",
+            "when out( a, c ): %I - a * c in fold( irange( 0, 2 ), ( %T &? sig out: ( %I, %I ) ) |? %I, [ %V, %V ] %{b + d + %I%} )",
             "fold( irange( 0, 2 ), %I, ( [ %V, %V ] %{%I%} ) )",
             "( [ n, a, b ] %{if n = 0: %I else this( n - 1, %I, %I )%} )( 2, %I, %I )",
             "( [ a, b, n ] %{if n > 0: do %S for this( b, a, n - 1 ) else a - b%} )( %I, %I, 2 )",
@@ -231,6 +233,7 @@ impl Generator {
                 "( %I, 1 ) => ( %V, 1 )",
                 "each( irange( 0, 3 ), [ %V ] %{do %S for ()%} )",
                 "each( irange( %I & 3, 1 ), %F )",
+                "each( rseq( %R ), [ %V ] %{do %S for ()%} )",
                 "each( seq( 4, %I ), [ %V ] %{set %V: %I%} )",
                 "do def kept: {}, each( irange( 0, 2 ), [ %V ] %{def kept@( a & 1 ): [] %I%} ) for note( ( kept@0 !? [] 0 )() )",
             ]);

@@ -429,6 +429,10 @@ impl Machine<'_> {
             }
             Value::Builtin(name) => name.clone(),
             Value::Iterator(items) => return Ok(items.borrow_mut().pop().unwrap_or(Value::Nil)),
+            Value::Run(fields, next) => {
+                let key = Key::Int(next.replace_with(|key| *key + 1));
+                return Ok(fields.borrow().get(&key).cloned().unwrap_or(Value::Nil));
+            }
             _ => return fail(format!("Attempt to call non-Cls type {}", callee.type_name())),
         };
         if let Some(position) = arguments.iter().position(|argument| matches!(argument, Value::Udf))
@@ -478,6 +482,10 @@ impl Machine<'_> {
                     .map(|(key, value)| (Key::Sym(key.into()), value.clone()))
                     .into(),
             ),
+            ("rseq", [Value::Record(fields)]) => Value::Run(fields.clone(), Rc::default()),
+            ("rseq", [other]) => return wrong(other, "vals", "Rec"),
+            ("rseq", []) => return fail("Too few arguments to `rseq`"),
+            ("rseq", _) => return fail("Too many arguments to `rseq`"),
             ("seq", _) => iterator(arguments),
             ("irange", [Value::Int(5), _, _]) => iterator([5, 3, 1].map(Value::Int).into()),
             ("irange", &[Value::Int(start), Value::Int(end)]) => iterator(

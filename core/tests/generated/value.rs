@@ -32,6 +32,8 @@ pub enum Value {
     Builtin(String),
     /// The items still to come, last first.
     Iterator(Shared<Vec<Value>>),
+    /// What `rseq` gives: a record, and the next key to read from it.
+    Run(Shared<BTreeMap<Key, Value>>, Shared<i32>),
     Tuple(Vec<Value>),
 }
 
@@ -58,7 +60,7 @@ impl Value {
             Value::Dec(_) => "Dec",
             Value::Sym(_) => "Sym",
             Value::Record(_) => "Rec",
-            Value::Closure(_) | Value::Builtin(_) | Value::Iterator(_) => "Cls",
+            Value::Closure(_) | Value::Builtin(_) | Value::Iterator(_) | Value::Run(..) => "Cls",
             Value::Tuple(_) => "Tup",
         }
     }

@@ -182,3 +182,9 @@ fn collecting_a_replay_is_undone_by_moving() {
     seek(&mut replay, 3);
     assert_eq!(replay.inspector().unwrap().memory(0).collections, 0);
 }
+
+#[test]
+fn steps_stay_in_the_program_while_a_built_in_module_runs() {
+    let source = "def class: require\"std:class\"\ndef ftype: require\"std:ftype\"\nshow( 1 )\n";
+    assert_eq!(surveyed(&script(source), None).steps, 4);
+}

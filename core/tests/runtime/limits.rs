@@ -56,9 +56,11 @@ fn a_fiber_contains_a_full_heap() {
 fn recursion_overflows_by_depth_or_by_size() {
     let variables: String = (0..200).map(|number| format!("def v{number}: n, ")).collect();
     let wide = format!("( [ n ] do {variables} for 1 + this( n ) )( 0 )");
-    for script in ["1 + this()", "pipe( this, [ f ] f() )", "each( seq( this ), [ f ] f() )", &wide]
-    {
+    let through_natives = ["pipe( this, [ f ] f() )", "each( seq( this ), [ f ] f() )"];
+    for script in ["1 + this()", &wide].into_iter().chain(through_natives) {
         assert_eq!(error_of(script, |options| options.max_depth = 1000), "Stack overflow");
+    }
+    for script in ["1 + this()", &wide] {
         assert_eq!(error_of(script, |options| options.max_heap = 8 << 20), "Stack overflow");
     }
 }

@@ -19,8 +19,7 @@ plain_data! {
         pub contamination: Vec<Contamination>,
         /// The heap's size from the start of the run until now, thinned out if it is long.
         pub history: Vec<HeapSample>,
-        /// What a sample's time counts: `steps` in a replay, and otherwise `calls`, which take in
-        /// the turns of loops and slower work at its cost in calls.
+        /// What a sample's time counts: `steps` in a replay, and otherwise `fuel`.
         pub time_unit: &'static str,
     }
 
