@@ -7,8 +7,8 @@ use crate::{Call, Native, Outcome, Str, Sym, Value, View};
 
 pub static FUNCTIONS: [Native; 8] = [
     Native::new("log", 1, to_log),
-    Native::new("int", 1, to_int),
-    Native::new("dec", 1, to_dec),
+    Native::new("int", 1, to_int).with_shortcut(number_to_int),
+    Native::new("dec", 1, to_dec).with_shortcut(number_to_dec),
     Native::new("str", 1, to_str),
     Native::new("sym", 1, to_sym),
     Native::new("hex", 1, |call| from_digits(call, 16)),
@@ -28,23 +28,30 @@ fn to_log<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     })
 }
 
+fn number_to_int(value: Value) -> Option<Value> {
+    match value.get::<f64>() {
+        Some(number) => Some(i32::try_from(number as i64).ok().into()),
+        None => value.get::<i32>().map(Value::from),
+    }
+}
+
+fn number_to_dec(value: Value) -> Option<Value> {
+    value.get::<i32>().map(f64::from).or(value.get()).map(dec)
+}
+
 fn to_int<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     match call.slot(0).view() {
-        View::Int(number) => call.give(number),
-        View::Dec(number) => call.give(i32::try_from(number as i64).ok()),
         View::Log(truth) => call.give(i32::from(truth)),
         View::Str(_) | View::Sym(_) => read(call, Whole::default()),
-        _ => call.give(Value::UDF),
+        _ => call.give(number_to_int(call.slot(0))),
     }
 }
 
 fn to_dec<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     match call.slot(0).view() {
-        View::Int(number) => call.give(dec(number.into())),
-        View::Dec(number) => call.give(dec(number)),
         View::Log(truth) => call.give(dec(truth.into())),
         View::Str(_) | View::Sym(_) => read(call, Real::default()),
-        _ => call.give(Value::UDF),
+        _ => call.give(number_to_dec(call.slot(0))),
     }
 }
 

@@ -5,7 +5,9 @@ use crate::{Call, Input, Native, Outcome, Record, Value};
 
 pub static FUNCTIONS: [Native; 4] = [
     Native::new("input", 0, input),
-    Native::new("sep", 1, sep),
+    Native::new("sep", 1, sep).with_shortcut(|value| {
+        value.get::<Record>().inspect(|record| record.separate()).map(Value::from)
+    }),
     Native::new("collect", 0, collect),
     Native::new("_break", 1, breakpoint),
 ];

@@ -9,7 +9,8 @@ use super::{count, in_pieces, int};
 use crate::{Call, Failure, Native, Outcome, Str, Sym, Value};
 
 pub static FUNCTIONS: [Native; 5] = [
-    Native::new("blen", 1, |call| call.give(int(call.argument::<Str>(0, "str")?.bytes().len()))),
+    Native::new("blen", 1, |call| call.give(int(call.argument::<Str>(0, "str")?.bytes().len())))
+        .with_shortcut(|value| Some(int(value.get::<Str>()?.bytes().len()))),
     Native::new("bsub", 2, bsub),
     Native::new("bcmp", 3, bcmp),
     Native::new("bytes", 1, |call| text_iterator(call, &BYTES)),

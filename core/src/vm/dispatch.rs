@@ -198,6 +198,13 @@ impl Vm {
                     }
                 {
                     use_fuel!();
+                } else if is_plain
+                    && count == 1
+                    && let Some(native) = value.get::<NativeClosure>()
+                    && let Some(result) =
+                        definition_of(native).try_shortcut(frame.get_above(callee, 1))
+                {
+                    frame.set(callee, result);
                 } else {
                     std::hint::cold_path();
                     let callee = callee.0.into();
@@ -521,10 +528,13 @@ impl Vm {
                     let instruction @ MakeTuple { first, count } = frame.fetch();
                     let expansion = (frame.small(&instruction) != 0)
                         .then(|| frame.get_above(first, count.into()));
-                    frame.set(
-                        first,
-                        attempt!(self.make_tuple(slots!(first, count.into()), expansion)),
-                    );
+                    let tuple = match (&*slots!(first, count.into()), expansion) {
+                        (&[one, other], None) if !one.is_absent() && !other.is_absent() => {
+                            self.pair(one, other)
+                        }
+                        (written, _) => attempt!(self.make_tuple(written, expansion)),
+                    };
+                    frame.set(first, tuple);
                 }
                 Opcode::CheckEntry => {
                     let CheckEntry { value } = frame.fetch();
@@ -535,7 +545,12 @@ impl Vm {
                 Opcode::Unpack => {
                     let instruction @ Unpack { first, count } = frame.fetch();
                     let (source, is_signal) = (frame.get(first), frame.small(&instruction) != 0);
-                    attempt!(self.unpack(source, slots!(first, count.into()), None, is_signal));
+                    if let (Value::TUPLE, 2, &[one, other]) = (source, count, &self.tuple[..]) {
+                        frame.set(first, one);
+                        frame.set_above(first, 1, other);
+                    } else {
+                        attempt!(self.unpack(source, slots!(first, count.into()), None, is_signal));
+                    }
                 }
                 Opcode::UnpackWithRest => {
                     let instruction @ UnpackWithRest { first, count, index } = frame.fetch();

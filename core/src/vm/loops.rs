@@ -41,6 +41,15 @@ impl Vm {
         shape: LoopShape,
     ) -> Result<bool, Failure> {
         let values = self.unpacked(&item);
+        // What `pairs` gives.
+        if let (&[key, value], [first, second]) = (values, &mut *slots)
+            && key != Value::NIL
+            && !key.is_udf()
+            && !value.is_udf()
+        {
+            (*first, *second) = (key, value);
+            return Ok(true);
+        }
         if values.iter().all(|&value| value == Value::NIL) {
             return Ok(false);
         }

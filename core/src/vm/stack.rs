@@ -4,7 +4,7 @@ use super::{Failure, Vm};
 use crate::heap::{Frame, Value};
 
 /// Frames and continuations count slots in 32 bits.
-const MOST_BYTES: usize = (u32::MAX as usize).saturating_mul(size_of::<Value>());
+const MOST_BYTES: u64 = u32::MAX as u64 * size_of::<Value>() as u64;
 
 /// The size of a stack that has to grow: double while it is small, and then by a half.
 fn grown(size: usize) -> usize {
@@ -63,7 +63,7 @@ impl Vm {
     /// Counts more items of the stack against the heap: `needed` at least, and `wanted` if
     /// possible. A stack that would fill most of the heap by itself has overflowed.
     fn claim(&mut self, needed: usize, wanted: usize, item_bytes: usize) -> Result<usize, Failure> {
-        let most = (self.heap.limit() / 8 * 7).min(MOST_BYTES);
+        let most = (self.heap.limit() as u64 / 8 * 7).min(MOST_BYTES) as usize;
         let room = most.saturating_sub(self.stack.bytes()) / item_bytes;
         if room < needed {
             return Err(Failure::new("Stack overflow"));

@@ -12,13 +12,24 @@ impl Vm {
     /// What stands for `values` in a slot. One value is never a tuple.
     #[inline(always)]
     pub(super) fn pack(&mut self, values: &[Value]) -> Result<Value, Failure> {
-        if let [only] = values {
-            return Ok(*only);
+        match *values {
+            [only] => Ok(only),
+            [one, other] => Ok(self.pair(one, other)),
+            _ => {
+                self.tuple.clear();
+                self.tuple.try_reserve(values.len())?;
+                self.tuple.extend_from_slice(values);
+                Ok(Value::TUPLE)
+            }
         }
+    }
+
+    /// Most tuples are pairs, which are quicker to write out than to copy.
+    #[inline(always)]
+    pub(super) fn pair(&mut self, one: Value, other: Value) -> Value {
         self.tuple.clear();
-        self.tuple.try_reserve(values.len())?;
-        self.tuple.extend(values.iter().copied());
-        Ok(Value::TUPLE)
+        self.tuple.extend([one, other]);
+        Value::TUPLE
     }
 
     /// The values that the contents of a slot stand for.

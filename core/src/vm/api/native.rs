@@ -4,11 +4,14 @@ use std::ptr::NonNull;
 
 use super::{Call, Closure, Outcome, Scope, Value};
 use crate::compile::Role;
-use crate::heap::{Gc, NativeClosure};
+use crate::heap::{self, Gc, NativeClosure};
 use crate::vm::Failure;
 
 /// The body of a native function, or the part of it that comes after a callback.
 pub type NativeFn = for<'vm> fn(&mut Call<'vm>) -> Outcome<'vm>;
+
+/// Gives the result for the commonest arguments of a function of one, and `None` for the others.
+pub(crate) type Shortcut = for<'vm> fn(Value<'vm>) -> Option<Value<'vm>>;
 
 /// The definition of a native function, to keep in a `static`.
 pub struct Native {
@@ -17,13 +20,14 @@ pub struct Native {
     pub(crate) is_variadic: bool,
     pub(crate) body: NativeFn,
     pub(crate) role: Option<Role>,
+    shortcut: Option<Shortcut>,
 }
 
 impl Native {
     /// A function of exactly `arity` arguments. As with any closure, a call with another number,
     /// or with `udf`, fails before `body` runs; `name` is what those errors call it.
     pub const fn new(name: &'static str, arity: usize, body: NativeFn) -> Native {
-        Native { name, required: arity, is_variadic: false, body, role: None }
+        Native { name, required: arity, is_variadic: false, body, role: None, shortcut: None }
     }
 
     /// Lets the function take any number of further arguments.
@@ -35,6 +39,16 @@ impl Native {
     /// all the arguments that the prelude's function of that role fails on.
     pub(crate) const fn with_role(self, role: Role) -> Native {
         Native { role: Some(role), ..self }
+    }
+
+    /// Spares the function a [`Call`] wherever `shortcut`, which must agree with it, has a result.
+    pub(crate) const fn with_shortcut(self, shortcut: Shortcut) -> Native {
+        Native { shortcut: Some(shortcut), ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_shortcut(&self, argument: heap::Value) -> Option<heap::Value> {
+        Some(self.shortcut?(Value::from_raw(argument))?.0)
     }
 
     #[inline(always)]
