@@ -172,6 +172,12 @@ instructions! {
     Loop { jump: Jump }
     /// Copies a slot and jumps back.
     MoveAndLoop { to: Slot, from: Slot, jump: Jump }
+    /// Adds two numbers and jumps back.
+    AddAndLoop [operation] { to: Slot, left: Slot, right: Slot, jump: Jump }
+    /// Adds a constant and jumps back.
+    AddConstantAndLoop [operation] { to: Slot, left: Slot, right: Literal, jump: Jump }
+    /// Subtracts a constant and jumps back.
+    SubtractConstantAndLoop [operation] { to: Slot, left: Slot, right: Literal, jump: Jump }
     /// Jumps if the value is `nil` or `false`.
     JumpIfFalse { test: Slot, jump: Jump }
     /// Jumps unless the value is `nil` or `false`.

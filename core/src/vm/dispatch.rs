@@ -113,8 +113,8 @@ impl Vm {
         /// `$ints` and `$decs` give `None` for whatever they leave to `operate`. Any value that
         /// is not a Dec reads as a NaN, so Decs need no test but the one of their result.
         macro_rules! arithmetic {
-            ($instruction:ident, $kind:ident, $ints:expr, $decs:expr) => {{
-                let instruction @ $instruction { to, left, right } = frame.fetch();
+            ($instruction:ident, $kind:ident, $ints:expr, $decs:expr $(, then $jump:ident)?) => {{
+                let instruction @ $instruction { to, left, right $(, $jump)? } = frame.fetch();
                 let (left, right) = (frame.get(left), operand!($kind right));
                 let quick = match left.as_ints(right) {
                     Some((left, right)) => $ints(left, right).map(Value::int),
@@ -125,6 +125,7 @@ impl Vm {
                 } else {
                     frame.set(to, slowly!(self.operate(frame.small(&instruction), left, right)));
                 }
+                $(loop_back!($jump);)?
             }};
         }
         macro_rules! jump_if {
@@ -379,6 +380,13 @@ impl Vm {
                     let MoveAndLoop { to, from, jump } = frame.fetch();
                     frame.set(to, frame.get(from));
                     loop_back!(jump);
+                }
+                Opcode::AddAndLoop => arithmetic!(AddAndLoop, slot, int::add, dec::add, then jump),
+                Opcode::AddConstantAndLoop => {
+                    arithmetic!(AddConstantAndLoop, literal, int::add, dec::add, then jump)
+                }
+                Opcode::SubtractConstantAndLoop => {
+                    arithmetic!(SubtractConstantAndLoop, literal, int::subtract, dec::subtract, then jump)
                 }
                 Opcode::JumpIfFalse => {
                     let JumpIfFalse { test, jump } = frame.fetch();

@@ -38,7 +38,7 @@ fn a_tail_call_of_this_is_a_loop() {
     );
     check(
         "def end: clock(), [ n ] if n > end: n else this( n + 1 )",
-        "LoadCapture JumpIfAtMost Return AddConstant Loop",
+        "LoadCapture JumpIfAtMost Return AddConstantAndLoop",
     );
 }
 

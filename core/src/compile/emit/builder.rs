@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::bytecode::instruction::{Loop, Move, MoveAndLoop, MoveTwo, Skip};
+use crate::bytecode::instruction::{Loop, Move, MoveTwo, Skip};
 use crate::bytecode::{
-    Code, Constant, Instruction, Jump, Literal, OperandKind, Place, Site, Slot, Span,
+    Code, Constant, Instruction, Jump, Literal, Opcode, OperandKind, Place, Site, Slot, Span,
 };
 use crate::compile::resolve::{NodeId, VariableId};
 
@@ -34,8 +34,19 @@ pub struct Builder {
     labels: Vec<Option<usize>>,
     /// The end of each instruction whose last operand is a jump, and where it leads.
     jumps: Vec<(usize, Label)>,
-    /// The last instruction, if it is a `Move` that the next one may be fused with.
-    last_move: Option<Move>,
+    /// The last instruction, if the next one may be fused with it, and its operands if it is a `Move`.
+    last: Option<(Opcode, Option<Move>)>,
+}
+
+/// The instruction that has the operands of `opcode` and then a jump, and does its work and `Loop`'s.
+fn and_loop(opcode: Opcode) -> Option<Opcode> {
+    match opcode {
+        Opcode::Move => Some(Opcode::MoveAndLoop),
+        Opcode::Add => Some(Opcode::AddAndLoop),
+        Opcode::AddConstant => Some(Opcode::AddConstantAndLoop),
+        Opcode::SubtractConstant => Some(Opcode::SubtractConstantAndLoop),
+        _ => None,
+    }
 }
 
 impl Builder {
@@ -68,7 +79,7 @@ impl Builder {
             strs: HashMap::new(),
             labels: vec![None],
             jumps: Vec::new(),
-            last_move: None,
+            last: None,
         }
     }
 
@@ -100,7 +111,7 @@ impl Builder {
 
     /// The position of the next instruction, which is then not fused with the last.
     pub fn position(&mut self) -> u32 {
-        self.last_move = None;
+        self.last = None;
         self.output.units.len() as u32
     }
 
@@ -108,29 +119,31 @@ impl Builder {
         self.emit_with(0, instruction, span);
     }
 
-    pub fn emit_with(&mut self, small: u8, instruction: impl Instruction, span: Span) {
+    pub fn emit_with<I: Instruction>(&mut self, small: u8, instruction: I, span: Span) {
         let (position, height) = (self.position(), self.hole.unwrap_or(self.top()).0);
         self.output.places.push(Place { position, span, height });
         instruction.write(small, &mut self.output.units);
+        self.last = Some((I::OPCODE, None));
     }
 
-    /// Replaces the last instruction with one that does its work too.
-    fn fuse(&mut self, instruction: impl Instruction) {
-        self.last_move = None;
-        let start = self.output.places.last().map_or(0, |place| place.position);
-        self.output.units.truncate(start as usize);
-        instruction.write(0, &mut self.output.units);
+    /// The start of the last instruction, which is to be rewritten to do the next one's work too.
+    fn fuse(&mut self) -> usize {
+        self.last = None;
+        self.output.places.last().map_or(0, |place| place.position as usize)
     }
 
     pub fn copy(&mut self, to: Slot, from: Slot, span: Span) {
-        match self.last_move {
+        match self.last {
             _ if to == from => {}
-            Some(last) if to == last.to.plus(1) => {
-                self.fuse(MoveTwo { to: last.to, first: last.from, second: from });
+            Some((_, Some(last))) if to == last.to.plus(1) => {
+                let start = self.fuse();
+                self.output.units.truncate(start);
+                MoveTwo { to: last.to, first: last.from, second: from }
+                    .write(0, &mut self.output.units);
             }
             _ => {
                 self.emit(Move { to, from }, span);
-                self.last_move = Some(Move { to, from });
+                self.last = Some((Opcode::Move, Some(Move { to, from })));
             }
         }
     }
@@ -176,11 +189,14 @@ impl Builder {
 
     /// Jumps to `label`. Every way back uses fuel, so no loop can escape the host.
     pub fn jump(&mut self, label: Label, span: Span) {
-        match (self.labels[label.0], self.last_move) {
+        match (self.labels[label.0], self.last.and_then(|(opcode, _)| and_loop(opcode))) {
             (None, _) => self.branch(0, label, span, |jump| Skip { jump }),
             (Some(_), None) => self.branch(0, label, span, |jump| Loop { jump }),
-            (Some(_), Some(Move { to, from })) => {
-                self.fuse(MoveAndLoop { to, from, jump: Jump(0) });
+            (Some(_), Some(fused)) => {
+                let (start, units) = (self.fuse(), &mut self.output.units);
+                let [_, small] = units[start].to_le_bytes();
+                units[start] = u16::from_le_bytes([fused as u8, small]);
+                units.resize(start + fused.units(), 0);
                 self.jumps.push((self.output.units.len(), label));
             }
         }
