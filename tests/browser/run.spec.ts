@@ -106,6 +106,8 @@ test("after a trap the page says so, keeps the program and starts a new runtime"
   page,
 }) => {
   await playground.run("show( clock() >= 0.0 )");
+  // Counting the steps reads the clock too, and would spring the trap early.
+  await expect(page.getByText("End of 1 step")).toBeVisible();
   for (const worker of page.workers()) {
     await worker.evaluate(() => {
       performance.now = () => {
