@@ -1,5 +1,6 @@
 import { expect, test } from "@playwright/test";
 import { OUTPUT_HEAD, OUTPUT_TAIL } from "../../www/src/limits.ts";
+import { BLOCK, withPassages } from "../../www/src/state/blocks.ts";
 import { KeptOutput } from "../../www/src/worker/kept-output.ts";
 import { seededRandom } from "./support/random.ts";
 
@@ -36,3 +37,38 @@ for (const [name, pieces] of Object.entries({
     expect(kept.takeUpdate()).toBeNull();
   });
 }
+
+test("streams that take turns within a line use up lines", () => {
+  const kept = new KeptOutput();
+  const turn = [
+    { stream: "stdout", text: "a" },
+    { stream: "stderr", text: "b" },
+  ] as const;
+  kept.add(Array(OUTPUT_HEAD.lines).fill(turn).flat());
+  const { head, cut, tail } = kept.takeUpdate();
+  expect(head.length).toBeLessThanOrEqual(OUTPUT_HEAD.lines);
+  expect(tail.length).toBeLessThanOrEqual(OUTPUT_TAIL.lines + 1);
+  expect(head.length + cut + tail.length).toBe(2 * OUTPUT_HEAD.lines);
+});
+
+test("blocks are short, lose nothing, and break only lines that are too long", () => {
+  const random = seededRandom(5);
+  for (const pieces of [
+    ["😀x\n", "é\n"],
+    ["😀", "x"],
+  ]) {
+    let [all, blocks] = ["", []];
+    while (all.length < 100 * BLOCK.length) {
+      const text = pieces[random(2)].repeat(1 + random(random(2) ? 3 : 9000));
+      all += text;
+      blocks = withPassages(blocks, [{ stream: random(2) ? "stdout" : "stderr", text }]);
+    }
+    const texts = blocks.map(({ passages }) => textOf(passages));
+    expect(texts.join("") === all).toBe(true);
+    for (const text of texts) {
+      expect(text.length).toBeLessThanOrEqual(2 * BLOCK.length + 1);
+      expect(text.isWellFormed()).toBe(true);
+      expect(text.endsWith("\n")).toBe(all.endsWith("\n"));
+    }
+  }
+});

@@ -1,23 +1,27 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { jumpTo } from "../editor/Editor.tsx";
+import { withPassages } from "../state/blocks.ts";
 import { replayedOutput, runStatus } from "../state/run.ts";
 import { blocks, type Passage, tail } from "../state/transcript.ts";
+
+const NOT_ASCII = /\P{ASCII}/u;
+const HEADLINE = /^((?:Error|Hint): .*)/m;
 
 export function Output(): JSX.Element {
   const log = useRef<HTMLDivElement>(null);
   /** The log follows new output unless the user has scrolled up to read. */
   const following = useRef(true);
   const replayed = replayedOutput.value;
-  const shown = replayed
-    ? [{ id: -2, passages: replayed }]
-    : [...blocks.value, { id: -2, passages: tail.value }];
-  const isEmpty = shown.every(({ passages }) => passages.length === 0);
+  const changing = replayed ?? tail.value;
+  const kept = replayed ? [] : blocks.value;
+  const added = useMemo(() => withPassages([], changing), [changing]);
+  const isEmpty = kept.length + added.length === 0;
   const status = runStatus.value;
 
   useLayoutEffect(() => {
     const element = log.current;
-    const latest = shown.at(-2)?.passages.at(-1);
+    const latest = kept.at(-1)?.passages.at(-1);
     if (isEmpty || latest?.stream === "entry") following.current = true;
     if (!following.current || !element) return;
     // A report that is taller than the log shows its first line, which has the message.
@@ -39,9 +43,12 @@ export function Output(): JSX.Element {
           following.current = scrollHeight - scrollTop - clientHeight < 24;
         }}
       >
-        {shown.map(
-          ({ id, passages }) => passages.length > 0 && <Block key={id} passages={passages} />,
-        )}
+        {kept.map(({ id, passages }) => (
+          <Block key={id} passages={passages} />
+        ))}
+        {added.map(({ id, passages }) => (
+          <Block key={-id} passages={passages} />
+        ))}
       </div>
       {isEmpty && status === "idle" && (
         <p class="output-hint">Press Run to see what the program shows.</p>
@@ -51,7 +58,14 @@ export function Output(): JSX.Element {
 }
 
 function Block({ passages }: { passages: readonly Passage[] }): JSX.Element {
-  return useMemo(() => <span class="output-block">{passages.map(renderPassage)}</span>, [passages]);
+  return useMemo(() => {
+    const isCostly = passages.length > 20 || passages.some(({ text }) => NOT_ASCII.test(text));
+    return (
+      <span class={isCostly ? "output-block costly" : "output-block"}>
+        {passages.map(renderPassage)}
+      </span>
+    );
+  }, [passages]);
 }
 
 function renderPassage({ stream, text, span }: Passage): JSX.Element {
@@ -65,7 +79,13 @@ function renderPassage({ stream, text, span }: Passage): JSX.Element {
           onClick={() => jumpTo(span)}
         />
       )}
-      {text}
+      {stream === "error" ? text.split(HEADLINE).map(renderReportPart) : text}
     </span>
   );
+}
+
+/** Every second part is a message or a hint. */
+function renderReportPart(part: string, at: number): JSX.Element | string {
+  if (at % 2 === 0) return part;
+  return <span class={part.startsWith("Hint") ? "report-hint" : "report-message"}>{part}</span>;
 }

@@ -1,5 +1,7 @@
 /** Numbers and users' text, made fit to read. */
 
+const LONGEST_TEXT = 1000;
+
 export function figure(number: number): string {
   return number.toLocaleString("en");
 }
@@ -20,9 +22,10 @@ export function hex(number: number, digits: number): string {
   return number.toString(16).toUpperCase().padStart(digits, "0");
 }
 
-/** Makes visible the characters that XML forbids, or that would reorder the text around them. */
+/** Cuts endless text, and shows the characters that XML forbids or that would reorder the rest. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\uFFFE\uFFFF]/gu, (character) => {
+  const start = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
+  return start.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\uFFFE\uFFFF]/gu, (character) => {
     const code = character.charCodeAt(0);
     if (character === "\n") return "↵";
     return code < 0x20 ? String.fromCharCode(0x2400 + code) : "\uFFFD";

@@ -1,5 +1,5 @@
 import { OUTPUT_HEAD, OUTPUT_TAIL } from "../limits.ts";
-import type { OutputChunk } from "./protocol.ts";
+import type { OutputChunk, Stream } from "./protocol.ts";
 
 export interface OutputUpdate {
   /** Follows what earlier updates gave. */
@@ -26,10 +26,15 @@ export class KeptOutput {
   #tail: OutputChunk[] = [];
   #lengthPastHead = 0;
   #changed = false;
+  /** The stream that has left a line unfinished, if one has. */
+  #midLine: Stream | null = null;
 
   add(chunks: readonly OutputChunk[]): void {
     for (const { stream, text } of chunks) {
       this.#changed = true;
+      // Each change of stream is an element in the page, so it counts as a line.
+      if (stream !== (this.#midLine ?? stream) && this.#headRoom.lines > 0) this.#headRoom.lines--;
+      this.#midLine = text.endsWith("\n") ? null : stream;
       const fits = this.#lengthPastHead === 0 ? takeStart(text, this.#headRoom) : 0;
       if (fits > 0) this.#head.push({ stream, text: text.slice(0, fits) });
       if (fits < text.length) this.#tail.push({ stream, text: text.slice(fits) });
@@ -52,6 +57,8 @@ export class KeptOutput {
     const room: Room = { ...OUTPUT_TAIL };
     const kept: OutputChunk[] = [];
     for (const { stream, text } of this.#tail.reverse()) {
+      const isChange = stream !== (kept.at(-1)?.stream ?? stream) && !text.endsWith("\n");
+      if (isChange && room.lines-- <= 0) break;
       const from = takeEnd(text, room);
       if (from < text.length) kept.push({ stream, text: text.slice(from) });
       if (from > 0) break;
