@@ -119,12 +119,44 @@ for (const [name, source] of Object.entries(SHAPES)) {
   });
 }
 
+test("an uneven tree is drawn level by level, and whole", async ({ playground, page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await playground.run(`def node: [ l, k, r ] { .l: l, .k: k, .r: r }, def leaf: [ k ] node( nil, k, nil )
+def left: [] node( node( leaf( 5 ), 10, nil ), 20, node( leaf( 25 ), 30, leaf( 35 ) ) )
+def root: node( left(), 50, node( node( nil, 60, leaf( 65 ) ), 70, leaf( 80 ) ) )`);
+  const records = playground.heap.locator(".card.record > .tray");
+  await expect(records).toHaveCount(11);
+  const tops = await records.evaluateAll((all) => all.map((it) => it.getBoundingClientRect().top));
+  expect(new Set(tops.map(Math.round)).size).toBe(4);
+  await expect(playground.heap.locator(".overflow")).toHaveCount(0);
+});
+
+test("the records that an array holds come straight after it", async ({ playground, page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await playground.run("def rows: { { .x: 1 } }, def other: { .y: 2 }");
+  await expect(caption(playground)).toContainText("Each of these records has an index to itself");
+  const [row, array, other] = await Promise.all(
+    [1, 2, 3].map((number) => trayOf(playground, `record ${number}`)),
+  );
+  expect(array.y).toBeLessThan(row.y);
+  expect(row.y).toBeLessThan(other.y);
+});
+
+test("a short window shows the whole picture", async ({ playground, page }) => {
+  await page.setViewportSize({ width: 760, height: 580 });
+  await playground.run(POINTS);
+  await expect(card(playground, "record 3")).toBeInViewport({ ratio: 1 });
+  await expect(playground.heap.locator(".overflow")).toHaveCount(0);
+});
+
 test("closures, fibers and the prelude appear on request", async ({ playground }) => {
   await playground.run("def kept: 7, def get: [] kept, def task: fiber( [] 1 )");
   await expect(playground.heap).toContainText("task");
   await expect(card(playground, "closure get")).toHaveCount(0);
   await playground.heap.getByRole("checkbox", { name: "Closures" }).check();
   await expect(card(playground, "closure get")).toContainText("kept7");
+  await cell(playground, "get refers to").click();
+  await expect(caption(playground)).toContainText("It has captured kept");
   await expect(card(playground, "fiber 1")).toContainText("stopped");
   await playground.heap.getByRole("checkbox", { name: "Prelude" }).check();
   await expect(card(playground, "globals")).toContainText("assert");
@@ -174,6 +206,8 @@ test.describe("on a phone", () => {
   test("the first picture fits, and fingers select and pinch", async ({ playground, page }) => {
     await playground.button("Heap").tap();
     await expect(card(playground, "index 1")).toBeInViewport({ ratio: 1 });
+    for (const tab of await playground.heap.getByRole("tab").all())
+      await expect(tab).toBeInViewport({ ratio: 0.99 });
     await cell(playground, "record 2 holds 4").tap();
     await expect(caption(playground)).toContainText("gives .y slot 1");
 

@@ -42,6 +42,11 @@ for (const lesson of lessons) {
   });
 }
 
+test("a lesson unfolds the closures that it speaks of", async ({ playground, page }) => {
+  await openLesson(page, "closures");
+  await expect(playground.heap.locator(".card.object")).toHaveText([/count3/, /count1/]);
+});
+
 test("a newcomer starts the tour, solves a lesson, and comes back to the next", async ({
   playground,
   page,

@@ -33,7 +33,7 @@ const SEPARATIONS: Record<SeparationReason, Phrase> = {
 export function describe(finding: Finding): Phrase {
   const { object, index, slot, key, binding } = finding;
   if (binding && isVariable(finding)) {
-    return say`${describeBinding(binding)} ${isRecord(object) ? describeRecord(object, index) : ""}`;
+    return say`${describeBinding(binding)} ${isRecord(object) ? describeRecord(object, index) : object ? describeOther(object, "It") : ""}`;
   }
   if (!object) return [];
   if (binding) return say`In ${object.name}, ${describeBinding(binding)}`;
@@ -45,7 +45,7 @@ export function describe(finding: Finding): Phrase {
   }
   if (isRecord(object)) return describeRecord(object, index);
   if (isIndex(object)) return describeIndex(object.body.summary);
-  return say`${capital(object.name)} takes ${size(object.bytes)}.${garbageNote(object)}`;
+  return describeOther(object, capital(object.name));
 }
 
 /** The point that the picture makes, for when nothing in it is chosen. */
@@ -67,6 +67,9 @@ export function headline(graph: Graph): Phrase {
   if (index.body.slots.items[0]?.declared) {
     return say`An instance holds only its values and its type. The type's descriptor says where each lies.`;
   }
+  if (records < 2 && indexes.length > 1 && !indexes.some(({ body }) => body.summary.separation)) {
+    return say`Each of these records has an index to itself. To share one, they must come from one constructor.`;
+  }
   if (records < 2) {
     return say`A record holds only values. Its keys are in its index: ${name} has ${held}.`;
   }
@@ -81,12 +84,12 @@ export function headline(graph: Graph): Phrase {
     wastedBytes > 0
       ? `Their empty slots waste ${size(wastedBytes)}.`
       : "Each record holds only its values.";
-  return say`${who} share ${name}, which stores ${held} just once. ${moral}`;
+  return say`${who} share ${name.replace("index of", "the index of")}, which stores ${held} just once. ${moral}`;
 }
 
 export function describeIndex(summary: IndexSummary): Phrase {
   const { name, nextLoc, records, bytes, wastedBytes, separation } = summary;
-  const waste = wastedBytes > 0 ? ` Their empty slots waste ${size(wastedBytes)}.` : "";
+  const waste = wastedBytes > 0 ? ` Empty slots waste ${size(wastedBytes)}.` : "";
   return say`${capital(name)} takes ${size(bytes)}, and has given out ${count(nextLoc, "slot")} for ${count(records, "record")}.${waste} ${separation ? SEPARATIONS[separation] : ""}`;
 }
 
@@ -105,6 +108,18 @@ function describeRecord(record: RecordObject, index: IndexObject | undefined): P
     return say`This locked record has ${values}. Its keys are in ${index?.name ?? "its index"}, and are final.${garbageNote(record)}`;
   }
   return say`${capital(name)} has ${count(body.fields, "value")}${waste} in ${size(bytes)}. Its keys are in ${index?.name ?? "its index"}.${mark}${garbageNote(record)}`;
+}
+
+function describeOther(object: HeapObject, subject: string): Phrase {
+  const { body } = object;
+  const takes = `takes ${size(object.bytes)}.${garbageNote(object)}`;
+  if (body.kind === "fiber")
+    return say`${subject} is in the state ${code(body.state)}, and ${takes}`;
+  if (body.kind !== "closure" || body.captures.total === 0) return say`${subject} ${takes}`;
+  const { items, total } = body.captures;
+  const isBrief = items.length === total && total <= NAMED;
+  const captured = isBrief ? listed(items.map(({ name }) => name)) : count(total, "variable");
+  return say`${subject} has captured ${captured}, and ${takes}`;
 }
 
 /** The path from key to slot to value. */

@@ -20,6 +20,8 @@ export interface Folding {
   readonly prelude: boolean;
   /** Objects that were asked for one by one. */
   readonly opened: readonly ObjectId[];
+  /** Variables whose objects are shown, whatever their kind. */
+  readonly named: readonly string[];
   /** The slots that are shown of an index and all its records, or the rows of another object. */
   readonly windows: ReadonlyMap<ObjectId, Window>;
 }
@@ -30,6 +32,7 @@ export const FOLDED: Folding = {
   closures: false,
   prelude: false,
   opened: [],
+  named: [],
   windows: new Map(),
 };
 
@@ -55,8 +58,8 @@ export function isUnfolded(): boolean {
 }
 
 export function foldAgain(): void {
-  const { closures, prelude } = folding.value;
-  fold({ ...FOLDED, closures, prelude });
+  const { closures, prelude, named } = folding.value;
+  fold({ ...FOLDED, closures, prelude, named });
 }
 
 export function open(...ids: ObjectId[]): void {

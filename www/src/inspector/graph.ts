@@ -7,8 +7,10 @@ import {
   type Graph,
   type HeapObject,
   isRecord,
+  isReference,
   type ObjectId,
-  rowsOf, valuesOf,
+  rowsOf,
+  valuesOf,
   variablesOf,
 } from "./data.ts";
 import { FOLDED, type Folding, folding, MOST, ROWS } from "./folding.ts";
@@ -57,9 +59,11 @@ async function readGraph(
   let graph = await read();
   const find = (id?: ObjectId): HeapObject | undefined =>
     graph?.objects.find((object) => object.id === id);
-  const missing = sights.flatMap(({ object }) =>
-    object === undefined || find(object) ? [] : object,
-  );
+  const named = graph ? variablesOf(graph).filter(({ name }) => folding.named.includes(name)) : [];
+  const missing = [
+    ...named.map(({ value }) => (isReference(value) ? value.id : undefined)),
+    ...sights.map(({ object }) => object),
+  ].flatMap((id) => (id === undefined || find(id) ? [] : id));
   for (const id of missing) unfold.set(id, first);
   if (missing.length > 0) graph = await read();
 

@@ -19,6 +19,8 @@ export interface Lesson {
   readonly title: string;
   readonly about: string;
   readonly opening: Sight;
+  /** Variables whose closures or fibers the Diagram shows unasked. */
+  readonly unfolded: readonly string[];
   /** These four are Markdown. The first starts with the title. */
   readonly text: string;
   readonly task: string;
@@ -47,7 +49,7 @@ export function readLesson(name: string, folder: Readonly<Record<string, string>
   if (!heading || !title || !goals || !script) throw new Error(`The lesson ${name} lacks a part`);
 
   const fields = heading.split("\n").map((line) => line.split(/: (.*)/, 2));
-  const { about = "", ...opening } = Object.fromEntries(fields) as Record<string, string>;
+  const { about = "", unfold, ...opening } = Object.fromEntries(fields) as Record<string, string>;
   const changes = Array.from(answer.matchAll(DIFF), ([, lines = ""]) => lines.split("\n"));
   const files = Object.entries({ [SCRIPT_FILE]: script, ...modules }).map(([name, text]) => ({
     name,
@@ -58,6 +60,7 @@ export function readLesson(name: string, folder: Readonly<Record<string, string>
     title,
     about,
     opening,
+    unfolded: unfold?.split(", ") ?? [],
     text,
     task,
     hint,

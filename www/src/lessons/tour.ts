@@ -3,6 +3,7 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { currentDraft } from "../drafts/autosave.ts";
 import { findDraft } from "../drafts/store.ts";
+import { fold } from "../inspector/folding.ts";
 import { type Opening, openProgram, run } from "../state/actions.ts";
 import { pageAddress } from "../state/history.ts";
 import { DEFAULT_VIEW, selection, step, view } from "../state/inspection.ts";
@@ -99,6 +100,7 @@ function place(lesson: Lesson, program: Program, draft?: Opening["draft"]): void
   openProgram(program, { draft });
   batch(() => {
     judgement.value = null;
+    fold({ named: lesson.unfolded });
     placed.value = { lesson, count: programsOpened.value };
   });
 }

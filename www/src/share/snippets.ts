@@ -15,7 +15,7 @@ export function markdownSnippet({ files }: Program, link: string): string {
 
 export function iframeSnippet(embedLink: string): string {
   const address = embedLink.replace(/[&"<>]/g, toEntity);
-  return `<iframe src="${address}" title="Ten playground" width="100%" height="480" loading="lazy" style="border: 0"></iframe>`;
+  return `<iframe src="${address}" title="Ten playground" width="100%" height="580" loading="lazy" style="border: 0"></iframe>`;
 }
 
 function longestBackquoteRun(text: string): number {

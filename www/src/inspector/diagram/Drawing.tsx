@@ -94,7 +94,7 @@ function CellDrawing(props: { id: string; cell: Cell; state: string }): JSX.Elem
         "aria-label": isChanged ? `Changed. ${name}` : name,
       } as const)
     : { "aria-hidden": true };
-  const hasDot = cell.target !== undefined && look.includes("value");
+  const hasDot = cell.target !== undefined && /value|descriptor/.test(look);
   const line = label === undefined ? centre.y : centre.y + 5;
   return (
     <g class={`cell ${look} ${state}`} {...semantics}>

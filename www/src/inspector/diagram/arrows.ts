@@ -138,6 +138,9 @@ function levelOf({ y, tray }: PlacedCard): number {
 function journeyOf(from: PlacedCard, cell: Cell, to: PlacedCard): Journey {
   const { x, y } = middle(cell);
   const door = to.x + 3 * GRID;
+  const side = { x: to.x, y: levelOf(to), heading: EAST };
+  // From one table to the next, an arrow reads best if it comes to the title.
+  const isToTitle = cell.aside !== undefined && to.look.startsWith("table") && to.x > right(from);
   return {
     starts:
       cell.aside === undefined
@@ -150,11 +153,9 @@ function journeyOf(from: PlacedCard, cell: Cell, to: PlacedCard): Journey {
               ? { x: from.x, y, heading: WEST }
               : { x: right(from), y, heading: EAST },
           ],
-    ends: [
-      { x: to.x, y: levelOf(to), heading: EAST },
-      { x: door, y: to.y, heading: SOUTH },
-      { x: door, y: bottom(to), heading: NORTH },
-    ],
+    ends: isToTitle
+      ? [side]
+      : [side, { x: door, y: to.y, heading: SOUTH }, { x: door, y: bottom(to), heading: NORTH }],
     target: to.id,
   };
 }

@@ -11,20 +11,24 @@ const PADDING = 14;
 /** This much of the drawing stays in sight, however far it is dragged. */
 const TETHER = 80;
 const ZOOM = { least: 0.1, most: 5 };
-/** Fitting stays within these, times the page's text size: a large drawing pans, and stays legible. */
-const FIT = { least: 0.75, most: 1.45 };
+/**
+ * Times the page's text size. A drawing that fits at `whole` is shown whole. A larger one pans, and
+ * stays at `least` or more.
+ */
+const FIT = { whole: 0.66, least: 0.75, most: 1.45 };
 
 /** 1 at the page's normal size, and more at presentation size. */
 export function textScale(): number {
   return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
 }
 
-export function fitted(drawing: Size, window: Size, least = FIT.least * textScale()): Camera {
+export function fitted(drawing: Size, window: Size, whole = FIT.whole * textScale()): Camera {
   const across = (window.width - 2 * PADDING) / drawing.width;
   const down = (window.height - 2 * PADDING) / drawing.height;
-  const most = FIT.most * textScale();
+  const [least, most] = [FIT.least * textScale(), FIT.most * textScale()];
+  const showsAll = Math.min(across, down, most);
   // Scrolling down is easier than scrolling across, so height alone shrinks the drawing less.
-  const scale = clamp(Math.min(across, Math.max(down, least * 1.2)), least, most);
+  const scale = showsAll >= whole ? showsAll : clamp(across, least, least * 1.2);
   return {
     scale,
     x: Math.max(PADDING, (window.width - drawing.width * scale) / 2),

@@ -74,7 +74,7 @@ export function valueCell(
 }
 
 export function textWidth({ text, look }: Pick<Cell, "text" | "look">): number {
-  return /folded|wasted/.test(look) ? smallWidth(text) : codeWidth(text);
+  return /folded|wasted|small/.test(look) ? smallWidth(text) : codeWidth(text);
 }
 
 function columnsOf(text: string): number {

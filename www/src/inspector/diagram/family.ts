@@ -33,7 +33,7 @@ import {
   textWidth,
   valueCell,
 } from "./card.ts";
-import { right, snap } from "./geometry.ts";
+import { GRID, right, snap } from "./geometry.ts";
 
 export interface Family {
   readonly index: IndexObject;
@@ -48,6 +48,7 @@ type Tile = Omit<Cell, "x" | "y" | "height">;
 
 export const RECORD_HEIGHT = 32;
 const COLUMN = 48;
+const NARROW_NAME = 40;
 const HEADING = 24;
 const TITLE = 32;
 
@@ -116,7 +117,7 @@ export function indexCard(family: Family, widths: Widths): Card {
   const sharers = body.summary.records;
   const aside = sharers > 1 ? `shared by ${count(sharers, "record")}` : count(sharers, "record");
   const title = clip(name, 24);
-  const columns = Math.max(...keyCells.map(right)) + 4;
+  const columns = Math.max(...keyCells.map(right)) + COLUMN;
   const width = snap(Math.max(columns, smallWidth(title) * 1.2 + smallWidth(aside) + 24));
   const tray = { x: 0, y: HEADING, width, height: TITLE + 32 + kindsHeight + 24 };
   const finding = { object: index, index };
@@ -153,7 +154,9 @@ export function recordCard(record: RecordObject, family: Family, widths?: Widths
     {
       ...splitName(name),
       look: "name",
-      width: widths?.get("name") ?? COLUMN,
+      width:
+        widths?.get("name") ??
+        Math.max(NARROW_NAME, narrowWidth({ ...splitName(name), look: "name" })),
       finding,
       tags: [tag.object(id)],
     },
@@ -162,15 +165,17 @@ export function recordCard(record: RecordObject, family: Family, widths?: Widths
   for (const slot of slots.filter((slot) => slot < body.slots.total)) {
     const { value } = itemAt(body.slots, slot) ?? {};
     const isKnown = itemAt(body.slots, slot) !== undefined;
-    const content = value
+    const full = value
       ? valueCell(value, objects)
       : { text: isKnown ? "udf" : "…", look: isKnown ? "wasted" : "remark" };
+    // A tree's leaves are mostly `nil`, and they set its width.
+    const content = !widths && value?.type === "Nil" ? { ...full, look: "value Nil small" } : full;
     const number = /\d+$/.exec(value?.text ?? "")?.[0] ?? "";
     const hasRoom = smallWidth(number) + 6 <= (widths?.get(slot) ?? 0) / 2;
     tiles.push({
       ...content,
       ...("target" in content && hasRoom && { targetNumber: number }),
-      width: widths?.get(slot) ?? Math.max(16, snap(textWidth(content) + 6)),
+      width: widths?.get(slot) ?? narrowWidth(content),
       finding: { ...finding, slot },
       tags: [tag.slot(id, slot), tag.column(index.id, slot)],
     });
@@ -219,6 +224,10 @@ export function footCard({ index, records }: Family, graph: Graph): Card | undef
   const cells = lines.map((line, at) => ({ ...line, x: 0, y: at * 24, width, height: 24 }));
   const look = `foot ${seriesOf(index.body.summary)}`;
   return { id: `foot ${index.id}`, name, look, width, height: lines.length * 24, cells };
+}
+
+function narrowWidth(content: Pick<Cell, "text" | "look">): number {
+  return Math.max(2, Math.ceil((textWidth(content) + 6) / GRID)) * GRID;
 }
 
 function keyText({ body }: IndexObject, slot: number): string {

@@ -17,6 +17,7 @@ export interface Wish extends Point {
 /** From one record to the next: side by side in a list, or with an arrow between them. */
 const PITCH = { siblings: 48, linked: 64 };
 const INDENT = 32;
+const BRANCH_GAP = 16;
 
 /** Hangs each record under the first that refers to it, which cuts cycles and shared branches. */
 export function forestOf(records: readonly RecordObject[]): Tree[] {
@@ -58,27 +59,55 @@ export function outlined(forest: readonly Tree[], top: number): Wish[] {
   return wishes;
 }
 
-/** Each record above the middle of its children, with `pitch` from one leaf to the next. */
-export function spread(forest: readonly Tree[], top: number, pitch: number): Wish[] {
-  const centre = (tree: Tree, left: number): number =>
-    Math.round(((left + (leavesOf(tree) - 1) / 2) * pitch) / GRID) * GRID;
-  const heightOf = ({ children }: Tree): number => 1 + Math.max(0, ...children.map(heightOf));
-  const under = (tree: Tree, left: number): Wish[] => {
-    let next = left;
-    return tree.children.flatMap((child) => {
-      const at = next;
-      next += leavesOf(child);
-      const x = centre(child, at) - centre(tree, left);
-      return [
-        { record: child.record, parent: tree.record, x, y: PITCH.linked },
-        ...under(child, at),
-      ];
+/** A subtree's ends on each of its levels, measured from its root's left edge. */
+type Outline = readonly { readonly left: number; readonly right: number }[];
+
+interface Drawn {
+  /** For the records below the root. */
+  readonly wishes: readonly Wish[];
+  readonly outline: Outline;
+}
+
+/** Each record above the middle of its children, and subtrees as close as their outlines allow. */
+export function spread(
+  forest: readonly Tree[],
+  top: number,
+  widthOf: (record: RecordObject) => number,
+): { wishes: Wish[]; width: number } {
+  const draw = ({ record, children }: Tree): Drawn => {
+    let below: Outline = [];
+    const branches = children.map((child) => {
+      const { wishes, outline } = draw(child);
+      const overlaps = outline.map(({ left }, level) => (below[level]?.right ?? -Infinity) - left);
+      const x = Math.max(0, ...overlaps.map((overlap) => overlap + BRANCH_GAP));
+      const added = shifted(outline, x);
+      below = (added.length > below.length ? added : below).map((ends, level) => ({
+        left: (below[level] ?? ends).left,
+        right: (added[level] ?? ends).right,
+      }));
+      return { record: child.record, x, wishes };
     });
+    const width = widthOf(record);
+    const shift = GRID * Math.round((width - (below[0]?.right ?? 0)) / 2 / GRID);
+    return {
+      wishes: branches.flatMap((branch) => [
+        { record: branch.record, parent: record, x: branch.x + shift, y: PITCH.linked },
+        ...branch.wishes,
+      ]),
+      outline: [{ left: 0, right: width }, ...shifted(below, shift)],
+    };
   };
-  let y = top;
-  return forest.flatMap((tree) => {
-    const root = { record: tree.record, x: centre(tree, 0), y };
-    y += heightOf(tree) * PITCH.linked;
-    return [root, ...under(tree, 0)];
+  let [y, width] = [top, 0];
+  const wishes = forest.flatMap((tree) => {
+    const { wishes, outline } = draw(tree);
+    const root = { record: tree.record, x: -Math.min(...outline.map(({ left }) => left)), y };
+    width = Math.max(width, ...outline.map(({ right }) => root.x + right));
+    y += outline.length * PITCH.linked;
+    return [root, ...wishes];
   });
+  return { wishes, width };
+}
+
+function shifted(outline: Outline, by: number): Outline {
+  return outline.map(({ left, right }) => ({ left: left + by, right: right + by }));
 }

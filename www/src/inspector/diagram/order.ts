@@ -1,24 +1,52 @@
 /** What the references between families mean for the layout. */
 
-import { familyOf, type Graph, type ObjectId, referencesOf, variablesOf } from "../data.ts";
+import {
+  familyOf,
+  type Graph,
+  type HeapObject,
+  type ObjectId,
+  referencesOf,
+  variablesOf,
+} from "../data.ts";
 import type { Objects } from "./card.ts";
 
-/** As the variables lead to them, but each after those that refer to it, so that arrows go down. */
-export function groupOrder(graph: Graph, objects: Objects): ObjectId[] {
+export interface Ordered {
+  readonly id: ObjectId;
+  /** The group that leads to this one, if no variable does. */
+  readonly ownerId: ObjectId | undefined;
+}
+
+/**
+ * As the variables lead to them, each followed by those that it refers to, so that arrows are short
+ * and go down. A cycle is entered where a variable holds it.
+ */
+export function groupOrder(graph: Graph, objects: Objects): Ordered[] {
   const links = crossings(graph, objects);
+  const held = new Set(heldObjects(graph, objects).map(familyOf));
   const seen = new Set<ObjectId>();
-  const visit = (group: ObjectId): ObjectId[] => {
-    if (seen.has(group)) return [];
-    seen.add(group);
-    return [...links.filter(({ to }) => to === group).flatMap(({ from }) => visit(from)), group];
+  const visit = (id: ObjectId, referrer?: ObjectId): Ordered[] => {
+    if (seen.has(id)) return [];
+    seen.add(id);
+    const reached = new Set([id]);
+    for (const group of reached)
+      for (const { from, to } of links) if (from === group) reached.add(to);
+    return [
+      ...links.flatMap(({ from, to }) => (to === id && !reached.has(from) ? visit(from) : [])),
+      { id, ownerId: held.has(id) ? undefined : referrer },
+      ...links.flatMap(({ from, to }) => (from === id ? visit(to, id) : [])),
+    ];
   };
-  return graph.objects.map(familyOf).flatMap(visit);
+  return [...held, ...graph.objects.map(familyOf)].flatMap((id) => visit(id));
 }
 
 /** How many arrows may have to pass each other between the variables and the panels. */
 export function lanesNeeded(graph: Graph, objects: Objects): number {
-  const held = variablesOf(graph).flatMap(({ value }) => objects.get(value.id ?? -1)?.id ?? []);
+  const held = heldObjects(graph, objects).map(({ id }) => id);
   return new Set([...held, ...crossings(graph, objects).map(({ target }) => target)]).size + 1;
+}
+
+function heldObjects(graph: Graph, objects: Objects): HeapObject[] {
+  return variablesOf(graph).flatMap(({ value }) => objects.get(value.id ?? -1) ?? []);
 }
 
 function crossings(graph: Graph, objects: Objects): Record<"from" | "to" | "target", ObjectId>[] {

@@ -17,6 +17,7 @@ import {
   GRID,
   middle,
   moved,
+  type Point,
   right,
   type Size,
 } from "./geometry.ts";
@@ -45,6 +46,8 @@ export interface Scene extends Size {
 interface Group extends Size {
   readonly id: string;
   readonly look?: string;
+  /** The group that leads to it, if no variable does. */
+  readonly owner?: string;
   readonly cards: readonly PlacedCard[];
 }
 
@@ -62,8 +65,10 @@ const RECORD_GAP = { width: 16, height: 16 };
 /** Around a family's cards. The right side has room for the arrows to the index. */
 const PADDING = { left: 16, top: 8, right: 32, bottom: 16 };
 const TABLE_GAP = 16;
-/** Only a room narrower than this is ever stacked. */
+/** Only an upright room narrower than this is ever stacked. */
 const PHONE = 520;
+/** A tree is worth drawing as one, even if that takes smaller text. */
+const TREE_STRETCH = 1.15;
 const REMEMBERED_FAMILIES = 500;
 
 export class Stage {
@@ -82,11 +87,12 @@ export class Stage {
     const objects: Objects = new Map(graph.objects.map((object) => [object.id, object]));
     const tables = variableTables(graph, objects);
     this.#variablesWidth = Math.max(this.#variablesWidth, ...tables.map(widthOf));
-    this.#gutter ??= GRID * clamp(lanesNeeded(graph, objects), 3, Math.floor(room.width / 72));
+    this.#gutter ??= GRID * clamp(lanesNeeded(graph, objects), 4, Math.floor(room.width / 72));
     const column = this.#variablesWidth + this.#gutter;
-    const groups = this.#groupsOf(graph, objects, room.width - column);
+    const groups = this.#groupsOf(graph, objects, room.width * TREE_STRETCH - column);
     const widest = Math.max(0, ...groups.map(({ width }) => width));
-    if (widest > 0) this.#isStacked ??= room.width < PHONE && column + widest > room.width * 0.9;
+    const isUpright = room.width < Math.min(PHONE, room.height);
+    if (widest > 0) this.#isStacked ??= isUpright && column + widest > room.width * 0.9;
 
     const isStacked = this.#isStacked ?? false;
     const calls = tables.map((table) => tableCard(table, this.#variablesWidth, isStacked));
@@ -116,27 +122,21 @@ export class Stage {
     const extent = extentOf([...all, ...panels]);
     this.#reach = extentOf([extent, this.#reach].map((size) => ({ x: 0, y: 0, ...size })));
     const arrows = connect(all, new Router(extent, all, panels));
-    return {
-      ...extent,
-      panels,
-      cards: all,
-      arrows,
-
-      reach: this.#reach,
-    };
+    return { ...extent, panels, cards: all, arrows, reach: this.#reach };
   }
 
   #groupsOf(graph: Graph, objects: Objects, width: number): Group[] {
     const records = graph.objects.filter(isRecord);
-    return groupOrder(graph, objects).flatMap((id) => {
+    return groupOrder(graph, objects).flatMap(({ id, ownerId }) => {
       const head = objects.get(id);
       if (!head) return [];
+      const owner = ownerId?.toString();
       if (isIndex(head)) {
         const members = records.filter(({ body }) => body.index === head.id);
-        return this.#family({ index: head, records: members, objects }, graph, width);
+        return { ...this.#family({ index: head, records: members, objects }, graph, width), owner };
       }
       const card = tableCard(objectTable(head, objects));
-      return { ...card, look: undefined, cards: [{ ...card, x: 0, y: 0 }] };
+      return { ...card, look: undefined, owner, cards: [{ ...card, x: 0, y: 0 }] };
     });
   }
 
@@ -147,11 +147,11 @@ export class Stage {
     const top = head.height + 24;
 
     const forest = forestOf(family.records);
-    const leaves = Math.max(1, ...forest.map(leavesOf));
-    const narrow = family.records.map((record) => recordCard(record, family).width);
-    const pitch = Math.max(0, ...narrow) + RECORD_GAP.width;
-    if (leaves > 1) memory.isSpread ??= leaves * pitch <= room;
-    const wishes = memory.isSpread ? spread(forest, top, pitch) : outlined(forest, top);
+    const tree = forest.some((root) => leavesOf(root) > 1 || memory.isSpread)
+      ? spread(forest, top, (record) => recordCard(record, family).width)
+      : undefined;
+    if (tree) memory.isSpread ??= tree.width <= room;
+    const wishes = tree && memory.isSpread ? tree.wishes : outlined(forest, top);
 
     const requests = wishes.map(({ record, parent, x, y }) => ({
       ...recordCard(record, family, memory.isSpread ? undefined : memory.widths),
@@ -188,26 +188,34 @@ export class Stage {
     return memory;
   }
 
-  /** In one column if that fits, and otherwise each as high up as there is room for it. */
+  /** In one column if that fits. Otherwise each goes beside its owner, or else high up and to the left. */
   #place(groups: readonly Group[], room: Size): ReadonlyMap<string, Box> {
     const stacked = groups.reduce((sum, { height }) => sum + height + GROUP_GAP.height, 0);
     const limit = stacked <= room.height ? 0 : room.width;
-    const requests = groups.map(({ id, width, height }) => ({
+    const requests = groups.map(({ id, owner = "", width, height }) => ({
       id,
       width,
       height,
       wish: (placed: ReadonlyMap<string, Box>) => {
+        const host = placed.get(owner);
+        const beside = host && { x: right(host) + GROUP_GAP.width, y: host.y };
+        if (beside && beside.x + width <= limit) return beside;
         const others = [...placed.values()];
         const lefts = others.map((other) => right(other) + GROUP_GAP.width);
         const spots = [0, ...new Set(lefts.filter((x) => x + width <= limit))].map((x) => {
           const above = others.filter((other) => other.x < x + width && x < right(other));
           return { x, y: Math.max(0, ...above.map((other) => bottom(other) + GROUP_GAP.height)) };
         });
-        return spots.reduce((best, spot) => (spot.y < best.y ? spot : best));
+        return spots.reduce((best, spot) => (remoteness(spot) < remoteness(best) ? spot : best));
       },
     }));
     return this.#groups.settle(requests, GROUP_GAP);
   }
+}
+
+/** An arrow to a place on the right must get past other groups, so that counts against it. */
+function remoteness({ x, y }: Point): number {
+  return y + x / 2;
 }
 
 /** How far down a short table of variables goes, for its first arrow to be straight. */

@@ -94,7 +94,7 @@ export function widthOf({ title, rows }: Table): number {
   const needs = rows.map(({ text, aside, look }) =>
     aside === undefined
       ? smallWidth(text)
-      : codeWidth(text) + Math.max(8, textWidth({ text: aside, look })) + 8,
+      : codeWidth(text) + Math.max(8, textWidth({ text: aside, look })) + 16,
   );
   return snap(Math.max(NARROWEST - 16, smallWidth(title.text) * 1.15, ...needs) + 16);
 }
