@@ -94,6 +94,34 @@ test("endless output stays bounded, and the cut is marked", async ({ playground 
   expect(text.length).toBeLessThan(100_000);
 });
 
+for (const [name, source] of Object.entries({
+  "one line of a million emoji": 'show( join( limit( [] "é😀", 500000 ), "" ) )',
+  "streams that take turns": 'each( irange( 0, 200000 ), [ _ ] do show"a", warn"b" for () )',
+})) {
+  test(`the page outlives ${name}`, async ({ playground }) => {
+    await playground.run(`${source}, show( N, "the end" ), def after: 1`);
+    await expect(playground.output.locator(".output-stdout").last()).toBeInViewport();
+    await playground.button("Step back").click();
+    await expect(playground.status).toHaveText("At an earlier step");
+    await expect(playground.output.getByText(/Output cut/)).toHaveCount(1);
+    await playground.run('show"fine"');
+    await expect(playground.output).toHaveText("fine");
+  });
+}
+
+test("a report's message and hint stand out, and the heap says that nothing ran", async ({
+  playground,
+}) => {
+  await playground.run("def r: { .x: 1 }, r.x == 1");
+  await expect(playground.output.locator(".report-message")).toContainText("Error: Expected");
+  await expect(playground.output.locator(".report-hint")).toContainText("Hint: ");
+  await expect(playground.heap).toContainText("did not compile");
+  await playground.enter("def s: { .y: 2 }");
+  await expect(playground.heap).toContainText("index 1 has .y");
+  await playground.run("def r: { .x: 1 }, r.x / 0");
+  await expect(playground.heap).toContainText("index 1 has .x");
+});
+
 test("a program over the heap limit fails, and the next one runs", async ({ playground }) => {
   await playground.run('fold( irange( 0, 40 ), "x", [ text, _ ] cat( text, text ) )');
   await expect(playground.output).toContainText("512 MiB");

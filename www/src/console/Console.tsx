@@ -11,9 +11,10 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { step } from "../state/inspection.ts";
 import { embedded } from "../state/layout.ts";
 import { input, inputEnds } from "../state/program.ts";
-import { previewing, runMilliseconds, runStatus } from "../state/run.ts";
+import { busy, previewing, ranProgram, runMilliseconds, runStatus } from "../state/run.ts";
 import { clearTranscript } from "../state/transcript.ts";
 import { InputLine } from "./InputLine.tsx";
 import { Output } from "./Output.tsx";
@@ -24,6 +25,7 @@ const STATES = {
   running: [LoaderCircle, "Running"],
   waiting: [Keyboard, "Waiting for input"],
   paused: [Pause, "Paused"],
+  rewound: [Pause, "At an earlier step"],
   finished: [Check, "Finished"],
   failed: [CircleX, "Failed"],
   stopped: [Square, "Stopped"],
@@ -69,7 +71,8 @@ export function Console(): JSX.Element {
 }
 
 function State(): JSX.Element {
-  const status = runStatus.value;
+  const status =
+    step.value === null || busy.value || !ranProgram.value ? runStatus.value : "rewound";
   const [Icon, text] = STATES[status];
   return (
     <span class={`state ${status}`} role="status" aria-label="State">

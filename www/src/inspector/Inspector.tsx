@@ -1,6 +1,7 @@
 import "./inspector.css";
 import type { JSX } from "preact";
 import { heapVersion, view } from "../state/inspection.ts";
+import { failure, runStatus } from "../state/run.ts";
 import { Tabs } from "../ui/Tabs.tsx";
 import { NOTHING_RAN } from "./Answered.tsx";
 import { VIEWS } from "./views.ts";
@@ -8,6 +9,7 @@ import { VIEWS } from "./views.ts";
 /** Everything inside the Heap region. */
 export function Inspector(): JSX.Element {
   const { id, label, Component } = VIEWS.find(({ id }) => id === view.value) ?? VIEWS[0];
+  const excuse = whyNoHeap();
   return (
     <>
       <div class="bar heap-tabs">
@@ -21,8 +23,14 @@ export function Inspector(): JSX.Element {
         />
       </div>
       <div class="heap-view" role="tabpanel" aria-label={label}>
-        {heapVersion.value > 0 ? <Component /> : <p class="empty">{NOTHING_RAN}</p>}
+        {excuse ? <p class="empty">{excuse}</p> : <Component />}
       </div>
     </>
   );
+}
+
+function whyNoHeap(): string | undefined {
+  if (heapVersion.value === 0) return NOTHING_RAN;
+  if (runStatus.value === "failed" && failure.value?.isBeforeStart)
+    return "The program did not compile, so nothing ran. Output says why.";
 }

@@ -50,7 +50,7 @@ export interface Opening {
 }
 
 /** How long the page waits for the worker to stop before it goes on without it. */
-const STOP_MILLISECONDS = 120;
+const STOP_MILLISECONDS = 100;
 /** How long after that a worker may take, as in one long collection, and still keep its heap. */
 const GRACE_MILLISECONDS = 3000;
 

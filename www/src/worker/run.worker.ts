@@ -16,6 +16,8 @@ export interface Failure {
   readonly report: string;
   /** Absent unless the fault is in one of the program's files. */
   readonly span?: SourceSpan;
+  /** Is it a script's failure to compile, so that nothing ran? */
+  readonly isBeforeStart: boolean;
 }
 
 type Ending =
@@ -245,6 +247,7 @@ function describeFailure(): Failure {
   const failure = {
     message: shorten(message),
     hint,
+    isBeforeStart: runs.latest === runs.script && !session.machine.canReplay,
     report: shorten(new TextDecoder().decode(text)),
   };
   const file = session.program.files.find(({ name }) => name === location?.file);

@@ -74,7 +74,7 @@ function Machine(props: { functions: FunctionSummary[]; stack: CallStack }): JSX
   return (
     <Sheet
       class="bytecode-view"
-      about={say`The compiled code, in 16-bit units. Instructions take their operands from the value stack, or name its slots.`}
+      about={say`The compiled code. An instruction names slots of the value stack; choose one to see its 16-bit units.`}
     >
       <div class="toolbar">
         <Picker

@@ -43,7 +43,7 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
     <div class="listing scrolls" ref={pane}>
       <Pager what="instructions" page={page} length={PAGE} onTurn={setFrom} />
       <table aria-label="Instructions">
-        <Columns names={["#at", "instruction", "units"]} />
+        <Columns names={["#at", "instruction"]} />
         <tbody>
           {page.items.map((instruction, at) => {
             const { position, units, name, operands, summary, place } = instruction;
@@ -52,7 +52,7 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
               <Fragment key={position}>
                 {place.line !== page.items[at - 1]?.place.line && (
                   <tr class="source">
-                    <td colSpan={3}>
+                    <td colSpan={2}>
                       <SourceLink place={place} /> <code>{printable(lineOf(place))}</code>
                     </td>
                   </tr>
@@ -73,11 +73,11 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
                       <summary title={summary}>
                         <b>{name}</b> <code>{printable(operands)}</code>
                       </summary>
-                      <p>{summary}</p>
+                      <p>
+                        {summary}
+                        <code class="units">{units.map((unit) => hex(unit, 4)).join(" ")}</code>
+                      </p>
                     </details>
-                  </td>
-                  <td class="units" title={units.map((unit) => hex(unit, 4)).join(" ")}>
-                    {units.map((unit) => hex(unit, 4)).join(" ")}
                   </td>
                 </tr>
               </Fragment>

@@ -111,7 +111,7 @@ function Field({
         <p class="meaning" title={printable(meaning)}>
           {key && <code class="key-text">{printable(key)}: </code>}
           {value && <Value value={value} />}{" "}
-          {bits.length === 0 && meaning !== value?.text && printable(meaning)}
+          {bits.length === 0 && printable(afterValue(meaning, value?.text))}
         </p>
       )}
       {bits.length > 0 && (
@@ -130,4 +130,11 @@ function Field({
       )}
     </li>
   );
+}
+
+/** A meaning may start with the value, which is already shown beside it. */
+function afterValue(meaning: string, value = ""): string {
+  return value && meaning.startsWith(value)
+    ? meaning.slice(value.length).replace(/^: /, "")
+    : meaning;
 }

@@ -109,6 +109,9 @@ export function Plot({ layouts, counts }: Props): JSX.Element | null {
                 <g key={rival.label} class={`crossing ${rival.look}`}>
                   <line x1={x} x2={x} y1={y} y2="100%" />
                   <circle cx={x} cy={y} r="4" />
+                  <text x={x} y={y} dx="4" dy="-9">
+                    {figure(from)}
+                  </text>
                 </g>
               )
             );
@@ -116,7 +119,7 @@ export function Plot({ layouts, counts }: Props): JSX.Element | null {
         </svg>
         <div class="span" aria-hidden="true">
           <span>1</span>
-          <span>○ sharing pays from here</span>
+          <span>○ where sharing starts to pay</span>
           <span>{count(last, "record")}</span>
         </div>
       </div>

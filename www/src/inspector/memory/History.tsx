@@ -36,9 +36,7 @@ export function History({ report }: { readonly report: MemoryReport }): JSX.Elem
       <div class="span" aria-hidden="true">
         <span>start</span>
         {collections.length > 0 && <span>○ collection</span>}
-        <span>
-          {figure(last - first)} {timeUnit}
-        </span>
+        <span>{timeUnit === "steps" ? `step ${figure(last)}` : "now"}</span>
       </div>
     </div>
   );
