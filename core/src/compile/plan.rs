@@ -46,6 +46,7 @@ pub struct VariableFacts {
 pub struct Plan {
     pub nodes: Vec<NodeFacts>,
     pub variables: Vec<VariableFacts>,
+    may_inline_closures: bool,
 }
 
 /// A call of `each` or `fold` that can become a loop.
@@ -124,12 +125,20 @@ impl Plan {
 
     /// The number of parameters, if `node` is a closure that needs no frame of its own.
     fn plain_parameters(&self, names: &Names, node: Node) -> Option<usize> {
-        if node.kind() != Kind::Closure || self.nodes[node.id()].uses_this {
+        if !self.may_inline_closures
+            || node.kind() != Kind::Closure
+            || self.nodes[node.id()].uses_this
+        {
             return None;
         }
         let is_plain = |name| names.variable_of(name).is_some();
         node.first().children().all(is_plain).then(|| node.first().children().count())
     }
+}
+
+/// Stepping back runs a program again, so even then a range is a loop. Its body is still a call.
+fn may_rely_on(role: Role, settings: Settings) -> bool {
+    settings.optimize || settings.steps && matches!(role, Role::Each | Role::Fold | Role::IntRange)
 }
 
 pub fn plan(
@@ -154,7 +163,7 @@ pub fn plan(
                 Global::Defined => facts.may_be_udf = false,
                 Global::Native(role) => {
                     (facts.may_be_udf, facts.is_native) = (false, true);
-                    facts.role = role.filter(|_| settings.optimize);
+                    facts.role = role.filter(|&role| may_rely_on(role, settings));
                 }
             },
             Origin::Parameter => {
@@ -173,7 +182,11 @@ pub fn plan(
         is_inlined: false,
         uses_this: false,
     };
-    let plan = Plan { nodes: vec![unknown; tree.cells.len()], variables: variables.collect() };
+    let plan = Plan {
+        nodes: vec![unknown; tree.cells.len()],
+        variables: variables.collect(),
+        may_inline_closures: settings.optimize,
+    };
     let mut planner = Planner { tree, names, settings, plan };
     planner.learn(tree.root());
     planner.find_cells();

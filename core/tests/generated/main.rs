@@ -74,6 +74,13 @@ fn not_optimised() {
 }
 
 #[test]
+fn as_a_replay_compiles_them() {
+    check(seeds(200), Unit::Script, u64::MAX, false, |options| {
+        (options.steps, options.optimize) = (true, false)
+    });
+}
+
+#[test]
 fn in_global_scope() {
     check(seeds(200), Unit::GlobalScript, u64::MAX, false, |_| {});
 }
