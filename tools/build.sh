@@ -22,17 +22,19 @@ build_package() {
   need_wasm_bindgen
   cargo_wasm build --package ten-web --profile "$profile"
 
-  # wasm-opt is slow, so an unchanged module is not processed again.
+  # Splitting is slow, so an unchanged module is not processed again.
   local module=$wasm_target_dir/$wasm_target/$profile/ten_web.wasm stamp=target/pkg.stamp source
   source=$(cat "$module" tools/build.sh tools/split/* www/src/examples/shared-index.ten | cksum)
   if [[ ! -f web/pkg/ten_bg.wasm || ! -f $stamp || $(<"$stamp") != "$source" ]]; then
     rm -f "$stamp"
-    wasm-bindgen --target web --omit-default-module-path --out-name ten --out-dir web/pkg "$module"
+    local bind=(wasm-bindgen --target web --omit-default-module-path --out-name ten --out-dir web/pkg "$module")
     if [[ $profile == release ]]; then
-      say "optimising the Wasm module"
-      npx wasm-opt -O3 --strip-debug --strip-producers web/pkg/ten_bg.wasm -o web/pkg/ten_bg.wasm
+      # No wasm-opt: it saves 1% of the size, and its inlining makes the interpreter slower.
+      "${bind[@]}" --remove-name-section --remove-producers-section
+      say "splitting the Wasm module"
       node tools/split/main.js web/pkg
     else
+      "${bind[@]}"
       node tools/split/main.js web/pkg --whole
     fi
     echo "$source" >"$stamp"

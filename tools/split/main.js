@@ -20,7 +20,7 @@ import { rehearseFirstRun } from "./first-run.js";
 /** @typedef {import("binaryen").default.Module} Module */
 
 /** In characters of Wasm text. Such a function costs too little to risk a fetch for. */
-const SMALL_FUNCTION = 1500;
+const SMALL_FUNCTION = 1000;
 
 const [folder = "", whole] = process.argv.slice(2);
 const original = readFileSync(resolve(folder, "ten_bg.wasm"));
