@@ -179,6 +179,26 @@ test("on a phone, the lesson, its heap and its code take turns", async ({ playgr
   await expect(playground.program).toBeVisible();
 });
 
+test("on a tablet, the lesson and its code take turns beside the heap", async ({
+  playground,
+  page,
+}) => {
+  await page.setViewportSize({ width: 820, height: 1000 });
+  await openLesson(page, "records");
+  await paneOf(page).getByRole("link", { name: "game.lives" }).click();
+  await expect(playground.heap).toContainText("gives .lives slot 1");
+  await expect(playground.program).toBeHidden();
+
+  await playground.button("Code").click();
+  await playground.run(scriptOf(lessonNamed("records").solution));
+  await expect(paneOf(page)).toBeHidden();
+  await expect(playground.heap).toBeVisible();
+  await playground.button("To the lesson").click();
+  await playground.button("Code").click();
+  await playground.button("Lessons").click();
+  await expect(playground.button("Solved")).toBeVisible();
+});
+
 test("the link to a lesson can be copied", async ({ playground, page, context, baseURL }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await openLesson(page, "sep");

@@ -55,7 +55,11 @@ export function headline(graph: Graph): Phrase {
   const most = (measure: (summary: IndexSummary) => number): IndexObject | undefined =>
     indexes.toSorted((a, b) => measure(b.body.summary) - measure(a.body.summary))[0];
   const index = most((summary) => summary.records);
+  const variables = variablesOf(graph);
   if (!index) {
+    const hasFolded = objects.length === 0 && variables.some(({ value }) => isReference(value));
+    if (livingRecords === 0 && hasFolded)
+      return say`No records here. To see inside a closure or a fiber, choose it.`;
     return livingRecords > 0
       ? say`The heap has ${count(livingRecords, "record")}, folded away inside other objects.`
       : say`No records here. To make one, try ${code("def r: { .x: 1 }")}.`;
@@ -74,16 +78,16 @@ export function headline(graph: Graph): Phrase {
     return say`A record holds only values. Its keys are in its index: ${name} has ${held}.`;
   }
   const members = objects.filter((object) => isRecord(object) && object.body.index === index.id);
-  const variables = variablesOf(graph);
   const names = members.flatMap(({ id }) => variables.find(({ value }) => value.id === id) ?? []);
   const who =
     names.length === records && records <= NAMED
       ? listed(names.map((variable) => variable.name))
       : count(records, "record");
-  const moral =
-    wastedBytes > 0
-      ? `Their empty slots waste ${size(wastedBytes)}.`
-      : "Each record holds only its values.";
+  const notes = [
+    wastedBytes > 0 && `Their empty slots waste ${size(wastedBytes)}.`,
+    members.length < records && `All but ${figure(members.length)} are folded away.`,
+  ];
+  const moral = notes.filter(Boolean).join(" ") || "Each record holds only its values.";
   return say`${who} share ${name.replace("index of", "the index of")}, which stores ${held} just once. ${moral}`;
 }
 

@@ -90,10 +90,11 @@ function Footer({ lesson, onFindExercise }: Props & { onFindExercise(): void }):
         type="button"
         class="button quiet lesson-standing"
         data-solved={solved || undefined}
+        title="Go to the exercise"
         onClick={onFindExercise}
       >
         {solved ? <CircleCheck /> : <Target />}
-        {solved ? "Solved" : "To the exercise"}
+        {solved ? "Solved" : "Exercise"}
       </button>
       {next ? (
         <LessonLink lesson={next} class={onward} label="Next lesson">

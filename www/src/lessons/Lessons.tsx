@@ -1,8 +1,8 @@
 import "./lessons.css";
-import { Link, TableOfContents, X } from "lucide-preact";
+import { Code, Link, TableOfContents, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { lesson as lessonName } from "../state/layout.ts";
+import { lesson as lessonName, narrowPane, turn } from "../state/layout.ts";
 import { Contents } from "./Contents.tsx";
 import { chapterOf, findLesson, lessons } from "./catalogue.ts";
 import type { Lesson } from "./format.ts";
@@ -21,6 +21,18 @@ export function Lessons(): JSX.Element {
           <LessonTools key={lesson.name} lesson={lesson} />
         ) : (
           <h2 class="bar-title spacer">Lessons</h2>
+        )}
+        {turn.value && (
+          <button
+            type="button"
+            class="button"
+            onClick={() => {
+              narrowPane.value = "code";
+            }}
+          >
+            <Code />
+            Code
+          </button>
         )}
         <IconButton label="Close the lessons" onPress={() => go(null)}>
           <X />

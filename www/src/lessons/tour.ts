@@ -13,6 +13,7 @@ import {
   narrow,
   narrowPane,
   shownPane,
+  turn,
 } from "../state/layout.ts";
 import { showToast } from "../state/messages.ts";
 import { currentProgram, type Program, programsOpened, sameProgram } from "../state/program.ts";
@@ -83,7 +84,7 @@ export async function look(
   const [thisLook, opened, ran] = [++looks, programsOpened.value, ranProgram.value];
   batch(() => {
     manualPlace.value = null;
-    narrowPane.value = pane;
+    if (narrow.value || pane !== "heap") narrowPane.value = pane;
     view.value = sight.view ?? lesson.opening.view ?? DEFAULT_VIEW;
     selection.value = sight.select ?? null;
   });
@@ -112,7 +113,8 @@ async function judgeRun(lesson: Lesson, program: Program): Promise<void> {
   if (isSolved(verdict)) noteProgress(lesson.name, { solved: true });
   if (ranProgram.value !== program) return;
   judgement.value = { ...verdict, lesson, program };
-  if (narrow.value && shownPane.value === "code" && !previewing.value) announce(verdict);
+  const isOutOfSight = (narrow.value ? shownPane.value : turn.value) === "code";
+  if (isOutOfSight && !previewing.value) announce(verdict);
 }
 
 /** On a narrow screen, the exercise is out of sight while its program is being edited. */

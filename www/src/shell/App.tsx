@@ -8,7 +8,7 @@ import { DropZone } from "../files/DropZone.tsx";
 import { FileBar } from "../files/FileBar.tsx";
 import { Inspector } from "../inspector/Inspector.tsx";
 import { step } from "../state/inspection.ts";
-import { embedded, lesson, manualPlace, narrow, shownPane } from "../state/layout.ts";
+import { embedded, lesson, manualPlace, narrow, shownPane, turn } from "../state/layout.ts";
 import { Timeline } from "../timeline/Timeline.tsx";
 import { lazy } from "../ui/lazy.tsx";
 import { Split } from "../ui/Split.tsx";
@@ -25,7 +25,7 @@ const Manual = lazy(async () => (await import("../manual/Manual.tsx")).Manual);
  *     | lesson | editor  | heap, or the manual |
  *     |        | console | timeline            |
  *
- * A narrow screen shows one column at a time.
+ * A narrow screen shows one column at a time. One of middling width shows the lesson or the code.
  */
 export function App(): JSX.Element {
   return (
@@ -33,6 +33,7 @@ export function App(): JSX.Element {
       class="app"
       data-layout={narrow.value ? "narrow" : "wide"}
       data-shown={shownPane.value}
+      data-turn={turn.value}
       data-crowded={(lesson.value !== null && !stepping.value) || undefined}
       data-embedded={embedded || undefined}
     >

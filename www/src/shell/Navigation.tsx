@@ -1,15 +1,18 @@
 import { BookOpen, Code, GraduationCap, Network, Shapes } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { ExampleList } from "../examples/ExampleList.tsx";
-import { lesson, manualPlace, narrow, narrowPane, shownPane } from "../state/layout.ts";
+import { lesson, manualPlace, narrow, narrowPane, shownPane, turn } from "../state/layout.ts";
 import { Menu } from "../ui/Menu.tsx";
 
 /** In the header, or on a narrow screen along the bottom. */
 export function Navigation(): JSX.Element {
-  const isLessonShown = narrow.value ? shownPane.value === "lesson" : lesson.value !== null;
+  const isLessonShown = narrow.value
+    ? shownPane.value === "lesson"
+    : lesson.value !== null && turn.value !== "code";
   function toggleLessons(): void {
     lesson.value = isLessonShown ? null : (lesson.value ?? "");
     if (narrow.value) show("lesson");
+    else narrowPane.value = "lesson";
   }
   return (
     <nav class="navigation" aria-label="Playground">

@@ -28,8 +28,14 @@ addEventListener("resize", () => {
   windowWidth.value = innerWidth;
 });
 
+/** The window's width in pixels of the normal text size. */
+const room = computed(() => windowWidth.value / (settings.value.presentation ? 1.375 : 1));
+
 /** Whether there is no room for the code and the heap side by side. */
-export const narrow = computed(() => {
-  const needed = embedded ? 620 : 740;
-  return windowWidth.value < needed * (settings.value.presentation ? 1.375 : 1);
+export const narrow = computed(() => room.value < (embedded ? 620 : 740));
+
+/** Which of the lesson and the code is beside the heap, if there is room for only one of them. */
+export const turn = computed(() => {
+  if (narrow.value || room.value >= 920 || lesson.value === null) return undefined;
+  return narrowPane.value === "lesson" ? "lesson" : "code";
 });

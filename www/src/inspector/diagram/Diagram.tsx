@@ -43,7 +43,7 @@ function Picture({ graph, folding }: Unfolded): JSX.Element {
   const shown = useMemo(() => {
     if (!window) return undefined;
     const program = JSON.stringify(ranProgram.peek()?.files);
-    const setting = [program, folding, widthClass, tidyings.value];
+    const setting = [program, folding, widthClass, unit, tidyings.value];
     if (!staging || setting.some((part, at) => part !== staging?.setting[at])) {
       staging = { stage: new Stage(), setting };
     }
@@ -55,7 +55,7 @@ function Picture({ graph, folding }: Unfolded): JSX.Element {
     // A glimpse of a run in full flight is no guide to where things belong once it stops.
     if (runStatus.peek() === "running") staging = undefined;
     return { scene, subject };
-  }, [graph, widthClass, tidyings.value]);
+  }, [graph, widthClass, unit, tidyings.value]);
 
   return (
     <>

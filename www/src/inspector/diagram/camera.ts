@@ -11,18 +11,17 @@ const PADDING = 14;
 /** This much of the drawing stays in sight, however far it is dragged. */
 const TETHER = 80;
 const ZOOM = { least: 0.1, most: 5 };
-/**
- * Times the page's text size. A drawing that fits at `whole` is shown whole. A larger one pans, and
- * stays at `least` or more.
- */
-const FIT = { whole: 0.66, least: 0.75, most: 1.45 };
+/** A drawing is shown whole down to this scale. Presentation size raises it only part of the way. */
+const WHOLE = 0.66;
+/** Times the page's text size. A drawing too large to show whole pans, and stays at `least` or more. */
+const FIT = { least: 0.75, most: 1.45 };
 
 /** 1 at the page's normal size, and more at presentation size. */
 export function textScale(): number {
   return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
 }
 
-export function fitted(drawing: Size, window: Size, whole = FIT.whole * textScale()): Camera {
+export function fitted(drawing: Size, window: Size, whole = WHOLE * Math.sqrt(textScale())): Camera {
   const across = (window.width - 2 * PADDING) / drawing.width;
   const down = (window.height - 2 * PADDING) / drawing.height;
   const [least, most] = [FIT.least * textScale(), FIT.most * textScale()];
