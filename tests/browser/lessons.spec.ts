@@ -199,6 +199,14 @@ test("on a tablet, the lesson and its code take turns beside the heap", async ({
   await expect(playground.button("Solved")).toBeVisible();
 });
 
+test("on a small projector, a lesson's point is in sight", async ({ playground, page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await playground.choose("Appearance", "Presentation size");
+  await openLesson(page, "siblings");
+  await expect(page.getByRole("status", { name: "What changed" })).toContainText("Made record 3");
+  await expect(playground.heap.locator(".cell.wasted")).toBeInViewport({ ratio: 0.99 });
+});
+
 test("the link to a lesson can be copied", async ({ playground, page, context, baseURL }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await openLesson(page, "sep");

@@ -36,6 +36,6 @@ export const narrow = computed(() => room.value < (embedded ? 620 : 740));
 
 /** Which of the lesson and the code is beside the heap, if there is room for only one of them. */
 export const turn = computed(() => {
-  if (narrow.value || room.value >= 920 || lesson.value === null) return undefined;
+  if (narrow.value || room.value >= 1000 || lesson.value === null) return undefined;
   return narrowPane.value === "lesson" ? "lesson" : "code";
 });

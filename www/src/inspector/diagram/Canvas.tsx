@@ -50,8 +50,18 @@ export function Canvas({ scene, window, subject, onTidy }: Props): JSX.Element {
     wanted.map((tag) => choices.find(({ tags }) => tags?.includes(tag))).find(Boolean);
   const chosen = tagged(tagsOfFinding(selected.value));
   const changed = tagged(changes.value.map(tagOfChange).reverse());
-  useEffect(() => void (chosen && operator.reveal(chosen)), [chosen?.id]);
-  useEffect(() => void (changed && operator.reveal(changed)), [changed?.id, changes.value]);
+  const revealed = useRef<string>(undefined);
+  function reveal(choice: Choice | undefined): void {
+    revealed.current = choice?.id ?? revealed.current;
+    if (choice) operator.reveal(choice);
+  }
+  useEffect(() => reveal(changed), [changed?.id, changes.value]);
+  useEffect(() => reveal(chosen), [chosen?.id]);
+  // A step's story arrives with its picture, and takes some of the picture's height.
+  useEffect(
+    () => reveal([chosen, changed].find((it) => it?.id === revealed.current)),
+    [window.height],
+  );
 
   const choiceAt = ({ target }: Event): Choice | undefined => {
     const id = (target as Element).closest(".cell")?.id;

@@ -21,7 +21,11 @@ export function textScale(): number {
   return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
 }
 
-export function fitted(drawing: Size, window: Size, whole = WHOLE * Math.sqrt(textScale())): Camera {
+export function fitted(
+  drawing: Size,
+  window: Size,
+  whole = WHOLE * Math.sqrt(textScale()),
+): Camera {
   const across = (window.width - 2 * PADDING) / drawing.width;
   const down = (window.height - 2 * PADDING) / drawing.height;
   const [least, most] = [FIT.least * textScale(), FIT.most * textScale()];
