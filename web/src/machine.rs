@@ -53,7 +53,7 @@ impl Machine {
         options.max_heap = max_heap;
         options.seed = seed;
         options.open_top_level = for_repl;
-        let mut vm = Vm::new(Streams::new(), options).map_err(Error::from)?;
+        let mut vm = Vm::new(Streams::new(), options)?;
         vm.install_files(files.clone(), "", &files.libraries())?;
         Ok(Machine { vm, files, error: None, recording: None })
     }
