@@ -22,13 +22,20 @@ export async function page({ runs, only }) {
   const server = await preview({ root: "www", preview: { host: "127.0.0.1", port: 0 } });
   const address = server.resolvedUrls?.local[0] ?? "";
   try {
+    const returning = await visitOnce(browser, address);
     await printComparison({
       title: "Elapsed time from start to last output, in milliseconds:",
-      contenders: ["Page", "Node"],
+      contenders: ["Page", "First visit", "Node"],
+      pairs: [
+        [0, 2],
+        [1, 2],
+      ],
       programs: chosen,
       measure: (program) =>
         medians(runs, [
-          () => timeInPage(browser, address, program),
+          async () => timeInPage(await returning.newPage(), address, program),
+          async () =>
+            timeInPage(await browser.newPage({ serviceWorkers: "block" }), address, program),
           async () => {
             const full = await cost(runners.wasm(program.path), program.output);
             return (full.elapsed - (await cost(runners.wasm(empty), "")).elapsed) * 1000;
@@ -42,13 +49,27 @@ export async function page({ runs, only }) {
 }
 
 /**
- * From pressing Run in a newly opened page until the whole expected output shows.
+ * A browser profile that has the site's offline copy, and no drafts.
  * @param {import("playwright-core").Browser} browser
+ * @param {string} address
+ */
+async function visitOnce(browser, address) {
+  const profile = await browser.newContext();
+  await profile.addInitScript(() => localStorage.clear());
+  const page = await profile.newPage();
+  await page.goto(address);
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await page.close();
+  return profile;
+}
+
+/**
+ * From pressing Run in a newly opened page until the whole expected output shows.
+ * @param {import("playwright-core").Page} page
  * @param {string} address
  * @param {import("./programs.js").Program} program
  */
-async function timeInPage(browser, address, { path, output }) {
-  const page = await browser.newPage({ serviceWorkers: "block" });
+async function timeInPage(page, address, { path, output }) {
   try {
     await page.goto(address, { waitUntil: "networkidle" });
     await page.getByRole("textbox", { name: "Program" }).fill(readFileSync(`${path}.ten`, "utf8"));

@@ -4,7 +4,7 @@ import { render } from "preact";
 import { startAutosave } from "./drafts/autosave.ts";
 import { findDraft, listDrafts } from "./drafts/store.ts";
 import opening from "./examples/shared-index.ten?raw";
-import { keepForOffline } from "./offline.ts";
+import { keepForOffline, whenKept } from "./offline.ts";
 import { openAddress } from "./share/address.ts";
 import { App } from "./shell/App.tsx";
 import { runInView } from "./shell/Header.tsx";
@@ -12,7 +12,7 @@ import { openProgram, run, stop } from "./state/actions.ts";
 import { tabMemory } from "./state/history.ts";
 import { embedded } from "./state/layout.ts";
 import { script } from "./state/program.ts";
-import { compiledModule } from "./worker/module.ts";
+import { compiledModule, prepareFullModule } from "./worker/module.ts";
 
 /** The rest of the site is fetched this long after the runtime, so that it never delays a first run. */
 const OFFLINE_DELAY_MILLISECONDS = 3000;
@@ -41,6 +41,7 @@ compiledModule().then(
   // The first run tries again, and reports a failure.
   () => {},
 );
+whenKept(prepareFullModule);
 openFirstProgram();
 startAutosave();
 addEventListener("hashchange", openAddress);

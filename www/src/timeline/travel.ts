@@ -202,7 +202,8 @@ function showOutput({ output }: Pick<Arrival, "output">): void {
 function forgetMoment(): void {
   batch(() => {
     moment.value = null;
-    changes.value = [];
+    // A new list, even an empty one, makes the views read the heap, which slows a run's start.
+    if (changes.peek().length > 0) changes.value = [];
     steppedSpan.value = null;
     replayedOutput.value = null;
     progress.value = null;

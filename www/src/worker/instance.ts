@@ -1,6 +1,6 @@
 /**
- * A worker's Wasm instance. It starts as the lean module, which has only what a first run needs. At
- * the first call of anything else the full module takes over, on the same memory.
+ * A worker's Wasm instance. It starts as the lean module, which has only what a first run needs. The
+ * full module takes over, on the same memory, when the page has it or at the first call that needs it.
  * `tools/split/main.js` makes the two.
  */
 
@@ -9,21 +9,27 @@ import { getImports, useExports } from "../../../web/pkg/ten.js";
 
 type Functions = Record<string, (...values: unknown[]) => unknown>;
 
-export function instantiate(leanModule: WebAssembly.Module): WebAssembly.Memory {
+interface Instance {
+  readonly memory: WebAssembly.Memory;
+  takeOver(fullModule: WebAssembly.Module): void;
+}
+
+export function instantiate(leanModule: WebAssembly.Module): Instance {
   const imports = getImports();
   let full: Functions | undefined;
 
-  function takeOver(): Functions {
+  function takeOver(fullModule: WebAssembly.Module): void {
+    if (full) return;
     // This also points the shared function table at the full module's code.
-    const { exports } = new WebAssembly.Instance(fetchFullModule(), { ...imports, lean });
+    const { exports } = new WebAssembly.Instance(fullModule, { ...imports, lean });
     useExports(exports);
-    return exports as Functions;
+    full = exports as Functions;
   }
 
   function standIn(name: string): Functions[string] {
     return (...values) => {
-      full ??= takeOver();
-      return full[name]?.(...values);
+      if (!full) takeOver(fetchFullModule());
+      return full?.[name]?.(...values);
     };
   }
 
@@ -31,7 +37,7 @@ export function instantiate(leanModule: WebAssembly.Module): WebAssembly.Memory 
   const lean = new WebAssembly.Instance(leanModule, { ...imports, later }).exports;
   useExports(lean);
   (lean as Functions).__wbindgen_start?.();
-  return lean.memory as WebAssembly.Memory;
+  return { memory: lean.memory as WebAssembly.Memory, takeOver };
 }
 
 /** Wasm code is waiting further up the stack, so this cannot be asynchronous. A worker may block. */

@@ -6,7 +6,9 @@ import { session } from "./session.ts";
 
 import.meta.glob("../**/*.worker.ts", { eager: true });
 
-handle("instantiate", (module) => {
-  session.memory = instantiate(module);
+handle("instantiate", (leanModule) => {
+  const { memory, takeOver } = instantiate(leanModule);
+  session.memory = memory;
+  handle("takeOver", takeOver);
 });
 addEventListener("message", (event) => answer(event.data));
