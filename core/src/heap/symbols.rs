@@ -6,6 +6,7 @@ use super::{OutOfMemory, filled};
 
 /// 2^64 divided by the golden ratio, which spreads neighbouring numbers best.
 pub const GOLDEN_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+const GAP: u8 = 0;
 const SMALLEST: usize = 256;
 /// In a table at most half full, chance does not make a probe this long.
 const SUSPICIOUS_PROBE: usize = 128;
@@ -13,6 +14,9 @@ const SUSPICIOUS_PROBE: usize = 128;
 /// Invariant: the capacity is a power of two, and at least twice `count`.
 pub struct SymbolTable {
     entries: Vec<Option<Gc<Symbol>>>,
+    /// For each entry, `GAP` or a little of its hash. Most of a search needs only these, and in a
+    /// large table they stay in the processor's cache when the Syms do not.
+    hints: Vec<u8>,
     count: usize,
     multiplier: u64,
 }
@@ -39,36 +43,44 @@ fn hash(bytes: &[u8], multiplier: u64) -> u32 {
     (mix(state, last) >> 32) as u32
 }
 
+/// The top of a hash, as its bottom chooses the position.
+fn hint(hash: u32) -> u8 {
+    ((hash >> 24) as u8).max(GAP + 1)
+}
+
 impl SymbolTable {
     pub fn new() -> SymbolTable {
-        SymbolTable { entries: vec![None; SMALLEST], count: 0, multiplier: GOLDEN_MULTIPLIER }
+        SymbolTable {
+            entries: vec![None; SMALLEST],
+            hints: vec![GAP; SMALLEST],
+            count: 0,
+            multiplier: GOLDEN_MULTIPLIER,
+        }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.entries[..])
+        size_of_val(&self.entries[..]) + self.hints.len()
     }
 
     fn wrap(&self, position: usize) -> usize {
         position & (self.entries.len() - 1)
     }
 
-    fn home(&self, symbol: Gc<Symbol>) -> usize {
+    fn hash_of(&self, symbol: Gc<Symbol>) -> u32 {
         let is_usual = self.multiplier == GOLDEN_MULTIPLIER;
-        self.wrap(
-            if is_usual { symbol.hash } else { hash(symbol.bytes(), self.multiplier) } as usize
-        )
+        if is_usual { symbol.hash } else { hash(symbol.bytes(), self.multiplier) }
     }
 
     pub fn find(&self, bytes: &[u8]) -> Option<Gc<Symbol>> {
-        let home = hash(bytes, self.multiplier);
-        let (mut position, is_usual) = (home as usize, self.multiplier == GOLDEN_MULTIPLIER);
-        loop {
-            let symbol = self.entries[self.wrap(position)]?;
-            if (symbol.hash == home || !is_usual) && symbol.bytes() == bytes {
-                return Some(symbol);
+        let hash = hash(bytes, self.multiplier);
+        let mut position = self.wrap(hash as usize);
+        while self.hints[position] != GAP {
+            if self.hints[position] == hint(hash) && self.entries[position]?.bytes() == bytes {
+                return self.entries[position];
             }
-            position = position.wrapping_add(1);
+            position = self.wrap(position + 1);
         }
+        None
     }
 
     pub fn insert(&mut self, symbol: Gc<Symbol>) -> Result<(), OutOfMemory> {
@@ -86,19 +98,24 @@ impl SymbolTable {
 
     /// Returns the number of steps that it took.
     fn place(&mut self, symbol: Gc<Symbol>) -> usize {
-        let home = self.home(symbol);
-        let mut steps = 0;
-        while self.entries[self.wrap(home + steps)].is_some() {
+        let hash = self.hash_of(symbol);
+        let (home, mut steps) = (self.wrap(hash as usize), 0);
+        while self.hints[self.wrap(home + steps)] != GAP {
             steps += 1;
         }
         let position = self.wrap(home + steps);
-        self.entries[position] = Some(symbol);
+        (self.entries[position], self.hints[position]) = (Some(symbol), hint(hash));
         steps
     }
 
+    fn vacate(&mut self, position: usize) {
+        (self.entries[position], self.hints[position]) = (None, GAP);
+    }
+
     fn rebuild(&mut self, capacity: usize, multiplier: u64) -> Result<(), OutOfMemory> {
-        let old = std::mem::replace(&mut self.entries, filled(None, capacity)?);
-        self.multiplier = multiplier;
+        let (entries, hints) = (filled(None, capacity)?, filled(GAP, capacity)?);
+        let old = std::mem::replace(&mut self.entries, entries);
+        (self.hints, self.multiplier) = (hints, multiplier);
         for symbol in old.into_iter().flatten() {
             self.place(symbol);
         }
@@ -115,12 +132,12 @@ impl SymbolTable {
             match self.entries[position] {
                 None => after_hole = false,
                 Some(symbol) if !is_alive(symbol) => {
-                    self.entries[position] = None;
+                    self.vacate(position);
                     self.count -= 1;
                     after_hole = true;
                 }
                 Some(symbol) if after_hole => {
-                    self.entries[position] = None;
+                    self.vacate(position);
                     self.place(symbol);
                 }
                 Some(_) => {}
