@@ -16,7 +16,7 @@ test("completion offers names in scope and the prelude, with its documentation",
 }) => {
   await playground.write('show( "😀" ), def folder: 1\n');
   await page.keyboard.type("fol");
-  await expect(page.getByRole("option")).toContainText(["folder", "fold"]);
+  await expect(playground.completions).toContainText(["folder", "fold"]);
   await expect(async () => {
     await page.keyboard.press("ArrowDown");
     await expect(page.locator(".name-card")).toContainText("fold( iter", { timeout: 2000 });
@@ -31,7 +31,7 @@ test("Enter after a whole word ends the line, though a completion is open", asyn
 }) => {
   await playground.write("def count: 1\n");
   await page.keyboard.type("count");
-  await expect(page.getByRole("option").first()).toBeVisible();
+  await expect(playground.completions.first()).toBeVisible();
   await page.keyboard.press("Enter");
   expect(await playground.text()).toBe("def count: 1\ncount\n");
 });

@@ -30,6 +30,41 @@ test("tabs are modules, and an error leads to the right one", async ({ playgroun
   await expect(page.locator(".cm-lintRange-error").first()).toBeVisible();
 });
 
+test("a completion that is due in one file leaves the next alone", async ({ playground, page }) => {
+  await playground.addFile("notes.txt", "plain text");
+  await page.getByRole("tab", { name: "main.ten" }).click();
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(60_000);
+  await playground.write("fol");
+  await page.getByRole("tab", { name: "notes.txt" }).click();
+  await page.clock.runFor(1000);
+  await expect(playground.program).toHaveText("plain text");
+  await expect(playground.completions).toHaveCount(0);
+});
+
+test("a problem's tooltip goes with its file", async ({ playground, page }) => {
+  await playground.addFile("notes.txt", "plain text");
+  await page.getByRole("tab", { name: "main.ten" }).click();
+  await playground.write("$");
+  await page.locator(".cm-lint-marker").hover();
+  await expect(page.locator(".cm-tooltip-lint")).toBeVisible();
+  await page.getByRole("tab", { name: "main.ten" }).press("ArrowRight");
+  await expect(playground.program).toHaveText("plain text");
+  await playground.output.hover();
+  await expect(page.locator(".cm-tooltip-lint")).toHaveCount(0);
+});
+
+test("each file keeps its undo history, and the editor its focus", async ({ playground, page }) => {
+  await playground.addFile("extra", "1");
+  await page.getByRole("tab", { name: "main.ten" }).click();
+  await playground.write('require"pro:extra"');
+  await page.keyboard.press("F12");
+  await expect(playground.program).toHaveText("1");
+  await expect(playground.program).toBeFocused();
+  await page.keyboard.press("ControlOrMeta+z");
+  await expect(playground.program).toHaveText("");
+});
+
 test("a taken name is refused, and a removed file can come back", async ({ playground, page }) => {
   await playground.addFile("extra", "` precious");
   await playground.choose("File", "Rename");

@@ -5,6 +5,7 @@ import { type Site, serve } from "./server.ts";
 export class Playground {
   readonly page: Page;
   readonly program: Locator;
+  readonly completions: Locator;
   readonly output: Locator;
   readonly heap: Locator;
   readonly status: Locator;
@@ -12,6 +13,7 @@ export class Playground {
   constructor(page: Page) {
     this.page = page;
     this.program = page.getByRole("textbox", { name: "Program" });
+    this.completions = page.getByRole("listbox", { name: "Completions" }).getByRole("option");
     this.output = page.getByRole("log", { name: "Output" });
     this.heap = page.getByRole("region", { name: "Heap" });
     this.status = page.getByRole("status", { name: "State" });

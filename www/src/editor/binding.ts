@@ -1,4 +1,4 @@
-/** Keeps one CodeMirror view and the page's state in step, both ways. */
+/** Keeps the open file's CodeMirror view and the page's state in step, both ways. */
 
 import { EditorState } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
@@ -18,14 +18,16 @@ import { problemSummary, refreshProblems } from "./problems.ts";
 import { extensionsFor } from "./setup.ts";
 
 export class EditorBinding {
-  readonly view: EditorView;
+  #view: EditorView;
+  readonly #parent: HTMLElement;
   /** The files in the background, each with its own selection and undo history. */
   readonly #states = new Map<string, EditorState>();
   #shown = { program: -1, name: "", text: "" };
   readonly #stops: (() => void)[];
 
   constructor(parent: HTMLElement) {
-    this.view = new EditorView({ parent });
+    this.#parent = parent;
+    this.#view = new EditorView({ parent });
     this.#stops = [
       effect(() => {
         this.#showFile(programsOpened.value, activeFile.value, textOf(activeFile.value) ?? "");
@@ -34,32 +36,36 @@ export class EditorBinding {
       revealedSpan.subscribe((span) => this.#reveal(span)),
       steppedSpan.subscribe((span) => this.#reveal(span)),
       failure.subscribe(() =>
-        this.#later(() => this.view.dispatch({ effects: refreshProblems.of(null) })),
+        this.#later(() => this.#view.dispatch({ effects: refreshProblems.of(null) })),
       ),
     ];
   }
 
+  get view(): EditorView {
+    return this.#view;
+  }
+
   destroy(): void {
     for (const stop of this.#stops) stop();
-    this.view.destroy();
+    this.#view.destroy();
   }
 
   /** Puts the cursor at the start of `span`, ready for typing. */
   jumpTo(span: SourceSpan): void {
     if (textOf(span.file) === undefined) return;
     activeFile.value = span.file;
-    const anchor = Math.min(span.from, this.view.state.doc.length);
-    this.view.dispatch({
+    const anchor = Math.min(span.from, this.#view.state.doc.length);
+    this.#view.dispatch({
       selection: { anchor },
       effects: EditorView.scrollIntoView(anchor, { y: "center" }),
     });
-    this.view.focus();
+    this.#view.focus();
   }
 
   #showFile(program: number, name: string, text: string): void {
     const shown = this.#shown;
     if (shown.program === program && shown.name === name && shown.text === text) return;
-    if (shown.program === program) this.#states.set(shown.name, this.view.state);
+    if (shown.program === program) this.#states.set(shown.name, this.#view.state);
     else this.#states.clear();
     this.#shown = { program, name, text };
     const kept = this.#states.get(name);
@@ -67,12 +73,22 @@ export class EditorBinding {
       extensionsFor(name),
       EditorView.updateListener.of((update) => this.#report(update)),
     ];
-    this.view.setState(
+    this.#replaceView(
       kept?.doc.toString() === text ? kept : EditorState.create({ doc: text, extensions }),
     );
-    this.view.scrollDOM.scrollTop = 0;
     problemSummary.value = null;
-    this.#later(() => this.view.dispatch({ scrollIntoView: kept !== undefined }));
+    this.#later(() => this.#view.dispatch({ scrollIntoView: kept !== undefined }));
+  }
+
+  /**
+   * Completion and tooltips leave timers and listeners that outlive `setState`, and would act on
+   * the next file. A destroyed view keeps its own state, where they do no harm.
+   */
+  #replaceView(state: EditorState): void {
+    const hadFocus = this.#view.hasFocus;
+    this.#view.destroy();
+    this.#view = new EditorView({ state, parent: this.#parent });
+    if (hadFocus) this.#view.focus();
   }
 
   /** Spans describe the text that ran, so an edit hides them until the next run. */
@@ -86,15 +102,15 @@ export class EditorBinding {
       setBreakpoints.of(linesWithBreakpoints(name)),
     ];
     const shown = this.#shown;
-    this.#later(() => shown === this.#shown && this.view.dispatch({ effects }));
+    this.#later(() => shown === this.#shown && this.#view.dispatch({ effects }));
   }
 
   #reveal(span: SourceSpan | null): void {
     if (!span || textOf(span.file) === undefined) return;
     activeFile.value = span.file;
     this.#later(() => {
-      const position = Math.min(span.from, this.view.state.doc.length);
-      this.view.dispatch({ effects: EditorView.scrollIntoView(position, { yMargin: 60 }) });
+      const position = Math.min(span.from, this.#view.state.doc.length);
+      this.#view.dispatch({ effects: EditorView.scrollIntoView(position, { yMargin: 60 }) });
     });
   }
 
