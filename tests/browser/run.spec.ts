@@ -1,3 +1,4 @@
+import { liveBytes } from "./support/memory.ts";
 import { expect, test } from "./support/playground.ts";
 
 const ENDLESS = "when again(): sig again: () in sig again: ()";
@@ -181,7 +182,6 @@ test("a thousand runs do not grow the page or the runtime", async ({ playground,
   await playground.run(
     "def cells: explode( irange( 0, 3 ) ), each( irange( 0, 2000 ), [ n ] { n } ), show( cells )",
   );
-  const tools = await page.context().newCDPSession(page);
   const [worker] = page.workers();
   await worker.evaluate(() => {
     const post = self.postMessage.bind(self);
@@ -202,14 +202,12 @@ test("a thousand runs do not grow the page or the runtime", async ({ playground,
         });
       }
     }, runs);
-    await tools.send("HeapProfiler.collectGarbage");
-    const { usedSize } = await tools.send("Runtime.getHeapUsage");
-    return { page: usedSize, runtime: await worker.evaluate(() => self.memoryBytes) };
+    return { page: await liveBytes(page), runtime: await worker.evaluate(() => self.memoryBytes) };
   }
   const before = await measureAfter(100);
   const after = await measureAfter(1000);
   expect(after.runtime).toBeLessThanOrEqual(before.runtime + 256 * 1024);
-  expect(after.page - before.page).toBeLessThan(1_000_000);
+  expect(after.page - before.page).toBeLessThan(256 * 1024);
 });
 
 test.describe("the REPL", () => {
