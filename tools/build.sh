@@ -24,7 +24,7 @@ build_package() {
 
   # Splitting is slow, so an unchanged module is not processed again.
   local module=$wasm_target_dir/$wasm_target/$profile/ten_web.wasm stamp=target/pkg.stamp source
-  source=$(cat "$module" tools/build.sh tools/split/* www/src/examples/shared-index.ten | cksum)
+  source=$(cat "$module" tools/build.sh tools/split/* www/src/features/examples/shared-index.ten | cksum)
   if [[ ! -f web/pkg/ten_bg.wasm || ! -f $stamp || $(<"$stamp") != "$source" ]]; then
     rm -f "$stamp"
     local bind=(wasm-bindgen --target web --omit-default-module-path --out-name ten --out-dir web/pkg "$module")

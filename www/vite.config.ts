@@ -10,7 +10,7 @@ export default defineConfig({
     contentSecurityPolicy(),
     smallFonts(),
     VitePWA({
-      // `src/offline.ts` registers the service worker, and offers its updates.
+      // `src/shell/offline.ts` registers the service worker, and offers its updates.
       injectRegister: false,
       manifest: false,
       workbox: {

@@ -18,9 +18,11 @@ fn is_buffer_native(message: &str) -> bool {
 #[test]
 fn benchmarks_and_examples_get_no_warnings() {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let scripts =
-        [scripts(&package.join("../tests/bench")), scripts(&package.join("../www/src/examples"))]
-            .concat();
+    let scripts = [
+        scripts(&package.join("../tests/bench")),
+        scripts(&package.join("../www/src/features/examples")),
+    ]
+    .concat();
     assert!(!scripts.is_empty());
     for script in scripts {
         let mut diagnostics = ten::assist::diagnostics(&fs::read(&script).unwrap());

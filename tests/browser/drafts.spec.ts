@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { encodeLink } from "../../www/src/share/link.ts";
-import { script } from "../../www/src/state/program.ts";
+import { encodeLink } from "../../www/src/model/link.ts";
+import { script } from "../../www/src/model/program.ts";
 import { expect, openPlayground, test } from "./support/playground.ts";
 import { blockStorage } from "./support/storage.ts";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { PRELUDE } from "../../www/src/editor/language.ts";
+import { PRELUDE } from "../../www/src/features/editor/language.ts";
 import { expect, test } from "./support/playground.ts";
 
 test("several problems show as you type, at the right characters", async ({ playground, page }) => {

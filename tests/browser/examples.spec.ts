@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "./support/playground.ts";
 
 const catalogue = JSON.parse(
-  readFileSync(new URL("../../www/src/examples/catalogue.json", import.meta.url), "utf8"),
+  readFileSync(new URL("../../www/src/features/examples/catalogue.json", import.meta.url), "utf8"),
 );
 
 const outputs = {

@@ -1,7 +1,7 @@
 import { expect, test } from "@playwright/test";
-import { OUTPUT_HEAD, OUTPUT_TAIL } from "../../www/src/limits.ts";
-import { BLOCK, withPassages } from "../../www/src/state/blocks.ts";
-import { KeptOutput } from "../../www/src/worker/kept-output.ts";
+import { BLOCK, withPassages } from "../../www/src/model/blocks.ts";
+import { OUTPUT_HEAD, OUTPUT_TAIL } from "../../www/src/model/limits.ts";
+import { KeptOutput } from "../../www/src/runtime/kept-output.ts";
 import { seededRandom } from "./support/random.ts";
 
 const textOf = (chunks) => chunks.map(({ text }) => text).join("");

@@ -4,8 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { filesByPath } from "../../web/js/files.ts";
 import { diagnostics, initSync, Machine } from "../../web/pkg/ten.js";
-import { judge, stepAfter } from "../../www/src/lessons/examine.ts";
-import { readSight } from "../../www/src/lessons/format.ts";
+import { judge, stepAfter } from "../../www/src/features/lessons/examine.ts";
+import { readSight } from "../../www/src/features/lessons/format.ts";
 import { exerciseModule, lessonNamed, lessons, lessonsFolder, linksOf } from "./support/lessons.ts";
 
 initSync({ module: readFileSync(new URL("../../web/pkg/ten_bg.wasm", import.meta.url)) });

@@ -1,5 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
-import { readSight } from "../../www/src/lessons/format.ts";
+import { readSight } from "../../www/src/features/lessons/format.ts";
 import { lessonNamed, lessons, linksOf } from "./support/lessons.ts";
 import { expect, openPlayground, test } from "./support/playground.ts";
 

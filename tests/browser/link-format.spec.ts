@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { crc32, deflateRawSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { marked } from "marked";
-import { decodeLink, encodeLink, LinkError, seal } from "../../www/src/share/link.ts";
-import { iframeSnippet, markdownSnippet } from "../../www/src/share/snippets.ts";
+import { iframeSnippet, markdownSnippet } from "../../www/src/features/share/snippets.ts";
+import { decodeLink, encodeLink, LinkError, seal } from "../../www/src/model/link.ts";
 import { seededRandom } from "./support/random.ts";
 
 const samples = JSON.parse(readFileSync(new URL("samples/links-v1.json", import.meta.url), "utf8"));

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { decodeLink, encodeLink } from "../../www/src/share/link.ts";
-import { script } from "../../www/src/state/program.ts";
+import { decodeLink, encodeLink } from "../../www/src/model/link.ts";
+import { script } from "../../www/src/model/program.ts";
 import { expect, openPlayground, Playground, test } from "./support/playground.ts";
 import { blockStorage } from "./support/storage.ts";
 

@@ -1,5 +1,5 @@
-import { encodeLink } from "../../www/src/share/link.ts";
-import { script } from "../../www/src/state/program.ts";
+import { encodeLink } from "../../www/src/model/link.ts";
+import { script } from "../../www/src/model/program.ts";
 import { expectAccessible } from "./support/accessibility.ts";
 import { caption, card, nativeHeap, openView, rowsOf } from "./support/heap.ts";
 import { expect, openPlayground, test } from "./support/playground.ts";

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 const FUEL = 20_000;
 
 /** The opening example, and the kind of program that a newcomer types over it. */
-const PROGRAMS = ["../../www/src/examples/shared-index.ten", "newcomer.ten"].map((path) =>
+const PROGRAMS = ["../../www/src/features/examples/shared-index.ten", "newcomer.ten"].map((path) =>
   readFileSync(new URL(path, import.meta.url), "utf8"),
 );
 

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { type Lesson, readLesson } from "../../../www/src/lessons/format.ts";
+import { type Lesson, readLesson } from "../../../www/src/features/lessons/format.ts";
 
 export const lessonsFolder = new URL("../../../lessons/", import.meta.url);
 

@@ -2,14 +2,14 @@ import "../ui/ui.css";
 import "./shell.css";
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
-import { Console } from "../console/Console.tsx";
-import { Editor } from "../editor/Editor.tsx";
-import { DropZone } from "../files/DropZone.tsx";
-import { FileBar } from "../files/FileBar.tsx";
-import { Inspector } from "../inspector/Inspector.tsx";
-import { step } from "../state/inspection.ts";
-import { embedded, lesson, manualPlace, narrow, shownPane, turn } from "../state/layout.ts";
-import { Timeline } from "../timeline/Timeline.tsx";
+import { Console } from "../features/console/Console.tsx";
+import { Editor } from "../features/editor/Editor.tsx";
+import { DropZone } from "../features/files/DropZone.tsx";
+import { FileBar } from "../features/files/FileBar.tsx";
+import { Inspector } from "../features/inspector/Inspector.tsx";
+import { Timeline } from "../features/timeline/Timeline.tsx";
+import { step } from "../model/inspection.ts";
+import { embedded, lesson, manualPlace, narrow, shownPane, turn } from "../model/layout.ts";
 import { lazy } from "../ui/lazy.tsx";
 import { Split } from "../ui/Split.tsx";
 import { Header } from "./Header.tsx";
@@ -18,8 +18,8 @@ import { Navigation } from "./Navigation.tsx";
 
 const stepping = computed(() => step.value !== null);
 
-const Lessons = lazy(async () => (await import("../lessons/Lessons.tsx")).Lessons);
-const Manual = lazy(async () => (await import("../manual/Manual.tsx")).Manual);
+const Lessons = lazy(async () => (await import("../features/lessons/Lessons.tsx")).Lessons);
+const Manual = lazy(async () => (await import("../features/manual/Manual.tsx")).Manual);
 
 /**
  *     | lesson | editor  | heap, or the manual |

@@ -10,15 +10,15 @@ import {
   Sun,
 } from "lucide-preact";
 import type { JSX } from "preact";
-import { DraftList } from "../drafts/DraftList.tsx";
-import { currentShared } from "../share/address.ts";
-import { encodeLink } from "../share/link.ts";
-import { ShareButton } from "../share/ShareButton.tsx";
-import { run, stop } from "../state/actions.ts";
-import { pageAddress } from "../state/history.ts";
-import { embedded, manualPlace, narrow } from "../state/layout.ts";
-import { busy, timeIsMoving } from "../state/run.ts";
-import { changeSettings, type Settings, settings } from "../state/settings.ts";
+import { DraftList } from "../features/drafts/DraftList.tsx";
+import { currentShared } from "../features/share/address.ts";
+import { ShareButton } from "../features/share/ShareButton.tsx";
+import { run, stop } from "../model/actions.ts";
+import { pageAddress } from "../model/history.ts";
+import { embedded, manualPlace, narrow } from "../model/layout.ts";
+import { encodeLink } from "../model/link.ts";
+import { busy, timeIsMoving } from "../model/run.ts";
+import { changeSettings, type Settings, settings } from "../model/settings.ts";
 import { Menu, MenuItem } from "../ui/Menu.tsx";
 import { Navigation, PaneButtons } from "./Navigation.tsx";
 

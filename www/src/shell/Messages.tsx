@@ -1,6 +1,6 @@
 import { Info, TriangleAlert, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { banners, dismissBanner, toast } from "../state/messages.ts";
+import { banners, dismissBanner, toast } from "../model/messages.ts";
 
 export function Banners(): JSX.Element {
   return (

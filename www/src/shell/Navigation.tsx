@@ -1,7 +1,7 @@
 import { BookOpen, Code, GraduationCap, Network, Shapes } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { ExampleList } from "../examples/ExampleList.tsx";
-import { lesson, manualPlace, narrow, narrowPane, shownPane, turn } from "../state/layout.ts";
+import { ExampleList } from "../features/examples/ExampleList.tsx";
+import { lesson, manualPlace, narrow, narrowPane, shownPane, turn } from "../model/layout.ts";
 import { Menu } from "../ui/Menu.tsx";
 
 /** In the header, or on a narrow screen along the bottom. */

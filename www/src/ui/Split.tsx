@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { changeSettings, defaultSettings, settings } from "../state/settings.ts";
+import { changeSettings, defaultSettings, settings } from "../model/settings.ts";
 
 interface Props {
   /** Names the handle. */

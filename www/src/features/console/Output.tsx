@@ -1,0 +1,91 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { withPassages } from "../../model/blocks.ts";
+import { replayedOutput, runStatus } from "../../model/run.ts";
+import { blocks, type Passage, tail } from "../../model/transcript.ts";
+import { jumpTo } from "../editor/Editor.tsx";
+
+const NOT_ASCII = /\P{ASCII}/u;
+const HEADLINE = /^((?:Error|Hint): .*)/m;
+
+export function Output(): JSX.Element {
+  const log = useRef<HTMLDivElement>(null);
+  /** The log follows new output unless the user has scrolled up to read. */
+  const following = useRef(true);
+  const replayed = replayedOutput.value;
+  const changing = replayed ?? tail.value;
+  const kept = replayed ? [] : blocks.value;
+  const added = useMemo(() => withPassages([], changing), [changing]);
+  const isEmpty = kept.length + added.length === 0;
+  const status = runStatus.value;
+
+  useLayoutEffect(() => {
+    const element = log.current;
+    const latest = kept.at(-1)?.passages.at(-1);
+    if (isEmpty || latest?.stream === "entry") following.current = true;
+    if (!following.current || !element) return;
+    // A report that is taller than the log shows its first line, which has the message.
+    const report = latest?.stream === "error" && element.lastElementChild?.lastElementChild;
+    element.scrollTop = report instanceof HTMLElement ? report.offsetTop - 8 : element.scrollHeight;
+  });
+
+  return (
+    <div class="output-frame">
+      <div
+        ref={log}
+        class="output"
+        role="log"
+        aria-label="Output"
+        aria-busy={status === "running"}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
+        tabIndex={0}
+        onScroll={({ currentTarget: { scrollHeight, scrollTop, clientHeight } }) => {
+          following.current = scrollHeight - scrollTop - clientHeight < 24;
+        }}
+      >
+        {kept.map(({ id, passages }) => (
+          <Block key={id} passages={passages} />
+        ))}
+        {added.map(({ id, passages }) => (
+          <Block key={-id} passages={passages} />
+        ))}
+      </div>
+      {isEmpty && status === "idle" && (
+        <p class="output-hint">Press Run to see what the program shows.</p>
+      )}
+    </div>
+  );
+}
+
+function Block({ passages }: { passages: readonly Passage[] }): JSX.Element {
+  return useMemo(() => {
+    const isCostly = passages.length > 20 || passages.some(({ text }) => NOT_ASCII.test(text));
+    return (
+      <span class={isCostly ? "output-block costly" : "output-block"}>
+        {passages.map(renderPassage)}
+      </span>
+    );
+  }, [passages]);
+}
+
+function renderPassage({ stream, text, span }: Passage): JSX.Element {
+  return (
+    <span class={`output-${stream}`}>
+      {span && (
+        <button
+          type="button"
+          class="button quiet"
+          aria-label="Go to source"
+          onClick={() => jumpTo(span)}
+        />
+      )}
+      {stream === "error" ? text.split(HEADLINE).map(renderReportPart) : text}
+    </span>
+  );
+}
+
+/** Every second part is a message or a hint. */
+function renderReportPart(part: string, at: number): JSX.Element | string {
+  if (at % 2 === 0) return part;
+  return <span class={part.startsWith("Hint") ? "report-hint" : "report-message"}>{part}</span>;
+}

@@ -1,0 +1,78 @@
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { evaluate, stop } from "../../model/actions.ts";
+import { busy, runStatus } from "../../model/run.ts";
+import { assistant } from "../../runtime/client.ts";
+import { ReplHistory } from "./repl-history.ts";
+
+const MOST_ROWS = 6;
+const history = new ReplHistory();
+
+/** Enter evaluates a complete expression, and starts another line of one that is not. */
+export function Repl(): JSX.Element {
+  /** Each Enter waits for the one before it, while typing goes on. */
+  const queue = useRef(Promise.resolve());
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const field = event.currentTarget as HTMLTextAreaElement;
+    const { value, selectionStart, selectionEnd } = field;
+    if (event.isComposing || event.altKey) return;
+    if (event.key === "Enter" && !event.shiftKey && !event.ctrlKey && !event.metaKey) {
+      setText(field, `${value}\n`);
+      queue.current = queue.current.then(() => submitIfComplete(field));
+    } else if (event.key === "ArrowUp" && !value.slice(0, selectionStart).includes("\n")) {
+      setText(field, history.older(value));
+    } else if (event.key === "ArrowDown" && !value.slice(selectionEnd).includes("\n")) {
+      setText(field, history.newer(value));
+    } else if (event.key === "c" && event.ctrlKey && selectionStart === selectionEnd) {
+      if (busy.value) stop();
+      else setText(field, "");
+    } else {
+      return;
+    }
+    event.preventDefault();
+  }
+
+  return (
+    <div class="prompt" hidden={runStatus.value === "waiting"}>
+      <span class="prompt-sign" aria-hidden="true">
+        $
+      </span>
+      <textarea
+        aria-label="REPL"
+        placeholder="Try an expression on the live heap"
+        rows={1}
+        enterkeyhint="send"
+        autocapitalize="off"
+        autocomplete="off"
+        spellcheck={false}
+        onInput={(event) => fitRows(event.currentTarget)}
+        onKeyDown={onKeyDown}
+      />
+    </div>
+  );
+}
+
+/** Evaluates each complete entry among the field's ended lines, as a terminal would, and leaves the rest. */
+async function submitIfComplete(field: HTMLTextAreaElement): Promise<void> {
+  for (let end = field.value.indexOf("\n"); end >= 0; end = field.value.indexOf("\n", end + 1)) {
+    const entry = field.value.slice(0, end + 1);
+    const state = await assistant.request("judgeEntry", entry).catch(() => "complete");
+    if (!field.value.startsWith(entry)) return;
+    if (state === "incomplete") continue;
+    setText(field, field.value.slice(entry.length));
+    end = -1;
+    if (state === "blank") continue;
+    history.add(entry.trimEnd());
+    await evaluate(entry.trimEnd());
+  }
+}
+
+function setText(field: HTMLTextAreaElement, text: string): void {
+  field.value = text;
+  fitRows(field);
+}
+
+function fitRows(field: HTMLTextAreaElement): void {
+  field.rows = Math.min(MOST_ROWS, field.value.split("\n").length);
+}

@@ -1,0 +1,101 @@
+/** The compiler's diagnostics and the last run's error, underlined in the editor. */
+
+import {
+  type Diagnostic,
+  forEachDiagnostic,
+  linter,
+  lintGutter,
+  nextDiagnostic,
+  previousDiagnostic,
+} from "@codemirror/lint";
+import { type EditorState, type Extension, StateEffect } from "@codemirror/state";
+import { EditorView, keymap } from "@codemirror/view";
+import { signal } from "@preact/signals";
+import { textOf } from "../../model/program.ts";
+import { failure, ranProgram } from "../../model/run.ts";
+import { assistant } from "../../runtime/client.ts";
+
+export interface Problem {
+  readonly severity: "error" | "warning";
+  readonly from: number;
+  readonly to: number;
+  readonly message: string;
+  readonly hint?: string;
+}
+
+export interface ProblemSummary {
+  readonly count: number;
+  /** The one nearest to the cursor. */
+  readonly nearest: Problem;
+  readonly line: number;
+}
+
+export const problemSummary = signal<ProblemSummary | null>(null);
+
+/** Makes the editor look for problems again, though its text has not changed. */
+export const refreshProblems = StateEffect.define<null>();
+
+export function problemsOf(file: string): Extension {
+  return [
+    linter((view) => find(file, view.state.doc.toString()), {
+      delay: 300,
+      needsRefresh: ({ transactions }) =>
+        transactions.some(({ effects }) => effects.some((effect) => effect.is(refreshProblems))),
+    }),
+    lintGutter(),
+    keymap.of([{ key: "F8", run: nextDiagnostic, shift: previousDiagnostic }]),
+    EditorView.updateListener.of(({ state, transactions }) => {
+      if (transactions.length > 0) problemSummary.value = summarise(state);
+    }),
+  ];
+}
+
+/** The pieces of a message, of which every second one is code that stood between backquotes. */
+export function splitAtCode(text: string): string[] {
+  return text.split(/`([^`\s](?:[^`]*[^`\s])?)`/);
+}
+
+async function find(file: string, source: string): Promise<Diagnostic[]> {
+  const compiled = await assistant.request("diagnose", source).catch(() => []);
+  const ran = runProblem(file, source);
+  const isNew = ran && !compiled.some(({ severity }) => severity === "error");
+  return (isNew ? [ran, ...compiled] : compiled).map((problem) => ({
+    ...problem,
+    renderMessage: () => render(problem),
+  }));
+}
+
+function runProblem(file: string, source: string): Problem | null {
+  const { span, message = "", hint } = failure.value ?? {};
+  if (span?.file !== file || textOf(file, ranProgram.value?.files ?? []) !== source) return null;
+  const [from, to] = [span.from, span.to].map((offset) => Math.min(offset, source.length)) as [
+    number,
+    number,
+  ];
+  return { severity: "error", from, to, message, hint };
+}
+
+function render({ message, hint }: Problem): HTMLElement {
+  const element = document.createElement("div");
+  for (const text of hint ? [message, hint] : [message]) {
+    const paragraph = element.appendChild(document.createElement("p"));
+    splitAtCode(text).forEach((piece, index) => {
+      paragraph.appendChild(document.createElement(index % 2 ? "code" : "span")).textContent =
+        piece;
+    });
+  }
+  return element;
+}
+
+function summarise(state: EditorState): ProblemSummary | null {
+  const { head } = state.selection.main;
+  const all: Problem[] = [];
+  forEachDiagnostic(state, (diagnostic, from, to) =>
+    all.push({ ...(diagnostic as Problem), from, to }),
+  );
+  const distance = ({ from, to }: Problem): number => Math.max(from - head, head - to, 0);
+  const [nearest] = all.sort((a, b) => distance(a) - distance(b));
+  return nearest
+    ? { count: all.length, nearest, line: state.doc.lineAt(nearest.from).number }
+    : null;
+}

@@ -1,0 +1,166 @@
+import {
+  Download,
+  Ellipsis,
+  FileArchive,
+  FilePlus,
+  FolderOpen,
+  Pencil,
+  Play,
+  Plus,
+  Trash2,
+} from "lucide-preact";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { embedded } from "../../model/layout.ts";
+import { dismissBanner, showProblem } from "../../model/messages.ts";
+import { activeFile, currentProgram, files } from "../../model/program.ts";
+import { Menu, MenuItem } from "../../ui/Menu.tsx";
+import { Tabs } from "../../ui/Tabs.tsx";
+import { focusEditor } from "../editor/Editor.tsx";
+import { downloadFile, downloadProgram } from "./download.ts";
+import { addFile, makeScript, removeFile, renameFile } from "./edit.ts";
+import { openFiles } from "./open.ts";
+
+/** The program's files as tabs, and what can be done with them. */
+export function FileBar(): JSX.Element | null {
+  const [renaming, setRenaming] = useState(false);
+  const picker = useRef<HTMLInputElement>(null);
+  const adding = useRef(false);
+  const all = files.value;
+  const file = all.find(({ name }) => name === activeFile.value);
+  if (!file || (embedded && all.length === 1)) return null;
+
+  function pick(add: boolean): void {
+    adding.current = add;
+    picker.current?.click();
+  }
+
+  const tabs = all.map(({ name }, index) => ({
+    id: name,
+    label: (
+      <>
+        {index === 0 && all.length > 1 && <Play class="script-mark" />}
+        <span class="file-name">{name}</span>
+      </>
+    ),
+  }));
+
+  return (
+    <div class="bar file-bar">
+      {renaming ? (
+        <NameField name={file.name} onDone={() => setRenaming(false)} />
+      ) : (
+        <Tabs
+          label="Files"
+          tabs={tabs}
+          selected={file.name}
+          onSelect={(name) => {
+            activeFile.value = name;
+          }}
+        />
+      )}
+      {!embedded && (
+        <>
+          <button
+            type="button"
+            class="button quiet icon"
+            aria-label="New file"
+            title="New file"
+            onClick={() => setRenaming(addFile({ name: "module.ten", text: "" }))}
+          >
+            <Plus />
+          </button>
+          <span class="spacer" />
+          <Menu label="File" icon={<Ellipsis />} iconOnly>
+            <MenuItem icon={<FolderOpen />} label="Open files…" onSelect={() => pick(false)} />
+            <MenuItem
+              icon={<FilePlus />}
+              label="Add files as modules…"
+              onSelect={() => pick(true)}
+            />
+            <MenuItem
+              icon={<Download />}
+              label={`Download ${file.name}`}
+              onSelect={() => downloadFile(file)}
+            />
+            {all.length > 1 && (
+              <MenuItem
+                icon={<FileArchive />}
+                label="Download all as a zip"
+                onSelect={() => downloadProgram(currentProgram())}
+              />
+            )}
+            <hr />
+            <MenuItem icon={<Pencil />} label="Rename" onSelect={() => setRenaming(true)} />
+            {file !== all[0] && (
+              <MenuItem
+                icon={<Play />}
+                label="Make this the main file"
+                onSelect={() => makeScript(file)}
+              />
+            )}
+            {all.length > 1 && (
+              <MenuItem icon={<Trash2 />} label="Remove" onSelect={() => removeFile(file)} />
+            )}
+          </Menu>
+          <input
+            ref={picker}
+            type="file"
+            accept=".ten,.txt,.dat,.str"
+            multiple
+            hidden
+            onChange={({ currentTarget }) => {
+              openFiles([...(currentTarget.files ?? [])], adding.current);
+              adding.current = false;
+              currentTarget.value = "";
+            }}
+          />
+        </>
+      )}
+    </div>
+  );
+}
+
+function NameField({ name, onDone }: { name: string; onDone(): void }): JSX.Element {
+  const field = useRef<HTMLInputElement>(null);
+  const [typed, setTyped] = useState(name);
+  const ended = useRef(false);
+
+  useLayoutEffect(() => {
+    field.current?.focus();
+    field.current?.setSelectionRange(0, name.replace(/\.\w+$/, "").length);
+  }, [name]);
+
+  function end(newName: string): boolean {
+    if (ended.current) return true;
+    const refusal = renameFile(name, newName);
+    if (refusal) {
+      showProblem("file", refusal);
+      return false;
+    }
+    ended.current = true;
+    dismissBanner("file");
+    onDone();
+    return true;
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.isComposing || (event.key !== "Enter" && event.key !== "Escape")) return;
+    event.preventDefault();
+    if (end(event.key === "Enter" ? typed : name)) focusEditor();
+  }
+
+  return (
+    <input
+      ref={field}
+      class="field"
+      aria-label="File name"
+      autocapitalize="off"
+      spellcheck={false}
+      value={typed}
+      onInput={(event) => setTyped(event.currentTarget.value)}
+      onKeyDown={onKeyDown}
+      onBlur={() => end(typed) || onDone()}
+    />
+  );
+}

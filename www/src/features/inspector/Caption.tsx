@@ -1,0 +1,33 @@
+import { X } from "lucide-preact";
+import type { JSX } from "preact";
+import { selection } from "../../model/inspection.ts";
+import { describe } from "./describe.ts";
+import { type Phrase, Said } from "./phrase.tsx";
+import { SourceLink } from "./SourceLink.tsx";
+import { hovered, placeOf, selected } from "./selection.ts";
+
+/** Says what is hovered or selected, or else `otherwise`. */
+export function Caption({ otherwise }: { readonly otherwise: Phrase }): JSX.Element {
+  const finding = hovered.value ?? selected.value;
+  const place = finding && placeOf(finding);
+  return (
+    <div class="heap-caption">
+      <p>
+        <Said phrase={finding ? describe(finding) : otherwise} /> <SourceLink place={place} />
+      </p>
+      {selected.value && (
+        <button
+          type="button"
+          class="button quiet icon"
+          title="Clear the selection"
+          aria-label="Clear the selection"
+          onClick={() => {
+            selection.value = null;
+          }}
+        >
+          <X />
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,122 @@
+/** Reads the part of the heap that the Diagram and the Text view show. */
+
+import { changes } from "../../model/inspection.ts";
+import { runtime } from "../../runtime/client.ts";
+import {
+  familyOf,
+  type Graph,
+  type HeapObject,
+  isRecord,
+  isReference,
+  type ObjectId,
+  rowsOf,
+  valuesOf,
+  variablesOf,
+} from "./data.ts";
+import { FOLDED, type Folding, folding, MOST, ROWS } from "./folding.ts";
+import { type Reading, useReading } from "./reading.ts";
+import { selected } from "./selection.ts";
+
+export interface Unfolded {
+  readonly graph: Graph;
+  readonly folding: Folding;
+}
+
+/** Of what a step changed, this many objects are unfolded. */
+const FOLLOWED_CHANGES = 4;
+
+/** The heap as far as it is unfolded, and always with what is selected or has just changed. */
+export function useGraph(): Reading<Unfolded> {
+  const { object, slot } = selected.value ?? {};
+  return useReading(() => {
+    const sights = [...changes.peek().slice(0, FOLLOWED_CHANGES), { object: object?.id, slot }];
+    return readGraph(folding.peek(), sights);
+  }, [folding.value, changes.value, object?.id, slot]);
+}
+
+async function readGraph(
+  folding: Folding,
+  sights: readonly { object?: ObjectId | undefined; slot?: number | undefined }[],
+): Promise<Unfolded | undefined> {
+  const { budget, closures, prelude, opened, windows: chosen, variables } = folding;
+  // The prelude is only listed: as objects, its functions would crowd out the program's own.
+  const query = { budget, closures, prelude: false, rows: ROWS };
+  const first = { from: 0, count: ROWS };
+  const more = prelude || variables > FOLDED.variables ? await readVariables(folding) : undefined;
+  const held =
+    more && variables > FOLDED.variables
+      ? variablesOf(more).filter(({ value }) => value.type === "Rec")
+      : [];
+  const asked = [...held.slice(-FOLDED.budget).flatMap(({ value }) => value.id ?? []), ...opened];
+  const unfold = new Map(asked.map((id) => [id, first]));
+  const read = (): Promise<Graph | undefined> =>
+    runtime.request("graph", {
+      ...query,
+      unfold: [...unfold].map(([id, window]) => ({ id, ...window })),
+    });
+
+  const kept = new Set([...opened, ...sights.flatMap(({ object }) => object ?? [])]);
+  let graph = await read();
+  const find = (id?: ObjectId): HeapObject | undefined =>
+    graph?.objects.find((object) => object.id === id);
+  const named = graph ? variablesOf(graph).filter(({ name }) => folding.named.includes(name)) : [];
+  const missing = [
+    ...named.map(({ value }) => (isReference(value) ? value.id : undefined)),
+    ...sights.map(({ object }) => object),
+  ].flatMap((id) => (id === undefined || find(id) ? [] : id));
+  for (const id of missing) unfold.set(id, first);
+  if (missing.length > 0) graph = await read();
+
+  // Only now is it known which records are on an index that has a window.
+  const windows = new Map(chosen);
+  for (const { object: id, slot } of sights) {
+    const object = find(id);
+    if (!object || slot === undefined) continue;
+    const { from, count } = windows.get(familyOf(object)) ?? first;
+    if (slot < from || slot >= from + count) {
+      windows.set(familyOf(object), { from: slot - (slot % count), count });
+    }
+  }
+  const moved = graph?.objects.filter((object) => windows.has(familyOf(object))) ?? [];
+  for (const object of moved) unfold.set(object.id, windows.get(familyOf(object)) ?? first);
+  if (moved.length > 0) graph = await read();
+  if (graph && more) graph = { ...graph, frames: more.frames, globals: more.globals };
+  return graph && { graph: prelude ? graph : withoutModules(graph, kept), folding };
+}
+
+/** A graph's `rows` bounds its slots too, so a long list of variables is read apart from them. */
+async function readVariables({ variables, prelude }: Folding): Promise<Graph | undefined> {
+  const query = { budget: 0, rows: variables, closures: false, prelude, unfold: [] };
+  const graph = await runtime.request("graph", query);
+  for (const page of graph
+    ? [...graph.frames.map((frame) => frame.variables), graph.globals]
+    : []) {
+    page.from = Math.max(0, page.items.length - MOST.variables);
+    page.items = page.items.slice(page.from);
+  }
+  return graph;
+}
+
+/** A built-in module is a record of functions. It is folded as the prelude is, with all it leads to. */
+function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
+  const isModule = (object: HeapObject): boolean => {
+    const values = isRecord(object) && !object.body.descriptor ? valuesOf(object) : [];
+    const functions = values.filter((value) => value?.type === "Cls").length;
+    const isBuiltIn = object.place?.file.startsWith("std:") ?? true;
+    return isBuiltIn && functions > 2 && functions > values.length / 2 && !kept.has(object.id);
+  };
+  const modules = new Set(graph.objects.filter(isModule).map(({ id }) => id));
+  if (modules.size === 0) return graph;
+  const reached = new Set([...kept, ...variablesOf(graph).map(({ value }) => value.id)]);
+  for (const id of reached) {
+    const object = graph.objects.find((candidate) => candidate.id === id);
+    if (!object || modules.has(object.id)) continue;
+    reached.add(familyOf(object));
+    // The base descriptor is in a module, and stays folded with it though every type points there.
+    const isType = rowsOf(object.body).items[0]?.name === "descriptor";
+    for (const value of valuesOf(object).slice(isType ? 1 : 0)) reached.add(value?.id);
+  }
+  const objects = graph.objects.filter(({ id }) => reached.has(id) && !modules.has(id));
+  const dropped = graph.objects.filter(isRecord).length - objects.filter(isRecord).length;
+  return { ...graph, objects, foldedRecords: graph.foldedRecords + dropped };
+}

@@ -1,0 +1,15 @@
+/** Answers the lessons. */
+
+import type { Program } from "../../model/program.ts";
+import { handle } from "../../runtime/serve.ts";
+import { type Attempt, judge, stepAfter, type Verdict } from "./examine.ts";
+
+declare module "../../runtime/protocol.ts" {
+  interface Requests {
+    judge(attempt: Attempt): Verdict;
+    stepAfter(query: { program: Program; text: string }): number | null;
+  }
+}
+
+handle("judge", judge);
+handle("stepAfter", ({ program, text }) => stepAfter(program, text));

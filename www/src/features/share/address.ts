@@ -1,0 +1,68 @@
+/** Between the page's state and the link in its address bar. */
+
+import { openProgram, run } from "../../model/actions.ts";
+import { remember, setFragment, tabMemory } from "../../model/history.ts";
+import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
+import { decodeLink, LinkError, type Shared } from "../../model/link.ts";
+import { dismissBanner, showProblem } from "../../model/messages.ts";
+import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
+import { ranProgram } from "../../model/run.ts";
+import { record } from "../../model/transcript.ts";
+import { type Draft, findDraft } from "../drafts/store.ts";
+
+/** What a link made now would hold. Input typed during the run goes in, so that the step can be reached again. */
+export function currentShared(): Shared {
+  const ran = ranProgram.value;
+  const program = currentProgram();
+  const isAsRun = ran?.files === program.files && ran.input.startsWith(program.input);
+  return {
+    program: isAsRun ? { ...ran, inputEnds: ran.inputEnds || program.inputEnds } : program,
+    view: view.value === DEFAULT_VIEW ? undefined : view.value,
+    step: step.value ?? undefined,
+    selection: selection.value ?? undefined,
+  };
+}
+
+/** Opens the link in the address bar. Gives false if there is none, or after saying what is wrong with it. */
+export function openAddress(): boolean {
+  const fragment = location.hash.slice(1);
+  if (fragment === "") return false;
+  try {
+    const { program, ...place } = decodeLink(withoutEscapes(fragment));
+    dismissBanner("link");
+    openProgram(program, { ...place, title: "the link", draft: draftHolding(program) });
+    setFragment(fragment);
+    previewUnlessItHung();
+    return true;
+  } catch (error) {
+    if (!(error instanceof LinkError)) throw error;
+    showProblem("link", error.message);
+    return false;
+  }
+}
+
+/** Some mail programs escape even the characters that need none. */
+function withoutEscapes(fragment: string): string {
+  return fragment.replace(/%2d/gi, "-").replace(/%5f/gi, "_");
+}
+
+/** After Share and a reload, edits belong to the draft that was shared. */
+function draftHolding(program: Program): Draft | undefined {
+  const draft = findDraft(tabMemory().draft ?? "");
+  return draft && sameProgram(draft.program, program) ? draft : undefined;
+}
+
+async function previewUnlessItHung(): Promise<void> {
+  const { hash } = location;
+  if (tabMemory().previewing) {
+    record({
+      stream: "note",
+      text: "This program had not ended last time. Press Run to start it.",
+    });
+  } else {
+    remember({ previewing: true });
+    await run({ preview: true });
+  }
+  // Another link may have taken over, with a run of its own.
+  if (location.hash === hash || location.hash === "") remember({ previewing: false });
+}

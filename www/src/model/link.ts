@@ -1,0 +1,119 @@
+/**
+ * The fragment of a shared link. `docs/links.md` defines it; every later release must read it.
+ *
+ *     v1-PAYLOAD-CHECKSUM
+ *        |       the CRC-32 of all that comes before it, as 8 hex digits
+ *        JSON, deflated, in URL-safe base 64
+ */
+
+import { deflateSync, Inflate } from "fflate";
+import { inMebibytes, LINK_UNPACKED_BYTES } from "./limits.ts";
+import { type Program, readProgram } from "./program.ts";
+
+export interface Shared {
+  readonly program: Program;
+  readonly view?: string;
+  readonly step?: number;
+  readonly selection?: string;
+}
+
+/** Its message is for the user. */
+export class LinkError extends Error {}
+
+const VERSION = 1;
+const NAME_LENGTH = 10_000;
+const LIMIT = `the limit of ${inMebibytes(LINK_UNPACKED_BYTES)} for a link`;
+const DAMAGED =
+  "This link is damaged or was cut short, so nothing was loaded from it. Ask for the whole link.";
+
+export function encodeLink({ program: { files, input, inputEnds }, ...place }: Shared): string {
+  const contents = {
+    files,
+    input: input || undefined,
+    inputEnds: inputEnds || undefined,
+    ...place,
+  };
+  // JSON escapes a lone surrogate, so even broken Unicode comes back as it was.
+  const json = new TextEncoder().encode(JSON.stringify(contents));
+  if (json.length > LINK_UNPACKED_BYTES) throw new LinkError(`This program is over ${LIMIT}.`);
+  return seal(deflateSync(json, { level: 9 }));
+}
+
+/** Wraps deflated contents in their version and checksum. */
+export function seal(deflated: Uint8Array): string {
+  const checked = `v${VERSION}-${toBase64(deflated)}-`;
+  return checked + checksum(checked);
+}
+
+/** Gives all that the fragment holds, or throws a `LinkError`. */
+export function decodeLink(fragment: string): Shared {
+  const checked = fragment.slice(0, -8);
+  const version = /^v(\d+)-/.exec(checked);
+  if (!version || checksum(checked) !== fragment.slice(-8)) throw new LinkError(DAMAGED);
+  if (Number(version[1]) !== VERSION) {
+    throw new LinkError(
+      "This link was made by a newer playground. Reload the page to update this one.",
+    );
+  }
+  try {
+    return readContents(JSON.parse(inflate(fromBase64(checked.slice(version[0].length, -1)))));
+  } catch (error) {
+    throw error instanceof LinkError ? error : new LinkError(DAMAGED);
+  }
+}
+
+function readContents(contents: Record<string, unknown>): Shared {
+  const program = readProgram(contents);
+  const { view, step, selection } = contents;
+  if (!program || !isName(view) || !isName(selection) || !isStep(step))
+    throw new LinkError(DAMAGED);
+  return { program, view, step, selection };
+}
+
+function isName(value: unknown): value is string | undefined {
+  return value === undefined || (typeof value === "string" && value.length <= NAME_LENGTH);
+}
+
+function isStep(value: unknown): value is number | undefined {
+  return value === undefined || (Number.isSafeInteger(value) && Number(value) >= 0);
+}
+
+/** Works in small pieces, so that a link built to explode is dropped as it passes the limit. */
+function inflate(deflated: Uint8Array): string {
+  const PIECE = 1024;
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  let text = "";
+  let size = 0;
+  const inflater = new Inflate((bytes, last) => {
+    size += bytes.length;
+    if (size > LINK_UNPACKED_BYTES) {
+      throw new LinkError(
+        `This link unpacks to more than ${LIMIT}, so nothing was loaded from it.`,
+      );
+    }
+    text += decoder.decode(bytes, { stream: !last });
+  });
+  for (let at = 0; at < deflated.length; at += PIECE) {
+    inflater.push(deflated.subarray(at, at + PIECE), at + PIECE >= deflated.length);
+  }
+  return text;
+}
+
+function checksum(text: string): string {
+  let crc = ~0;
+  for (const byte of new TextEncoder().encode(text)) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
+  }
+  return (~crc >>> 0).toString(16).padStart(8, "0");
+}
+
+function toBase64(bytes: Uint8Array): string {
+  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+function fromBase64(text: string): Uint8Array {
+  const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
+  return Uint8Array.from(binary, (character) => character.charCodeAt(0));
+}

@@ -1,0 +1,63 @@
+/** What the Output log holds: the run's output, and the REPL entries since. */
+
+import { batch, signal } from "@preact/signals";
+import type { OutputUpdate } from "../runtime/kept-output.ts";
+import type { Stream } from "../runtime/protocol.ts";
+import { BLOCK, type Block, withPassages } from "./blocks.ts";
+import { OUTPUT_HEAD } from "./limits.ts";
+import type { SourceSpan } from "./program.ts";
+
+export interface Passage {
+  readonly stream: Stream | "entry" | "result" | "error" | "note";
+  readonly text: string;
+  /** Where an error happened. */
+  readonly span?: SourceSpan;
+}
+
+/** A long REPL session drops its oldest blocks past this many. */
+const BLOCK_COUNT = (4 * OUTPUT_HEAD.characters) / BLOCK.length;
+
+export const blocks = signal<readonly Block[]>([]);
+/** The mark of a cut and the latest output after it. It is replaced until the run ends. */
+export const tail = signal<readonly Passage[]>([]);
+
+export function clearTranscript(): void {
+  blocks.value = [];
+  tail.value = [];
+}
+
+export function receiveOutput(update: OutputUpdate): void {
+  batch(() => {
+    append(update.head);
+    tail.value = passagesOf({ ...update, head: [] });
+  });
+}
+
+export function passagesOf({ head, cut, tail }: OutputUpdate): Passage[] {
+  return [...head, ...(cut > 0 ? [cutMark(cut)] : []), ...tail];
+}
+
+/** Adds passages after all the output so far. */
+export function record(...passages: readonly Passage[]): void {
+  batch(() => {
+    append([...tail.value, ...passages]);
+    tail.value = [];
+  });
+}
+
+function cutMark(characters: number): Passage {
+  return {
+    stream: "note",
+    text: `Output cut: ${characters.toLocaleString("en")} characters left out`,
+  };
+}
+
+function append(passages: readonly Passage[]): void {
+  if (passages.length === 0) return;
+  const all = withPassages(blocks.value, passages);
+  if (all.length > BLOCK_COUNT) {
+    const mark: Passage = { stream: "note", text: "Output cut: older entries left out" };
+    all.splice(0, all.length - BLOCK_COUNT + 1, { id: 0, passages: [mark], length: 0 });
+  }
+  blocks.value = all;
+}

@@ -1,0 +1,51 @@
+/**
+ * The messages between the page and a worker.
+ *
+ * A feature adds its own in a file named `*.worker.ts`, anywhere under `src`:
+ *
+ *     declare module "./protocol.ts" {
+ *       interface Requests {
+ *         countObjects(query: { kind: string }): number;
+ *       }
+ *     }
+ *     handle("countObjects", ({ kind }) => session.machine.countObjects(kind));
+ *
+ * The page then calls `await runtime.request("countObjects", { kind: "record" })`.
+ */
+
+/** `stdin` is the echo of what the user typed. */
+export type Stream = "stdout" | "stderr" | "stdin";
+
+export interface OutputChunk {
+  readonly stream: Stream;
+  readonly text: string;
+}
+
+/** What the page may ask, each as a function from its one argument to its answer. */
+export interface Requests {
+  /** Always the first. The page compiles the module once, for all of its workers. */
+  instantiate(leanModule: WebAssembly.Module): void;
+  /** Gives the worker the full module before it has to fetch its own. */
+  takeOver(fullModule: WebAssembly.Module): void;
+}
+
+/** What a worker may say unasked, each with its payload. */
+export interface Notices {
+  /** The Wasm instance has trapped or could not start. The next request gets a new worker. */
+  lost: string;
+}
+
+export type RequestName = keyof Requests;
+export type Argument<Name extends RequestName> = Parameters<Requests[Name]>[0];
+export type Answer<Name extends RequestName> = ReturnType<Requests[Name]>;
+
+export interface RequestMessage {
+  readonly id: number;
+  readonly name: RequestName;
+  readonly argument: unknown;
+}
+
+export type WorkerMessage =
+  | { readonly kind: "answer"; readonly id: number; readonly answer: unknown }
+  | { readonly kind: "refusal"; readonly id: number; readonly reason: string }
+  | { readonly kind: "notice"; readonly name: keyof Notices; readonly payload: unknown };

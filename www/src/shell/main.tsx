@@ -1,0 +1,49 @@
+import "./styles/tokens.css";
+import "./styles/base.css";
+import { render } from "preact";
+import { startAutosave } from "../features/drafts/autosave.ts";
+import { findDraft, listDrafts } from "../features/drafts/store.ts";
+import opening from "../features/examples/shared-index.ten?raw";
+import { openAddress } from "../features/share/address.ts";
+import { openProgram, run, stop } from "../model/actions.ts";
+import { tabMemory } from "../model/history.ts";
+import { embedded } from "../model/layout.ts";
+import { script } from "../model/program.ts";
+import { compiledModule, prepareFullModule } from "../runtime/module.ts";
+import { App } from "./App.tsx";
+import { runInView } from "./Header.tsx";
+import { keepForOffline, whenKept } from "./offline.ts";
+
+/** The rest of the site is fetched this long after the runtime, so that it never delays a first run. */
+const OFFLINE_DELAY_MILLISECONDS = 3000;
+
+/** A link comes first, then this tab's draft, then the latest from any tab, then the opening example. */
+function openFirstProgram(): void {
+  if (openAddress()) return;
+  const draft = embedded ? undefined : (findDraft(tabMemory().draft ?? "") ?? listDrafts()[0]);
+  if (draft) {
+    openProgram(draft.program, { draft });
+  } else if (!embedded || location.hash === "") {
+    openProgram(script(opening));
+    run({ preview: true });
+  }
+}
+
+function onShortcut(event: KeyboardEvent): void {
+  const command = { Enter: runInView, ".": stop }[event.key];
+  if (!command || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  command();
+}
+
+compiledModule().then(
+  () => import.meta.env.PROD && !embedded && setTimeout(keepForOffline, OFFLINE_DELAY_MILLISECONDS),
+  // The first run tries again, and reports a failure.
+  () => {},
+);
+whenKept(prepareFullModule);
+openFirstProgram();
+startAutosave();
+addEventListener("hashchange", openAddress);
+addEventListener("keydown", onShortcut);
+render(<App />, document.getElementById("app") as HTMLElement);
