@@ -6,12 +6,10 @@
 use std::cell::{Cell, RefCell};
 use std::ptr;
 
-use super::closure::Function;
-use super::index::{Entry, Index};
-use super::object::{Any, Gc, Header, Object};
-use super::record::Record;
-use super::tagged::Tagged;
-use super::value::Value;
+use super::collect::Any;
+use super::memory::{Gc, Header, Object, Tagged, Value};
+use super::objects::Function;
+use super::records::{Entry, Index, Record};
 
 /// The size of a pointer in the packed layout.
 const WORD: usize = 8;
@@ -23,7 +21,7 @@ pub struct Block {
     pub name: &'static str,
     pub address: usize,
     /// In the order in which the packed layout has them, and the bytes that they span in this one.
-    pub fields: Vec<Field>,
+    pub fields: Vec<MemoryField>,
     pub fields_size: usize,
     pub array: Option<Array>,
 }
@@ -33,11 +31,11 @@ pub struct Array {
     pub length: usize,
     /// With any room that it has to spare.
     pub size: usize,
-    pub field: Box<dyn Fn(usize) -> Field>,
+    pub field: Box<dyn Fn(usize) -> MemoryField>,
 }
 
 #[derive(Clone)]
-pub struct Field {
+pub struct MemoryField {
     pub name: String,
     /// What it is for.
     pub note: &'static str,
@@ -126,14 +124,14 @@ unsafe impl<T: Plain + Copy> Plain for Cell<T> {
     }
 }
 
-impl Field {
-    pub(super) fn new<T: Plain + ?Sized>(name: &str, note: &'static str, field: &T) -> Field {
+impl MemoryField {
+    pub(super) fn new<T: Plain + ?Sized>(name: &str, note: &'static str, field: &T) -> MemoryField {
         // SAFETY: `Plain` promises that all the bytes are initialised, and nothing writes to them
         // before they are copied.
         let bytes =
             unsafe { std::slice::from_raw_parts(ptr::from_ref(field).cast(), size_of_val(field)) };
-        let opaque = Field::opaque(name, note, field, field.packed_size());
-        Field { bytes: Some(bytes.to_vec()), content: field.content(), ..opaque }
+        let opaque = MemoryField::opaque(name, note, field, field.packed_size());
+        MemoryField { bytes: Some(bytes.to_vec()), content: field.content(), ..opaque }
     }
 
     /// A field that is not read.
@@ -142,8 +140,8 @@ impl Field {
         note: &'static str,
         field: &T,
         packed_size: usize,
-    ) -> Field {
-        Field::at(name, note, ptr::from_ref(field).addr(), size_of_val(field), packed_size)
+    ) -> MemoryField {
+        MemoryField::at(name, note, ptr::from_ref(field).addr(), size_of_val(field), packed_size)
     }
 
     pub fn at(
@@ -152,9 +150,9 @@ impl Field {
         address: usize,
         size: usize,
         packed_size: usize,
-    ) -> Field {
+    ) -> MemoryField {
         let (name, content, tag_meaning) = (name.into(), Content::Opaque, String::new());
-        Field {
+        MemoryField {
             name,
             note,
             address,
@@ -168,33 +166,36 @@ impl Field {
         }
     }
 
-    pub(super) fn pointing_to(self, target: impl Into<Value>) -> Field {
-        Field { target: Some(target.into()), ..self }
+    pub(super) fn pointing_to(self, target: impl Into<Value>) -> MemoryField {
+        MemoryField { target: Some(target.into()), ..self }
     }
 
-    fn item<T: Plain>(name: &str, number: usize, note: &'static str, item: &T) -> Field {
-        Field { slot: Some(number as u32), ..Field::new(&format!("{name} {number}"), note, item) }
+    fn item<T: Plain>(name: &str, number: usize, note: &'static str, item: &T) -> MemoryField {
+        MemoryField {
+            slot: Some(number as u32),
+            ..MemoryField::new(&format!("{name} {number}"), note, item)
+        }
     }
 
     /// The word that a `RefCell` keeps, before its content or after it.
-    fn borrow_count<T>(cell: &RefCell<T>) -> Field {
+    fn borrow_count<T>(cell: &RefCell<T>) -> MemoryField {
         let start = ptr::from_ref(cell).addr();
         let address = if cell.as_ptr().addr() == start { start + size_of::<T>() } else { start };
-        Field::at("borrows", "Rust's check on access", address, size_of::<isize>(), WORD)
+        MemoryField::at("borrows", "Rust's check on access", address, size_of::<isize>(), WORD)
     }
 }
 
 impl Array {
     /// Values that are called `name 0`, `name 1` and so on.
     pub(super) fn of<T: Plain>(name: &'static str, items: &'static [T]) -> Array {
-        let field = move |number| Field::item(name, number, "", &items[number]);
+        let field = move |number| MemoryField::item(name, number, "", &items[number]);
         Array { length: items.len(), size: size_of_val(items), field: Box::new(field) }
     }
 
     fn of_text(text: &'static [u8]) -> Array {
         let field = |number| {
             let rest = &text[number * TEXT_CHUNK..];
-            Field::new("text", "", &rest[..rest.len().min(TEXT_CHUNK)])
+            MemoryField::new("text", "", &rest[..rest.len().min(TEXT_CHUNK)])
         };
         Array { length: text.len().div_ceil(TEXT_CHUNK), size: text.len(), field: Box::new(field) }
     }
@@ -202,9 +203,13 @@ impl Array {
 
 impl Block {
     /// An object: its header, and then `fields`.
-    pub(super) fn of<T: Object>(object: Gc<T>, fields: Vec<Field>, array: Option<Array>) -> Block {
+    pub(super) fn of<T: Object>(
+        object: Gc<T>,
+        fields: Vec<MemoryField>,
+        array: Option<Array>,
+    ) -> Block {
         let mut fields = fields;
-        fields.insert(0, Field::new("header", "", object.header().reference()));
+        fields.insert(0, MemoryField::new("header", "", object.header().reference()));
         let address = object.as_ptr().addr();
         Block { name: "object", address, fields, fields_size: size_of::<T>(), array }
     }
@@ -219,37 +224,45 @@ impl Any {
     /// The object, and then the arrays that it owns. They hold pointers into the heap, so nothing
     /// may change or be collected while they are in use.
     pub fn blocks(self) -> Vec<Block> {
-        let length = |length: &u32| Field::new("length", "how many follow", length);
+        let length = |length: &u32| MemoryField::new("length", "how many follow", length);
         vec![match self {
             Any::Record(record) => return record_blocks(record),
             Any::Index(index) => return index_blocks(index),
             Any::Function(function) => function_block(function),
             Any::Locked(locked) => {
-                let index = Field::new("idx", "its index", &locked.index).pointing_to(locked.index);
+                let index =
+                    MemoryField::new("idx", "its index", &locked.index).pointing_to(locked.index);
                 let slots = Array::of("slot", locked.values());
                 Block::of(locked, vec![length(&locked.length), index], Some(slots))
             }
             Any::Instance(instance) => {
                 let (start, size) = (instance.place(0).addr(), instance.table().size() as usize);
                 let field =
-                    Box::new(move |_| Field::at("fields", "as declared", start, size, size));
-                let stamp =
-                    Field::new("stamp", "its type's, which field caches check", &instance.stamp);
+                    Box::new(move |_| MemoryField::at("fields", "as declared", start, size, size));
+                let stamp = MemoryField::new(
+                    "stamp",
+                    "its type's, which field caches check",
+                    &instance.stamp,
+                );
                 Block::of(instance, vec![stamp], Some(Array { length: 1, size, field }))
             }
             Any::FieldTable(table) => {
                 let fields = vec![
-                    Field::new("stamp", "what field caches check", &table.stamp),
-                    Field::new("listing", "the fields as a record", &table.listing),
-                    Field::new("protocol", "", &table.protocol),
-                    Field::new("index", "", &table.index).pointing_to(table.index),
-                    Field::new("fields", "", &table.fields),
-                    Field::new("isMeta", "1 if its instances are descriptors", &table.is_meta),
+                    MemoryField::new("stamp", "what field caches check", &table.stamp),
+                    MemoryField::new("listing", "the fields as a record", &table.listing),
+                    MemoryField::new("protocol", "", &table.protocol),
+                    MemoryField::new("index", "", &table.index).pointing_to(table.index),
+                    MemoryField::new("fields", "", &table.fields),
+                    MemoryField::new(
+                        "isMeta",
+                        "1 if its instances are descriptors",
+                        &table.is_meta,
+                    ),
                 ];
                 let items = &table.reference().fields;
                 let field = move |number: usize| {
                     let note = "its key, offset and kind";
-                    Field::opaque("field", note, &items[number], 3 * WORD)
+                    MemoryField::opaque("field", note, &items[number], 3 * WORD)
                         .pointing_to(items[number].name)
                 };
                 let array = Array {
@@ -263,21 +276,22 @@ impl Any {
                 ];
             }
             Any::Str(text) => {
-                let length = Field::new("length", "how many follow", &text.length);
+                let length = MemoryField::new("length", "how many follow", &text.length);
                 Block::of(text, vec![length], Some(Array::of_text(text.bytes())))
             }
             Any::Symbol(text) => {
                 let fields =
-                    vec![length(&text.length), Field::new("hash", "of the text", &text.hash)];
+                    vec![length(&text.length), MemoryField::new("hash", "of the text", &text.hash)];
                 Block::of(text, fields, Some(Array::of_text(text.bytes())))
             }
             Any::Closure(closure) => {
-                let function = Field::new("function", "its code", &closure.function);
+                let function = MemoryField::new("function", "its code", &closure.function);
                 let fields = vec![length(&closure.length), function.pointing_to(closure.function)];
                 Block::of(closure, fields, Some(Array::of("capture", closure.values())))
             }
             Any::Native(native) => {
-                let code = Field::opaque("definition", "its Rust code", &native.definition, WORD);
+                let code =
+                    MemoryField::opaque("definition", "its Rust code", &native.definition, WORD);
                 let state = Array::of("state", native.values());
                 Block::of(native, vec![length(&native.length), code], Some(state))
             }
@@ -286,27 +300,37 @@ impl Any {
             }
             Any::Variable(cell) => {
                 let note = "1 for a global that a closure has captured";
-                let is_captured = Field::new("isCaptured", note, &cell.is_captured);
-                Block::of(cell, vec![is_captured, Field::new("value", "", &cell.value)], None)
+                let is_captured = MemoryField::new("isCaptured", note, &cell.is_captured);
+                Block::of(cell, vec![is_captured, MemoryField::new("value", "", &cell.value)], None)
             }
             Any::Fiber(fiber) => {
                 let fields = vec![
-                    Field::opaque("state", fiber.state.get().name(), &fiber.state, 1),
-                    Field::new("tag", "", &fiber.tag),
-                    Field::opaque("waiter", "the fiber that continued it", &fiber.waiter, WORD),
-                    Field::new("local", "", &fiber.local),
-                    Field::new("error", "", &fiber.error),
-                    Field::opaque("fault", "where it failed", &fiber.fault, 2 * WORD),
-                    Field::opaque("stack", "its values and frames", &fiber.stack, 14 * WORD),
+                    MemoryField::opaque("state", fiber.state.get().name(), &fiber.state, 1),
+                    MemoryField::new("tag", "", &fiber.tag),
+                    MemoryField::opaque(
+                        "waiter",
+                        "the fiber that continued it",
+                        &fiber.waiter,
+                        WORD,
+                    ),
+                    MemoryField::new("local", "", &fiber.local),
+                    MemoryField::new("error", "", &fiber.error),
+                    MemoryField::opaque("crash", "where it failed", &fiber.crash, 2 * WORD),
+                    MemoryField::opaque("stack", "its values and frames", &fiber.stack, 14 * WORD),
                 ];
                 Block::of(fiber, fields, None)
             }
             Any::Data(data) => {
                 let fields = vec![
-                    Field::opaque("name", data.name, &data.name, 2 * WORD),
-                    Field::opaque("payload", "the host's data", &data.payload, 2 * WORD),
-                    Field::opaque("members", "the values kept with it", &data.members, 4 * WORD),
-                    Field::new("weight", "bytes that the payload owns", &data.weight),
+                    MemoryField::opaque("name", data.name, &data.name, 2 * WORD),
+                    MemoryField::opaque("payload", "the host's data", &data.payload, 2 * WORD),
+                    MemoryField::opaque(
+                        "members",
+                        "the values kept with it",
+                        &data.members,
+                        4 * WORD,
+                    ),
+                    MemoryField::new("weight", "bytes that the payload owns", &data.weight),
                 ];
                 Block::of(data, fields, None)
             }
@@ -315,9 +339,10 @@ impl Any {
 }
 
 fn record_blocks(record: Gc<Record>) -> Vec<Block> {
-    let mut idx = Field::new("idx", "its index", &record.idx).pointing_to(record.index());
-    idx.tag_meaning = if record.is_marked() { "marked by sep" } else { "not marked by sep" }.into();
-    let mut vals = Field::new("vals", "its value array", &record.vals);
+    let mut idx = MemoryField::new("idx", "its index", &record.idx).pointing_to(record.index());
+    idx.tag_meaning =
+        if record.will_separate() { "marked by sep" } else { "not marked by sep" }.into();
+    let mut vals = MemoryField::new("vals", "its value array", &record.vals);
     vals.tag_meaning = format!("row {} of the table: capacity {}", record.row(), record.capacity());
 
     let slots = record.reference().slots();
@@ -334,33 +359,35 @@ fn index_blocks(index: Gc<Index>) -> Vec<Block> {
     let keys = index.keys.borrow();
     let map = &keys.map;
     let fields = vec![
-        Field::new("pinned", "slots that belong to the constructor's keys", &index.pinned),
-        Field::new("stamp", "what field caches check", &index.stamp),
-        Field::new("nextLoc", "slots given out", &index.next_loc),
-        Field::new("runStart", "the slot of @0", &index.run_start),
-        Field::new("runLength", "Int keys in neighbouring slots", &index.run_length),
-        Field::borrow_count(&index.keys),
-        Field::new("keys", "the map's keys", &map.keys),
-        Field::new("locs", "the slot of each", &map.locs),
-        Field::new("count", "keys in the map", &map.count),
-        Field::new("stepLimit", "the longest probe in use", &map.step_limit),
-        Field::new("stepTarget", "a longer probe makes the map grow", &map.step_target),
-        Field::new(
+        MemoryField::new("pinned", "slots that belong to the constructor's keys", &index.pinned),
+        MemoryField::new("stamp", "what field caches check", &index.stamp),
+        MemoryField::new("nextLoc", "slots given out", &index.next_loc),
+        MemoryField::new("runStart", "the slot of @0", &index.run_start),
+        MemoryField::new("runLength", "Int keys in neighbouring slots", &index.run_length),
+        MemoryField::borrow_count(&index.keys),
+        MemoryField::new("keys", "the map's keys", &map.keys),
+        MemoryField::new("locs", "the slot of each", &map.locs),
+        MemoryField::new("count", "keys in the map", &map.count),
+        MemoryField::new("stepLimit", "the longest probe in use", &map.step_limit),
+        MemoryField::new("stepTarget", "a longer probe makes the map grow", &map.step_target),
+        MemoryField::new(
             "isLimitLoose",
             "1 if a key has left since stepLimit was exact",
             &map.is_limit_loose,
         ),
-        Field::new("multiplier", "for hashing", &map.multiplier),
-        Field::opaque("entries", "each slot's key and refs", &keys.entries, 3 * WORD),
-        Field::opaque("free", "slots to recycle", &keys.free, 3 * WORD),
-        Field::opaque("sorted", "the slots in key order", &keys.sorted, 2 * WORD),
-        Field::new("arrivals", "keys ever added", &keys.arrivals),
-        Field::new("looseInts", "Int keys in the map", &keys.loose_ints),
-        Field::new("nextReview", "so many prompt a search for a run", &keys.next_review),
-        Field::opaque("origin", "its constructor in the source", &index.origin, 2 * WORD),
+        MemoryField::new("multiplier", "for hashing", &map.multiplier),
+        MemoryField::opaque("entries", "each slot's key and refs", &keys.entries, 3 * WORD),
+        MemoryField::opaque("free", "slots to recycle", &keys.free, 3 * WORD),
+        MemoryField::opaque("sorted", "the slots in key order", &keys.sorted, 2 * WORD),
+        MemoryField::new("arrivals", "keys ever added", &keys.arrivals),
+        MemoryField::new("looseInts", "Int keys in the map", &keys.loose_ints),
+        MemoryField::new("nextReview", "so many prompt a search for a run", &keys.next_review),
+        MemoryField::opaque("origin", "its constructor in the source", &index.birthplace, 2 * WORD),
     ];
-    let key = move |at| map_field(index, at, Field::item("key", at, "", &index.map().keys[at]));
-    let loc = move |at| map_field(index, at, Field::item("loc", at, "", &index.map().locs[at]));
+    let key =
+        move |at| map_field(index, at, MemoryField::item("key", at, "", &index.map().keys[at]));
+    let loc =
+        move |at| map_field(index, at, MemoryField::item("loc", at, "", &index.map().locs[at]));
     let (length, entries) = (map.keys.len(), &keys.entries);
     let keys = Array { length, size: size_of_val(&*map.keys), field: Box::new(key) };
     let locs = Array { length, size: size_of_val(&*map.locs), field: Box::new(loc) };
@@ -378,34 +405,38 @@ fn index_blocks(index: Gc<Index>) -> Vec<Block> {
 }
 
 /// `field`, as being about the slot that the map has at `position`.
-fn map_field(index: Gc<Index>, position: usize, field: Field) -> Field {
+fn map_field(index: Gc<Index>, position: usize, field: MemoryField) -> MemoryField {
     let map = index.map();
-    Field { slot: (!map.keys[position].is_udf()).then(|| map.locs[position]), ..field }
+    MemoryField { slot: (!map.keys[position].is_udf()).then(|| map.locs[position]), ..field }
 }
 
 /// Each entry is three fields.
-fn entry_field(index: Gc<Index>, number: usize) -> Field {
+fn entry_field(index: Gc<Index>, number: usize) -> MemoryField {
     let (position, bare) = (number / 3, index.bare_run());
     let Entry { key, refs, arrival } = &index.keys.borrow().entries[position];
     let slot = if position < bare.start as usize { position } else { position + bare.len() };
     match number % 3 {
-        0 => Field::item("key", slot, "", key),
+        0 => MemoryField::item("key", slot, "", key),
         1 if index.is_counted(slot as u32) => {
-            Field::item("refs", slot, "records that define it", refs)
+            MemoryField::item("refs", slot, "records that define it", refs)
         }
-        1 => Field::item("refs", slot, "a pinned key is counted only when asked", refs),
-        _ => Field::item("arrival", slot, "when it came", arrival),
+        1 => MemoryField::item("refs", slot, "a pinned key is counted only when asked", refs),
+        _ => MemoryField::item("arrival", slot, "when it came", arrival),
     }
 }
 
 fn function_block(function: Gc<Function>) -> Block {
     let fields = vec![
-        Field::new("exactArity", "arguments that it takes as they stand", &function.exact_arity),
-        Field::new("frameSize", "slots that a call needs", &function.frame_size),
-        Field::new("units", "its instructions", &function.units),
-        Field::new("constants", "the objects that they mention", &function.constants),
-        Field::opaque("restIndex", "for surplus arguments", &function.rest_index, WORD),
-        Field::opaque("code", "its names and places in the source", &function.code, WORD),
+        MemoryField::new(
+            "exactArity",
+            "arguments that it takes as they stand",
+            &function.exact_arity,
+        ),
+        MemoryField::new("frameSize", "slots that a call needs", &function.frame_size),
+        MemoryField::new("units", "its instructions", &function.units),
+        MemoryField::new("constants", "the objects that they mention", &function.constants),
+        MemoryField::opaque("code", "its names and places in the source", &function.code, WORD),
+        MemoryField::new("restIndex", "for surplus arguments", &function.rest_index),
     ];
     Block::of(function, fields, None)
 }

@@ -3,11 +3,9 @@
 use std::any::Any;
 
 use super::Heap;
-use super::closure::Closure;
-use super::index::{Index, Separation};
-use super::object::Gc;
-use super::record::Record;
-use super::value::Value;
+use super::memory::{Gc, Value};
+use super::objects::Closure;
+use super::records::{Index, Record, Separation};
 
 /// The objects in an event may be collected later, so an observer copies out what it needs.
 #[derive(Clone, Copy)]

@@ -3,92 +3,40 @@
 //! Allocation never collects. It only notes that a collection is due, and the VM, which knows
 //! where all the values are, runs one at its next safe point. So code that holds a [`Gc`] or a
 //! [`Value`] in a Rust variable has nothing to protect.
+//!
+//! Each folder may use only the folders above it, and the [`Heap`] and its [`Event`]s:
+//!
+//! ```text
+//!   memory     pages, large blocks, headers, tagged pointers, values
+//!   objects    text, symbols, closures, fibers, host data
+//!   records    records, their indexes, the order of keys, separation, locking
+//!   declared   descriptors and instances of declared types
+//!   collect    what refers to what, marking, sweeping, the checker
+//! ```
 
 pub mod bytes;
-pub mod capacity;
-mod closure;
 mod collect;
-mod data;
-mod declare;
-mod descriptor;
+mod declared;
 mod event;
-mod fiber;
-mod fields;
-mod index;
-mod instance;
-mod large;
-mod locked;
-mod map;
-mod object;
-mod order;
-mod pages;
-mod record;
-mod references;
-mod sanitizer;
-mod separate;
-mod shapes;
-mod size;
-mod storage;
-mod symbols;
-mod tagged;
+mod memory;
+mod objects;
+mod records;
 #[cfg(test)]
 mod tests;
-mod text;
-mod value;
-mod verify;
 
-use std::alloc::{self, Layout};
 use std::ptr::NonNull;
 
 use rustc_hash::FxHashMap;
 
-pub use closure::{Closure, Function, List, NativeClosure, Variable};
-pub use collect::Tracer;
-pub use data::Data;
-pub(crate) use declare::DeclareError;
-pub use declare::{Declaration, MOST_FIELDS};
-pub(crate) use descriptor::Descriptor;
-pub use descriptor::{Field, FieldTable, flag};
-pub(crate) use event::Observer;
-pub use event::{Event, Occasion};
-pub use fiber::{Continuation, Fault, Fiber, FiberState, Frame, Next, Stack, TraceEntry};
-pub use fields::{AnyRecord, ChangeError};
-pub(crate) use index::Separation;
-pub use index::{FieldCache, Index, Origin, SMALL_INDEX};
-pub use instance::Instance;
-pub use locked::Locked;
-pub use map::Map;
-pub use object::{Any, Gc, HasValues, Header, KINDS, Kind, Object};
-pub use order::{Sorter, compare_keys};
-pub use record::Record;
-pub use shapes::fingerprint;
-pub use storage::{Storage, single};
-pub use tagged::PACKED;
-pub use text::{Str, Symbol};
-pub use value::{Value, tag};
-
-use large::LargeBlocks;
-use pages::{LARGEST_CELL, Pages, Space};
-use symbols::SymbolTable;
+pub use collect::*;
+pub use declared::*;
+pub use event::*;
+pub use memory::*;
+pub use objects::*;
+pub use records::*;
 
 /// No collection is due before the heap has this many bytes.
 const FIRST_THRESHOLD: usize = 1 << 20;
-/// The memory that a big heap leaves to the rest of the process.
-const HEADROOM: usize = 64 << 20;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum OutOfMemory {
-    /// The host's limit on the heap is reached.
-    Limit,
-    /// The system has no more to give.
-    Refused,
-}
-
-impl From<std::collections::TryReserveError> for OutOfMemory {
-    fn from(_: std::collections::TryReserveError) -> Self {
-        OutOfMemory::Refused
-    }
-}
 
 pub struct Heap {
     pages: Pages,
@@ -96,7 +44,7 @@ pub struct Heap {
     symbols: SymbolTable,
     /// Indexes by the fingerprint of their keys, held weakly.
     shapes: FxHashMap<u64, Value>,
-    types: Option<declare::Types>,
+    types: Option<Types>,
     /// The objects that own memory outside the heap, and so must be dropped when they die.
     owners: Vec<Gc<Header>>,
     /// What the last collection left, plus every run of cells and every block granted since.
@@ -116,46 +64,6 @@ pub struct Heap {
     last_stamp: u64,
     observer: Option<Box<dyn Observer>>,
     pub occasion: Occasion,
-}
-
-/// Does every address in the block fit in the 48 bits that values and packed pointers have?
-fn is_addressable(block: NonNull<u8>, layout: Layout) -> bool {
-    (block.addr().get() as u64 + layout.size() as u64) >> 48 == 0
-}
-
-/// Gets memory from the system, at an address that fits in a value.
-fn allocate_block(layout: Layout) -> Result<NonNull<u8>, OutOfMemory> {
-    // SAFETY: no caller asks for zero bytes.
-    let block = NonNull::new(unsafe { alloc::alloc(layout) }).ok_or(OutOfMemory::Refused)?;
-    if !is_addressable(block, layout) {
-        // SAFETY: the block was just allocated with this layout.
-        unsafe { alloc::dealloc(block.as_ptr(), layout) };
-        return Err(OutOfMemory::Refused);
-    }
-    Ok(block)
-}
-
-/// Fails unless the system could give `bytes`, and some more.
-///
-/// Rust ends the process when it is refused one of its own small allocations, so the heap sees to
-/// it that it is the first to hear no.
-#[cold]
-pub fn probe_system(bytes: usize) -> Result<(), OutOfMemory> {
-    // Wasm never gets back memory that it has asked for.
-    if cfg!(not(target_family = "wasm")) {
-        let mut untouched = Vec::<u8>::new();
-        untouched.try_reserve_exact(bytes.saturating_add(HEADROOM))?;
-        std::hint::black_box(&untouched);
-    }
-    Ok(())
-}
-
-/// A vector of `length` copies of `item`, or an error in place of an abort.
-fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>, OutOfMemory> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(length)?;
-    items.resize(length, item);
-    Ok(items)
 }
 
 impl Heap {
@@ -340,7 +248,7 @@ impl Drop for Heap {
     fn drop(&mut self) {
         for &owner in &self.owners {
             // SAFETY: each owner is listed once, and the heap is never used again.
-            unsafe { collect::drop_object(owner) };
+            unsafe { drop_object(owner) };
         }
     }
 }

@@ -26,7 +26,7 @@ impl World {
         heap.stress();
         let pinned = [heap.symbol(b"k0").unwrap().into(), Value::int(0), Value::int(1)];
         let indexes =
-            [&pinned[..], &[]].map(|keys| heap.new_index(keys, Origin::default()).unwrap());
+            [&pinned[..], &[]].map(|keys| heap.new_index(keys, Birthplace::default()).unwrap());
         let objects = (0..4).map(|_| heap.new_str(b"key").unwrap().into()).collect();
         World { heap, rng: Rng::with_seed(seed), indexes, objects, pairs: Vec::new() }
     }
@@ -145,7 +145,7 @@ fn records_behave_as_plain_maps() {
 
 /// A record that got `keys` in that order.
 fn filled_with(heap: &mut Heap, keys: impl Iterator<Item = i32>) -> Gc<Record> {
-    let index = heap.new_index(&[], Origin::default()).unwrap();
+    let index = heap.new_index(&[], Birthplace::default()).unwrap();
     let record = heap.new_record(index, &[]).unwrap();
     keys.for_each(|key| heap.define(record, Value::int(key), Value::NIL).unwrap());
     record

@@ -3,7 +3,7 @@
 use super::data::{BitField, ByteBlock, ByteField, ByteLayout, ObjectBytes, ObjectId};
 use super::names::kind_name;
 use super::{Inspector, Window, sorted_by};
-use crate::heap::bytes::{Block, Content, Field};
+use crate::heap::bytes::{Block, Content, MemoryField};
 use crate::heap::{PACKED, Value, tag};
 use crate::vm::print::base_type;
 
@@ -15,7 +15,7 @@ const ACTUAL_LAYOUT: &str = match (PACKED, usize::BITS) {
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+enum PointerForm {
     Actual,
     Packed,
 }
@@ -46,8 +46,8 @@ fn padding(from: usize, to: usize) -> Option<ByteField> {
 }
 
 /// Where each fixed field lies, in order, and where the last one's padding ends.
-fn arrange(block: &Block, form: Form) -> (Vec<(usize, &Field)>, usize) {
-    if form == Form::Actual {
+fn arrange(block: &Block, form: PointerForm) -> (Vec<(usize, &MemoryField)>, usize) {
+    if form == PointerForm::Actual {
         let fields = block.fields.iter().map(|field| (field.address - block.address, field));
         return (sorted_by(fields.collect(), |&(offset, _)| (0, offset as u64)), block.fields_size);
     }
@@ -63,7 +63,7 @@ fn arrange(block: &Block, form: Form) -> (Vec<(usize, &Field)>, usize) {
 }
 
 /// The bytes of a field on a little-endian machine, were its addresses the same there.
-fn packed_bytes(field: &Field) -> Option<Vec<u8>> {
+fn packed_bytes(field: &MemoryField) -> Option<Vec<u8>> {
     let words = |words: &[u64]| Some(words.iter().flat_map(|word| word.to_le_bytes()).collect());
     match field.content {
         Content::Tagged(address, tag) => words(&[u64::from(tag) << 48 | address as u64]),
@@ -101,7 +101,7 @@ fn value_bits(value: Value, text: &str) -> Vec<BitField> {
 }
 
 /// How a cell of `std:cells` divides, in the order of memory.
-fn cell_bits(field: &Field) -> Vec<BitField> {
+fn cell_bits(field: &MemoryField) -> Vec<BitField> {
     let head = field.bytes.as_deref().and_then(<[u8]>::first_chunk);
     let head = head.map_or(0, |&head| u64::from_le_bytes(head));
     let part = |name, width, shift: u32| bits(name, width, head >> shift, "");
@@ -133,12 +133,12 @@ impl Inspector<'_> {
         Some(ObjectBytes {
             id,
             name: self.names.name(object),
-            actual: layout(ACTUAL_LAYOUT, Form::Actual),
-            packed: layout(PACKED_LAYOUT, Form::Packed),
+            actual: layout(ACTUAL_LAYOUT, PointerForm::Actual),
+            packed: layout(PACKED_LAYOUT, PointerForm::Packed),
         })
     }
 
-    fn byte_block(&self, block: &Block, form: Form, window: Window) -> ByteBlock {
+    fn byte_block(&self, block: &Block, form: PointerForm, window: Window) -> ByteBlock {
         let (arranged, array_start) = arrange(block, form);
         let (mut fixed, mut end) = (Vec::new(), 0);
         for (offset, field) in arranged {
@@ -149,7 +149,8 @@ impl Inspector<'_> {
         }
         fixed.extend(padding(end, array_start));
 
-        let (name, address) = (block.name, (form == Form::Actual).then_some(block.address as u64));
+        let (name, address) =
+            (block.name, (form == PointerForm::Actual).then_some(block.address as u64));
         let Some(array) = &block.array else {
             let fields = Window::ALL.page(fixed.len(), |number| fixed[number].clone());
             return ByteBlock { name, address, bytes: array_start, fields };
@@ -171,10 +172,10 @@ impl Inspector<'_> {
         ByteBlock { name, address, bytes, fields }
     }
 
-    fn byte_field(&self, field: &Field, offset: usize, form: Form) -> ByteField {
+    fn byte_field(&self, field: &MemoryField, offset: usize, form: PointerForm) -> ByteField {
         let (size, bytes) = match form {
-            Form::Actual => (field.size, field.bytes.clone()),
-            Form::Packed => (field.packed_size, packed_bytes(field)),
+            PointerForm::Actual => (field.size, field.bytes.clone()),
+            PointerForm::Packed => (field.packed_size, packed_bytes(field)),
         };
         let value = match field.content {
             Content::Value(value) => Some(self.names.value(value)),
@@ -195,7 +196,7 @@ impl Inspector<'_> {
             Content::Tagged(address, tag) => {
                 let pointer = |width| bits("address", width, address as u64, field.note);
                 let tag = |width| bits("tag", width, tag.into(), &field.tag_meaning);
-                let parts = match form == Form::Packed || PACKED {
+                let parts = match form == PointerForm::Packed || PACKED {
                     true => vec![tag(16), pointer(48)],
                     false => vec![tag(usize::BITS), pointer(usize::BITS)],
                 };

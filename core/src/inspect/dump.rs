@@ -58,7 +58,7 @@ impl<'vm> Inspector<'vm> {
     /// The variables and the nearest objects, for a person to read.
     pub fn to_text(&self) -> String {
         let (graph, memory) = (self.graph(&query(TEXT_OBJECTS, TEXT_ROWS)), self.memory(0));
-        let mut page = Page::default();
+        let mut page = Printout::default();
         page.frames(0, &graph.frames, graph.folded_frames);
         if graph.globals.total > 0 {
             page.line(0, "globals");
@@ -105,9 +105,9 @@ pub fn counted(count: impl Into<u64>, noun: &str) -> String {
 }
 
 #[derive(Default)]
-struct Page(String);
+struct Printout(String);
 
-impl Page {
+impl Printout {
     fn line(&mut self, indent: usize, text: &str) {
         self.0.extend(std::iter::repeat_n("  ", indent));
         // A program's texts must not break a line, or command the terminal.
@@ -147,9 +147,9 @@ impl Page {
         let (name, place, bytes) = (&object.name, place.unwrap_or_default(), object.bytes);
         self.line(0, "");
         match &object.body {
-            ObjectBody::Record(RecordBody { index, is_marked, slots, .. }) => {
+            ObjectBody::Record(RecordBody { index, will_separate, slots, .. }) => {
                 let index = all.iter().find(|other| other.id == *index).map_or("", |it| &it.name);
-                let mark = if *is_marked { ", marked by sep" } else { "" };
+                let mark = if *will_separate { ", marked by sep" } else { "" };
                 self.line(0, &format!("{name} on {index}, {bytes} bytes{mark}"));
                 self.rows(1, slots, |at, slot| {
                     let key = slot.key.as_ref().map_or(String::new(), |key| format!("{key}: "));

@@ -149,12 +149,12 @@ impl Inspector<'_> {
 
     pub(super) fn listed_indexes(&self) -> impl Iterator<Item = &IndexUsage> {
         let indexes = self.census().living_indexes();
-        indexes.filter(|usage| usage.index.origin.site.is_some() || usage.is_used)
+        indexes.filter(|usage| usage.index.birthplace.site.is_some() || usage.is_used)
     }
 
     pub(super) fn summary(&self, index: Gc<Index>) -> IndexSummary {
         let (usage, header) = (self.census().usage(index), index.header());
-        let site = index.origin.site.as_deref();
+        let site = index.birthplace.site.as_deref();
         let keeper = usage.keeper.map(|native| definition_of(native).name.to_string());
         IndexSummary {
             id: self.names.id(header),
@@ -166,7 +166,7 @@ impl Inspector<'_> {
             number: self.names.number(header) as u32,
             maker: site.map_or(keeper, |site| self.function_around(site)),
             place: site.map(|site| self.places.of_site(site)),
-            separation: index.origin.separation.map(Into::into),
+            separation: index.birthplace.separation.map(Into::into),
             next_loc: index.next_loc(),
             pinned: index.pinned(),
             bytes: Any::Index(index).bytes(),
@@ -208,7 +208,7 @@ impl Inspector<'_> {
                 },
                 key_object: object.filter(|_| field.is_none()).map(|object| self.names.id(object)),
                 declared: field.map(|field| DeclaredField {
-                    kind: field.storage.name(),
+                    kind: field.kind.name(),
                     offset: field.offset,
                     is_mutable: field.is_mutable,
                 }),

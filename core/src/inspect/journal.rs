@@ -103,7 +103,7 @@ impl Observer for Journal {
     fn observe(&mut self, event: Event, heap: &Heap) {
         match event {
             Event::KeyAdded { index, slot, .. } | Event::SlotRecycled { index, slot, .. }
-                if slot < SMALL_INDEX && index.origin.separation.is_none() =>
+                if slot < SMALL_INDEX && index.birthplace.separation.is_none() =>
             {
                 self.note_addition(index, slot, heap);
             }

@@ -60,9 +60,9 @@ impl Inspector<'_> {
         let mut families: FxHashMap<usize, Family> = FxHashMap::default();
         for &&IndexUsage { index, records, record_bytes, wasted_bytes, .. } in in_use {
             // Records that left a built-in index no longer say which, so they count as one family.
-            let name = match &index.origin.site {
+            let name = match &index.birthplace.site {
                 Some(site) => Rc::as_ptr(site).addr(),
-                None if index.origin.separation.is_some() => 0,
+                None if index.birthplace.separation.is_some() => 0,
                 None => index.as_ptr().addr(),
             };
             let family = families.entry(name).or_insert(Family {

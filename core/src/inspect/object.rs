@@ -71,13 +71,13 @@ impl Inspector<'_> {
         let mut name = self.names.name(object);
         let (site, body): (Option<&Site>, _) = match (as_row_of_slots(object), object.any()) {
             (Some(record), _) => {
-                let site = record.index().reference().origin.site.as_deref();
+                let site = record.index().reference().birthplace.site.as_deref();
                 (site, ObjectBody::Record(self.record_body(record, rows)))
             }
             (_, Any::Index(index)) => {
                 let body = self.index_body(index, rows, counts);
                 name.clone_from(&body.summary.name);
-                (index.reference().origin.site.as_deref(), ObjectBody::Index(body))
+                (index.reference().birthplace.site.as_deref(), ObjectBody::Index(body))
             }
             (_, Any::Closure(closure)) => {
                 let code = &closure.function.reference().code;
@@ -119,7 +119,7 @@ impl Inspector<'_> {
             index: self.names.id(index.header()),
             is_locked: matches!(record, AnyRecord::Locked(_)),
             descriptor: descriptor.map(|descriptor| self.names.value(descriptor.into())),
-            is_marked: is_marked(record),
+            will_separate: will_separate(record),
             fields: fields_of(record),
             slots: rows.page(record.capacity() as usize, slot),
         }
@@ -145,6 +145,6 @@ impl Inspector<'_> {
     }
 }
 
-pub fn is_marked(record: AnyRecord) -> bool {
-    Value::from(record).get::<Record>().is_some_and(|record| record.is_marked())
+pub fn will_separate(record: AnyRecord) -> bool {
+    Value::from(record).get::<Record>().is_some_and(|record| record.will_separate())
 }

@@ -11,21 +11,21 @@ use crate::bytecode::{Site, Source, Span};
 const STRIDE: usize = 256;
 
 #[derive(Clone, Copy, Default)]
-struct Before {
+struct Milestone {
     lines: u32,
     units: u32,
 }
 
 /// A source, and what comes before every `STRIDE`th byte of it.
-type Table = (Rc<Source>, Vec<Before>);
+type Milestones = (Rc<Source>, Vec<Milestone>);
 
 /// By the address of the source.
 #[derive(Default)]
-pub struct Places(RefCell<FxHashMap<usize, Table>>);
+pub struct Places(RefCell<FxHashMap<usize, Milestones>>);
 
-impl Before {
-    fn plus(self, bytes: &[u8]) -> Before {
-        bytes.iter().fold(self, |Before { lines, units }, &byte| Before {
+impl Milestone {
+    fn plus(self, bytes: &[u8]) -> Milestone {
+        bytes.iter().fold(self, |Milestone { lines, units }, &byte| Milestone {
             lines: lines + u32::from(byte == b'\n'),
             // Only a character's first byte counts, and that of a four-byte one counts double.
             units: units + u32::from(byte & 0xC0 != 0x80) + u32::from(byte >= 0xF0),
@@ -41,7 +41,7 @@ impl Places {
     pub fn of(&self, source: &Rc<Source>, span: Span) -> SourcePlace {
         let mut tables = self.0.borrow_mut();
         let (_, table) = tables.entry(Rc::as_ptr(source).addr()).or_insert_with(|| {
-            let mut table = vec![Before::default()];
+            let mut table = vec![Milestone::default()];
             for chunk in source.text.chunks(STRIDE) {
                 table.push(table[table.len() - 1].plus(chunk));
             }

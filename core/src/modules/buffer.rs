@@ -79,22 +79,22 @@ struct Number {
     /// Its lowest bit, and how many it has.
     shift: u32,
     width: u32,
-    form: Form,
+    form: NumberForm,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+enum NumberForm {
     Signed,
     Unsigned,
     Float,
 }
 
-impl Form {
-    fn named(name: &[u8]) -> Option<Form> {
+impl NumberForm {
+    fn named(name: &[u8]) -> Option<NumberForm> {
         match name {
-            b"signed" => Some(Form::Signed),
-            b"unsigned" => Some(Form::Unsigned),
-            b"float" => Some(Form::Float),
+            b"signed" => Some(NumberForm::Signed),
+            b"unsigned" => Some(NumberForm::Unsigned),
+            b"float" => Some(NumberForm::Float),
             _ => None,
         }
     }
@@ -103,7 +103,7 @@ impl Form {
 /// The number that takes up all of `bytes`, for the inspector.
 pub fn whole_number(bytes: &[u8], form: &[u8], is_big_endian: bool) -> Option<crate::heap::Value> {
     let width = (1..=8).contains(&bytes.len()).then(|| bytes.len() as u32 * 8)?;
-    let number = Number { is_big_endian, shift: 0, width, form: Form::named(form)? };
+    let number = Number { is_big_endian, shift: 0, width, form: NumberForm::named(form)? };
     number.decode(number.word(bytes)).map(|value| value.0)
 }
 
@@ -113,7 +113,7 @@ impl Number {
     fn of(call: &Call, size: usize) -> Result<Number, Failure> {
         let is_big_endian = call.argument(3, "isBig")?;
         let (start, width): (i32, i32) = (call.argument(4, "start")?, call.argument(5, "width")?);
-        let form = Form::named(call.argument::<crate::Sym>(6, "form")?.bytes());
+        let form = NumberForm::named(call.argument::<crate::Sym>(6, "form")?.bytes());
         let form = form.ok_or_else(|| Failure::new("Unknown form of number"))?;
         let bits = size.min(9) as i32 * 8;
         if !(bits <= 64 && (1..=bits).contains(&width) && (0..=bits - width).contains(&start)) {
@@ -141,17 +141,19 @@ impl Number {
     fn decode<'vm>(&self, bits: u64) -> Option<Value<'vm>> {
         let spare = 64 - self.width;
         match self.form {
-            Form::Float if self.width == 32 => Value::dec(f32::from_bits(bits as u32).into()),
-            Form::Float => Value::dec(f64::from_bits(bits)),
-            Form::Signed => i32::try_from((bits << spare) as i64 >> spare).ok().map(Value::from),
-            Form::Unsigned => i32::try_from(bits).ok().map(Value::from),
+            NumberForm::Float if self.width == 32 => Value::dec(f32::from_bits(bits as u32).into()),
+            NumberForm::Float => Value::dec(f64::from_bits(bits)),
+            NumberForm::Signed => {
+                i32::try_from((bits << spare) as i64 >> spare).ok().map(Value::from)
+            }
+            NumberForm::Unsigned => i32::try_from(bits).ok().map(Value::from),
         }
     }
 
     fn encode(&self, value: Value) -> Option<u64> {
         match self.form {
-            Form::Float if self.width == 32 => Some(single(value.get()?)?.to_bits().into()),
-            Form::Float => value.get().map(f64::to_bits),
+            NumberForm::Float if self.width == 32 => Some(single(value.get()?)?.to_bits().into()),
+            NumberForm::Float => value.get().map(f64::to_bits),
             // An integer fits exactly if it reads back as itself.
             _ => Some(i64::from(value.get::<i32>()?) as u64 & self.mask())
                 .filter(|&bits| self.decode(bits).is_some_and(|read| read.0 == value.0)),

@@ -7,7 +7,7 @@ use super::activation::trace;
 use super::failure::Cause;
 use super::transfer::end_fiber;
 use super::{Error, Failure, Stop, Vm};
-use crate::heap::{Fault, Fiber, FiberState, Frame, Gc, Next, Stack, Value};
+use crate::heap::{Crash, Fiber, FiberState, Frame, Gc, Next, Stack, Value};
 
 impl Vm {
     /// Exchanges the VM's stack with the one that the running fiber holds.
@@ -98,7 +98,7 @@ impl Vm {
             _ => None,
         };
         self.heap.count(size_of_val(&trace[..]));
-        fiber.fault.replace(Some(Box::new(Fault { trace, compiler })));
+        fiber.crash.replace(Some(Box::new(Crash { trace, compiler })));
         self.enter_fiber(waiter, Value::TUPLE);
 
         let message = failure.message(limit);

@@ -65,10 +65,10 @@ pub(crate) fn refusal(error: ChangeError, record: AnyRecord, key: Value, value: 
         ChangeError::Immutable => {
             Failure::joined(&[b"Field ", &key, b" of ", &owner, b" is immutable"])
         }
-        ChangeError::Misfit(storage) => Failure::joined(&[
+        ChangeError::Misfit(kind) => Failure::joined(&[
             &excerpt(value, Form::Quoted),
             b" does not fit the ",
-            storage.name().as_bytes(),
+            kind.name().as_bytes(),
             b" field ",
             &key,
             b" of ",

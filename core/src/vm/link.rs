@@ -9,7 +9,7 @@ use super::{Unit, Vm};
 use crate::bytecode::{Code, Constant, OperandKind, Site, Source, Span, decode};
 use crate::compile::{self, Global, Settings};
 use crate::heap::{
-    Closure, Function, Gc, Index, NativeClosure, Origin, Value, Variable, probe_system,
+    Birthplace, Closure, Function, Gc, Index, NativeClosure, Value, Variable, probe_system,
 };
 
 /// About the most memory that compiling takes, for the densest source.
@@ -146,6 +146,7 @@ impl Vm {
             code.rest.map(|span| self.constructor_index(code, span, &[])).transpose()?;
         constants.retain(|constant| constant.as_object().is_some());
         constants.extend(rest_index.map(Value::from));
+        let rest_index = rest_index.map_or(Value::UDF, Value::from);
         Ok(self.heap.new_function(code.clone(), units, constants, rest_index)?)
     }
 
@@ -184,7 +185,7 @@ impl Vm {
         keys: &[Value],
     ) -> Result<Gc<Index>, Failure> {
         let site = Some(Rc::new(Site { source: code.site.source.clone(), span }));
-        Ok(self.heap.new_index(keys, Origin { site, separation: None })?)
+        Ok(self.heap.new_index(keys, Birthplace { site, separation: None })?)
     }
 
     fn free_value(&self, name: &[u8], environment: &Environment) -> Value {

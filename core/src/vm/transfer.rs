@@ -141,11 +141,11 @@ impl Vm {
         let function = closure.function;
         let (first, arity) = (self.stack.base + 1, usize::from(function.code.arity));
         let arguments = &self.stack.values[first..self.stack.top];
-        check_arguments(arguments, arity, function.rest_index.is_some(), || {
+        check_arguments(arguments, arity, !function.rest_index.is_udf(), || {
             &function.reference().code.name
         })?;
         self.reserve_slots(self.stack.base + function.frame_size as usize)?;
-        if let Some(index) = function.rest_index {
+        if let Some(index) = function.rest_index.get() {
             let surplus = &self.stack.values[first + arity..self.stack.top];
             self.stack.values[first + arity] = self.heap.new_run(index, surplus)?.into();
             self.stack.top = first + arity + 1;

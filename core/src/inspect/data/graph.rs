@@ -70,7 +70,8 @@ plain_data! {
         /// For an instance of a declared type, which reaches its index through this.
         pub descriptor: Option<ShownValue>,
         /// Has `sep` marked it, so that its next `def` separates it?
-        pub is_marked: bool,
+        #[serde(rename = "isMarked")]
+        pub will_separate: bool,
         /// How many slots hold a value. The others are wasted.
         pub fields: u32,
         /// Its `total` is the record's capacity.

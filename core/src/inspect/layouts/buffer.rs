@@ -3,7 +3,7 @@
 //! The types are records of Ten's that a program can reach and spoil, so nothing in them is trusted.
 
 use super::{array_of, explained, told};
-use crate::heap::bytes::{Block, Field};
+use crate::heap::bytes::{Block, MemoryField};
 use crate::heap::{Data, Gc, Instance, Symbol, Value};
 use crate::inspect::Inspector;
 use crate::inspect::data::Binding;
@@ -86,13 +86,13 @@ impl Inspector<'_> {
     }
 
     /// Fields that cover `bytes`. A union or a word of bit-fields is one.
-    fn buffer_fields(&self, data: Gc<Data>, bytes: &[u8]) -> Vec<Field> {
+    fn buffer_fields(&self, data: Gc<Data>, bytes: &[u8]) -> Vec<MemoryField> {
         let (mut fields, mut end) = (Vec::new(), 0);
         let mut pending = Vec::from_iter(self.widest_view(data));
         let viewed = pending.first().map_or(0..0, |view| {
             view.offset..view.offset.saturating_add(self.count(view.r#type, "bytes"))
         });
-        let gap = |fields: &mut Vec<Field>, from: usize, to: usize, is_padding: bool| {
+        let gap = |fields: &mut Vec<MemoryField>, from: usize, to: usize, is_padding: bool| {
             let (name, meaning) = if is_padding { ("padding", "unused") } else { ("bytes", "") };
             let name = if from < viewed.start { "bytes" } else { name };
             fields.extend(
@@ -138,7 +138,7 @@ impl Inspector<'_> {
 
     pub(super) fn buffer_rows(&self, data: Gc<Data>) -> Option<Vec<Binding>> {
         let bytes = &contents(data)?.try_borrow().ok()?.0;
-        let row = |field: Field| match field.name.as_str() {
+        let row = |field: MemoryField| match field.name.as_str() {
             "padding" | "bytes" => {
                 told(field.name, crate::inspect::dump::counted(field.size as u64, "byte"))
             }

@@ -1,8 +1,8 @@
 //! A Str that `std:cells` has packed, cell by cell. It may be forged, so every read is checked.
 
 use super::{explained, told};
-use crate::heap::bytes::{Array, Field};
-use crate::heap::{Storage, Value};
+use crate::heap::bytes::{Array, MemoryField};
+use crate::heap::{FieldKind, Value};
 use crate::inspect::Window;
 use crate::inspect::data::{Binding, Paged};
 use crate::modules::cells::format::{CELL, Cell, MAGIC, SHORT_STR, Sections, flag, tag, word_at};
@@ -76,7 +76,7 @@ impl<'text> Packed<'text> {
             tag::DESCRIPTOR => ("descriptor", word("type ", 0)),
             tag::TYPE => ("type", self.symbol(cell.word(2))),
             tag::FIELD => {
-                let kind = Storage::ALL.get(cell.word(1) as usize).map_or("", |kind| kind.name());
+                let kind = FieldKind::ALL.get(cell.word(1) as usize).map_or("", |kind| kind.name());
                 ("field", [&self.symbol(cell.word(0)), " ", kind].concat())
             }
             _ => ("unknown", String::new()),
@@ -126,7 +126,7 @@ pub fn fields(bytes: &'static [u8]) -> Option<Array> {
             let (name, content) = packed.label(number, type_cells);
             let field = explained(&name, content, &bytes[cells.start + number * CELL..], CELL);
             let content = crate::heap::bytes::Content::Cell;
-            Field { slot: Some(number as u32), content, ..field }
+            MemoryField { slot: Some(number as u32), content, ..field }
         }
         _ => {
             let meaning = Packed::text(bytes, strings.start, u32::MAX);

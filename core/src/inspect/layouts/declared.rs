@@ -1,8 +1,8 @@
 //! Descriptors and instances: their masks, their methods, and their packed fields.
 
 use super::{array_of, explained, told};
-use crate::heap::bytes::{Array, Content, Field};
-use crate::heap::{self, Descriptor, Gc, Instance, Storage, Str, Value, flag};
+use crate::heap::bytes::{Array, Content, MemoryField};
+use crate::heap::{self, Descriptor, FieldKind, Gc, Instance, Str, Value, flag};
 use crate::inspect::Inspector;
 use crate::inspect::data::Binding;
 use crate::inspect::dump::counted;
@@ -79,17 +79,19 @@ impl Inspector<'_> {
     pub(super) fn instance_fields(&self, instance: Gc<Instance>) -> Array {
         let (memory, table) = (instance.snapshot(), instance.table());
         let is_descriptor = table.is_meta;
-        let at = |name: &str, meaning: String, offset: u32, size: u32| Field {
+        let at = |name: &str, meaning: String, offset: u32, size: u32| MemoryField {
             address: instance.address() + offset as usize,
             ..explained(name, meaning, &memory[offset as usize..], size as usize)
         };
-        let boxed = |field: Field, value| Field { content: Content::Value(value), ..field };
+        let boxed =
+            |field: MemoryField, value| MemoryField { content: Content::Value(value), ..field };
         let padding = |from: u32, to: u32| {
             (from < to).then(|| at("padding", "unused, for alignment".into(), from, to - from))
         };
 
         let first = boxed(at("descriptor", String::new(), 0, 8), instance.descriptor().into());
-        let (mut fields, mut end) = (vec![Field { slot: is_descriptor.then_some(0), ..first }], 8);
+        let (mut fields, mut end) =
+            (vec![MemoryField { slot: is_descriptor.then_some(0), ..first }], 8);
         for (number, declared) in table.fields.iter().enumerate() {
             fields.extend(padding(end, declared.offset));
             end = declared.end();
@@ -97,24 +99,27 @@ impl Inspector<'_> {
                 Some(table) if number == FIELDS => table.into(),
                 _ => instance.at(number as u32),
             };
-            let (name, storage) = (self.field_name(declared, value), declared.storage);
-            let field = |meaning| at(&name, meaning, declared.offset, storage.bytes());
+            let (name, kind) = (self.field_name(declared, value), declared.kind);
+            let field = |meaning| at(&name, meaning, declared.offset, kind.bytes());
             let field = match self.in_words(instance, number) {
                 Some(words) if number == FLAGS => field(words),
                 Some(words) if number == MASKS[0] => {
                     field(words + ": slots with a value, from the right")
                 }
                 Some(words) => field(words + ": those that are mutable too"),
-                None if storage == Storage::Any => boxed(field(String::new()), value),
+                None if kind == FieldKind::Any => boxed(field(String::new()), value),
                 None => {
                     let number = self.names.text(value);
                     field(
-                        [&number, " as a raw ", storage.name(), ", which the collector skips"]
+                        [&number, " as a raw ", kind.name(), ", which the collector skips"]
                             .concat(),
                     )
                 }
             };
-            fields.push(Field { slot: Some(number as u32 + u32::from(is_descriptor)), ..field });
+            fields.push(MemoryField {
+                slot: Some(number as u32 + u32::from(is_descriptor)),
+                ..field
+            });
         }
         fields.extend(padding(end, table.size()));
         array_of(fields, memory.len())

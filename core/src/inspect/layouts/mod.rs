@@ -12,7 +12,7 @@ pub use declared::parent_to_show;
 
 use super::data::{Binding, Paged, ShownValue};
 use super::{Inspector, Window};
-use crate::heap::bytes::{Array, Block, Content, Field};
+use crate::heap::bytes::{Array, Block, Content, MemoryField};
 use crate::heap::{Any, AnyRecord, Gc, Header};
 
 /// The record that `object` is, if it is shown as a row of slots.
@@ -27,10 +27,10 @@ fn told(name: String, text: String) -> Binding {
 }
 
 /// A field of `size` bytes at the start of `memory`. One too long to show is only measured.
-fn explained(name: &str, meaning: String, memory: &[u8], size: usize) -> Field {
+fn explained(name: &str, meaning: String, memory: &[u8], size: usize) -> MemoryField {
     let bytes = memory.get(..size).filter(|_| size <= 32).map(<[u8]>::to_vec);
-    let field = Field::at(name, "", memory.as_ptr().addr(), size, size);
-    Field { bytes, content: Content::Explained, tag_meaning: meaning, ..field }
+    let field = MemoryField::at(name, "", memory.as_ptr().addr(), size, size);
+    MemoryField { bytes, content: Content::Explained, tag_meaning: meaning, ..field }
 }
 
 impl Inspector<'_> {
@@ -61,6 +61,6 @@ impl Inspector<'_> {
 }
 
 /// Fields that are all made at once.
-fn array_of(fields: Vec<Field>, size: usize) -> Array {
+fn array_of(fields: Vec<MemoryField>, size: usize) -> Array {
     Array { length: fields.len(), size, field: Box::new(move |number| fields[number].clone()) }
 }

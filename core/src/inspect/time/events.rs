@@ -26,7 +26,7 @@ pub struct EventLog {
 
 /// The tables that natives keep for themselves are not worth a pause.
 fn is_of_program(index: Gc<Index>) -> bool {
-    index.origin.site.is_some() || index.origin.separation.is_some()
+    index.birthplace.site.is_some() || index.birthplace.separation.is_some()
 }
 
 fn kind_of(event: Event) -> Option<EventKind> {
@@ -49,7 +49,7 @@ fn account(event: Event, names: &Names) -> (Option<Change>, String) {
     let (object, slot, text) = match event {
         Event::KeyAdded { index, slot, key: added } => {
             let (added, name) = (key(added), name(index.into()));
-            let text = match index.origin.separation.is_some() || index.is_large() {
+            let text = match index.birthplace.separation.is_some() || index.is_large() {
                 true => format!("{added} took slot {slot} of {name}."),
                 false => format!(
                     "{added} took slot {slot} of the shared {name}; new records will have room for it."

@@ -14,7 +14,7 @@ use crate::inspect::data::{Change, ObjectId};
 use crate::inspect::dump::counted;
 use crate::inspect::frames::{Frame, for_each_frame, through_cell};
 use crate::inspect::names::Counts;
-use crate::inspect::object::is_marked;
+use crate::inspect::object::will_separate;
 use crate::inspect::{GraphQuery, Inspector};
 
 /// So many objects are compared, and so many slots in all.
@@ -28,13 +28,13 @@ pub(super) struct Before {
     /// The step that was next.
     pub site: Option<Site>,
     /// Innermost first.
-    calls: Vec<Call>,
+    calls: Vec<CallCopy>,
     records: FxHashMap<ObjectId, RecordCopy>,
     born: Counts,
     bytes_written: u64,
 }
 
-struct Call {
+struct CallCopy {
     fiber: ObjectId,
     depth: u32,
     closure: ObjectId,
@@ -55,7 +55,7 @@ struct VariableCopy {
 
 struct RecordCopy {
     index: ObjectId,
-    is_marked: bool,
+    will_separate: bool,
     slots: Vec<Value>,
 }
 
@@ -83,10 +83,10 @@ fn nearest_records(inspector: &Inspector) -> Vec<(Gc<Header>, AnyRecord)> {
         .collect()
 }
 
-fn calls(inspector: &Inspector) -> Vec<Call> {
+fn calls(inspector: &Inspector) -> Vec<CallCopy> {
     let mut calls = Vec::new();
     for_each_frame(inspector.vm, inspector.vm.fiber, &mut |frame| {
-        calls.push(Call::of(frame, inspector))
+        calls.push(CallCopy::of(frame, inspector))
     });
     calls
 }
@@ -103,13 +103,13 @@ fn shared_variables(closure: Gc<Closure>) -> Vec<VariableCopy> {
     cells.map(copy).collect()
 }
 
-impl Call {
-    fn of(frame: &Frame, inspector: &Inspector) -> Call {
+impl CallCopy {
+    fn of(frame: &Frame, inspector: &Inspector) -> CallCopy {
         let (activation, code) = (frame.activation, frame.activation.code());
         let own =
             frame.variables().into_iter().map(|(name, held)| VariableCopy::new(code, name, held));
         let first_step = decode(&code.units).find(|it| it.opcode == Opcode::Step);
-        Call {
+        CallCopy {
             fiber: inspector.names.id(frame.fiber.header()),
             depth: frame.depth,
             closure: inspector.names.id(activation.closure.header()),
@@ -124,7 +124,7 @@ impl Call {
     }
 
     /// Is this the same call as `earlier`, further on?
-    fn continues(&self, earlier: &Call) -> bool {
+    fn continues(&self, earlier: &CallCopy) -> bool {
         !self.is_new
             && (self.fiber, self.depth, self.closure)
                 == (earlier.fiber, earlier.depth, earlier.closure)
@@ -145,9 +145,9 @@ impl Before {
             let Some(left) = room.checked_sub(record.capacity() as usize) else { continue };
             room = left;
             let slots = (0..record.capacity()).map(|slot| record.at(slot)).collect();
-            let (index, is_marked) =
-                (inspector.names.id(record.index().header()), is_marked(record));
-            records.insert(inspector.names.id(object), RecordCopy { index, is_marked, slots });
+            let (index, will_separate) =
+                (inspector.names.id(record.index().header()), will_separate(record));
+            records.insert(inspector.names.id(object), RecordCopy { index, will_separate, slots });
         }
         Before { site, calls: calls(&inspector), records, born: pass.vm.heap.born(), bytes_written }
     }
@@ -261,7 +261,7 @@ impl Story<'_> {
             // It has separated, and its slots are no longer those of the copy.
             return self.highlight(self.change(object, None));
         }
-        if is_marked(record) && !copy.is_marked {
+        if will_separate(record) && !copy.will_separate {
             self.note(self.change(object, None), || {
                 format!(
                     "`sep` marked {}; its next `def` will give it an index of its own.",
@@ -287,7 +287,7 @@ impl Story<'_> {
         }
     }
 
-    fn returns(&mut self, before: &[Call], after: &[Call]) {
+    fn returns(&mut self, before: &[CallCopy], after: &[CallCopy]) {
         let (Some(was), Some(now)) = (before.first(), after.first()) else { return };
         if was.fiber != now.fiber {
             let fiber = self.inspector.vm.fiber;
@@ -302,7 +302,7 @@ impl Story<'_> {
         }
     }
 
-    fn variables(&mut self, before: &[Call], after: &[Call]) {
+    fn variables(&mut self, before: &[CallCopy], after: &[CallCopy]) {
         let inspector = self.inspector;
         let continued = after.iter().filter_map(|call| {
             Some((before.iter().find(|earlier| call.continues(earlier))?, &call.variables))
@@ -332,7 +332,7 @@ impl Story<'_> {
         }
     }
 
-    fn finish(mut self, after: &[Call]) -> (Vec<Change>, Vec<String>) {
+    fn finish(mut self, after: &[CallCopy]) -> (Vec<Change>, Vec<String>) {
         if self.sentences.len() > MOST_SENTENCES + 1 {
             let more = self.sentences.len() - MOST_SENTENCES;
             let more =
@@ -361,7 +361,7 @@ impl VariableCopy {
         VariableCopy { start: name.start, name: text, value: through_cell(held), capture: None }
     }
 
-    fn change(&self, call: &Call) -> Change {
+    fn change(&self, call: &CallCopy) -> Change {
         match self.capture {
             slot @ Some(_) => {
                 Change { object: Some(call.closure), slot, variable: None, depth: None }

@@ -214,7 +214,7 @@ impl Packer {
         let is_first = position as usize == own_position;
 
         let flags = match record.0 {
-            AnyRecord::Open(record) => u16::from(record.is_marked()) * flag::RECORD_MARKED,
+            AnyRecord::Open(record) => u16::from(record.will_separate()) * flag::RECORD_MARKED,
             _ => flag::RECORD_LOCKED,
         };
         let children = fields.len() as u32 + u32::from(is_first);
@@ -287,7 +287,7 @@ impl Packer {
             for field in fields {
                 let flags = (u16::from(field.is_mutable) * flag::FIELD_MUTABLE)
                     | (u16::from(field.is_private()) * flag::FIELD_PRIVATE);
-                let words = [self.symbol(scope, field.name)?, field.storage as u32];
+                let words = [self.symbol(scope, field.name)?, field.kind as u32];
                 push(&mut self.types, Cell::new(tag::FIELD, flags, &words))?;
             }
             number = self.written.insert(bits(descriptor), self.type_count)?;

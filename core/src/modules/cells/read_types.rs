@@ -3,7 +3,7 @@
 use super::format::{NONE, flag, tag};
 use super::unpack::{Unpacker, Work};
 use super::{damaged, push};
-use crate::heap::{self, Declaration, DeclareError, Field, MOST_FIELDS, Storage};
+use crate::heap::{self, Declaration, DeclareError, Field, FieldKind, MOST_FIELDS};
 use crate::modules::types::uid_conflict;
 use crate::{Failure, Value};
 
@@ -68,10 +68,10 @@ impl Unpacker {
     fn read_field(&self, work: &mut Work, position: usize) -> Result<Field, Failure> {
         let cell = work.cell(position)?;
         let is_field = cell.tag() == tag::FIELD && cell.span() == 1 && cell.flags() < 4;
-        let storage = Storage::ALL.get(cell.word(1) as usize).filter(|_| is_field);
-        let storage = *storage.ok_or_else(|| damaged("a field of a type is not valid"))?;
+        let kind = FieldKind::ALL.get(cell.word(1) as usize).filter(|_| is_field);
+        let kind = *kind.ok_or_else(|| damaged("a field of a type is not valid"))?;
         let is_mutable = cell.flags() & flag::FIELD_MUTABLE != 0;
-        let mut field = Field { storage, is_mutable, ..Field::named(self.symbol(cell.word(0))?) };
+        let mut field = Field { kind, is_mutable, ..Field::named(self.symbol(cell.word(0))?) };
         if cell.flags() & flag::FIELD_PRIVATE != 0 {
             field.key = work.scope.str("")?.0.into();
         }

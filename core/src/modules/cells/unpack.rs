@@ -13,9 +13,9 @@ use crate::heap::{self, Descriptor, Gc, Symbol};
 use crate::modules::complaint;
 use crate::{Data, Failure, Pointer, Scope, Value};
 
-/// The passes, in order. All but the first two go through cells.
+/// The phases, in order. All but the first two go through cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Pass {
+enum Phase {
     Checksum,
     Symbols,
     Types,
@@ -29,8 +29,8 @@ enum Pass {
 /// The objects in these lists are also members of the `Dat` that keeps the work alive. Its last
 /// members are the cells' values, from `first_made` on; an index lies with its first record.
 pub struct Unpacker {
-    pass: Pass,
-    /// The byte or the cell that the pass has reached.
+    phase: Phase,
+    /// The byte or the cell that the phase has reached.
     next: usize,
     sections: Sections,
     checksum: Checksum,
@@ -46,7 +46,7 @@ pub struct Unpacker {
     pub(super) fillings: Vec<Filling>,
 }
 
-/// What the passes work on, which is only lent to them for one piece.
+/// What the phases work on, which is only lent to them for one piece.
 pub(super) struct Work<'scope, 'vm> {
     pub scope: &'scope mut Scope<'vm>,
     pub cells: &'scope [[u8; CELL]],
@@ -86,7 +86,7 @@ impl Unpacker {
             return Err(complaint(text, &[(version as i32).into()]));
         }
         Ok(Unpacker {
-            pass: Pass::Checksum,
+            phase: Phase::Checksum,
             next: 0,
             sections: Sections::of(packed)
                 .ok_or_else(|| damaged("the length is not as the header says"))?,
@@ -114,42 +114,42 @@ impl Unpacker {
             let work = &mut Work { scope, cells, kept, first_made: self.first_made };
             let (start, is_at_end) = (self.next, self.next == cells.len());
             work.scope.charge(4);
-            match self.pass {
-                Pass::Checksum if !self.checksum.advance(packed) => return Ok(None),
-                Pass::Checksum if self.checksum.sum != word_at(packed, CHECKSUM_AT) => {
+            match self.phase {
+                Phase::Checksum if !self.checksum.advance(packed) => return Ok(None),
+                Phase::Checksum if self.checksum.sum != word_at(packed, CHECKSUM_AT) => {
                     return Err(damaged("the checksum is wrong"));
                 }
-                Pass::Checksum => self.begin(Pass::Symbols),
-                Pass::Symbols => self.read_symbol(work, &packed[self.sections.symbols.clone()])?,
-                Pass::Types if work.cell(start)?.tag() == tag::TYPE => {
+                Phase::Checksum => self.begin(Phase::Symbols),
+                Phase::Symbols => self.read_symbol(work, &packed[self.sections.symbols.clone()])?,
+                Phase::Types if work.cell(start)?.tag() == tag::TYPE => {
                     self.next += self.read_type(work, start)?;
                     steps += (self.next - start) * 4;
                 }
-                Pass::Types => {
+                Phase::Types => {
                     if work.cell(start)?.span() != cells.len() - start {
                         return Err(damaged("the value does not span the cells"));
                     }
                     // From here on, positions count from the value's first cell.
                     self.sections.cells.start += start * CELL;
                     self.first_made = kept.member_count();
-                    self.begin(Pass::Make);
+                    self.begin(Phase::Make);
                 }
                 _ if !self.fillings.is_empty() => self.fill_field(work)?,
-                Pass::Make if is_at_end => self.begin(Pass::Lock),
-                Pass::Lock if is_at_end => self.begin(Pass::Fill),
-                Pass::Fill if is_at_end => {
+                Phase::Make if is_at_end => self.begin(Phase::Lock),
+                Phase::Lock if is_at_end => self.begin(Phase::Fill),
+                Phase::Fill if is_at_end => {
                     for &descriptor in &self.new_types {
                         work.scope.vm.heap.register(descriptor)?;
                     }
                     return Ok(Some(work.made(0)));
                 }
-                Pass::Make => {
+                Phase::Make => {
                     let value = self.make(work, start, &packed[self.sections.strings.clone()])?;
                     work.keep(value.0)?;
                     self.next += 1;
                 }
-                Pass::Lock | Pass::Fill => {
-                    self.start_filling(work, start, self.pass == Pass::Lock)?;
+                Phase::Lock | Phase::Fill => {
+                    self.start_filling(work, start, self.phase == Phase::Lock)?;
                     self.next += 1;
                 }
             }
@@ -158,14 +158,14 @@ impl Unpacker {
         Ok(None)
     }
 
-    fn begin(&mut self, pass: Pass) {
-        (self.pass, self.next) = (pass, 0);
+    fn begin(&mut self, phase: Phase) {
+        (self.phase, self.next) = (phase, 0);
     }
 
     fn read_symbol(&mut self, work: &mut Work, table: &[u8]) -> Result<(), Failure> {
         // Fewer than four bytes are padding. More read as the empty Sym, which does no harm.
         let Some(rest) = table.get(self.next + 4..) else {
-            self.begin(Pass::Types);
+            self.begin(Phase::Types);
             return Ok(());
         };
         let text = rest.get(..word_at(table, self.next) as usize);

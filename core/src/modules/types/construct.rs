@@ -101,7 +101,7 @@ fn fill<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     for (number, value) in call.slots().iter().copied().chain(gathered(call)).enumerate() {
         if !instance.initialize(number, value.0) {
             let field = target.table().fields[number];
-            let error = ChangeError::Misfit(field.storage);
+            let error = ChangeError::Misfit(field.kind);
             return Err(refusal(error, AnyRecord::Instance(instance), field.key, value.0));
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{complaint, name, uid_conflict};
 use crate::heap::{
-    AnyRecord, ChangeError, Declaration, DeclareError, Descriptor, Field, MOST_FIELDS, Storage,
+    AnyRecord, ChangeError, Declaration, DeclareError, Descriptor, Field, FieldKind, MOST_FIELDS,
     flag,
 };
 use crate::vm::refusal;
@@ -114,9 +114,9 @@ fn read_field<'vm>(scope: &mut Scope<'vm>, details: Record<'vm>) -> Result<Field
         field.key = key.0.into();
     }
     if let Some(text) = optional::<Sym>(scope, kind, "kind")? {
-        let mut kinds = Storage::ALL.into_iter();
-        field.storage =
-            kinds.find(|storage| storage.name().as_bytes() == text.bytes()).ok_or_else(|| {
+        let mut kinds = FieldKind::ALL.into_iter();
+        field.kind =
+            kinds.find(|kind| kind.name().as_bytes() == text.bytes()).ok_or_else(|| {
                 let text = "Unknown kind %, need one of any i8 u8 i16 u16 i32 u32 i64 u64 f32 f64";
                 complaint(text, &[kind])
             })?;
@@ -146,7 +146,7 @@ fn fill_extras<'vm>(
             return Err(complaint("'extras' lacks the field % of %", &subjects));
         };
         if !instance.initialize(number, value) {
-            let error = ChangeError::Misfit(field.storage);
+            let error = ChangeError::Misfit(field.kind);
             return Err(refusal(error, AnyRecord::Instance(instance), field.key, value));
         }
     }

@@ -44,7 +44,7 @@ impl<'vm> Fiber<'vm> {
 
     /// One line of where it failed, counting from the outermost call; `None` past the last.
     pub fn trace_line(self, number: usize) -> Option<TraceLine> {
-        let fault = self.0.fault.borrow();
+        let fault = self.0.crash.borrow();
         let fault = fault.as_ref()?;
         let Some(entry) = fault.trace.get(number) else {
             let (file, line) = fault.compiler.clone().filter(|_| number == fault.trace.len())?;

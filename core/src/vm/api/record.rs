@@ -2,7 +2,7 @@
 
 use super::value::handle;
 use super::{Scope, Value};
-use crate::heap::{self, AnyRecord, Gc, Origin, SMALL_INDEX};
+use crate::heap::{self, AnyRecord, Birthplace, Gc, SMALL_INDEX};
 use crate::vm::Failure;
 use crate::vm::fields::check_key;
 
@@ -84,7 +84,7 @@ impl<'vm> Scope<'vm> {
             return Err(Failure::new("An index takes up to 64 keys, all different"));
         }
         keys.iter().try_for_each(|key| check_key(key.0))?;
-        Ok(Index::from_raw(self.vm.heap.new_index(Value::unwrap_all(keys), Origin::default())?))
+        Ok(Index::from_raw(self.vm.heap.new_index(Value::unwrap_all(keys), Birthplace::default())?))
     }
 
     /// A new record with `values` under the keys that `index` was made with, in order. A `udf`

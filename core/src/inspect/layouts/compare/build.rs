@@ -165,15 +165,10 @@ impl<'all, 'vm> Builder<'all, 'vm> {
         let mut fields = Vec::new();
         for bytes in [8, 4, 2, 1] {
             for (column, &key) in self.sample.columns.iter().zip(&self.keys) {
-                let storage = self.sample.storage(column);
-                if storage.bytes() == bytes {
+                let kind = self.sample.kind(column);
+                if kind.bytes() == bytes {
                     let name = key.0.get().map_or_else(|| self.scope.vm.heap.symbol(b"key"), Ok)?;
-                    fields.push(Field {
-                        key: key.0,
-                        storage,
-                        is_mutable: true,
-                        ..Field::named(name)
-                    });
+                    fields.push(Field { key: key.0, kind, is_mutable: true, ..Field::named(name) });
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use super::sample::SHOWN_FIELDS;
 use crate::heap::bytes::Content;
-use crate::heap::{Any, Gc, Header, Index, Storage, Str, Value};
+use crate::heap::{Any, FieldKind, Gc, Header, Index, Str, Value};
 use crate::inspect::data::{LayoutPart, Tile};
 use crate::inspect::layouts::cells::Packed;
 use crate::inspect::names::Names;
@@ -91,9 +91,9 @@ fn contents(names: &Names, object: Gc<Header>, tiles: &mut Vec<Tile>) -> bool {
     }
     for slot in 0..record.capacity().min(SHOWN_FIELDS as u32) {
         let (name, value) = (key(names, record.index().key_of(slot)), record.at(slot));
-        tiles.push(match fields.get(slot as usize).map_or(Storage::Any, |field| field.storage) {
+        tiles.push(match fields.get(slot as usize).map_or(FieldKind::Any, |field| field.kind) {
             _ if value.is_udf() => tile("wasted", "", "udf".into(), 8),
-            Storage::Any => tile("value", name, text(names, value), 8),
+            FieldKind::Any => tile("value", name, text(names, value), 8),
             raw => tile(
                 "raw",
                 [&name, " ", raw.name()].concat(),

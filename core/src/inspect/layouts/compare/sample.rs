@@ -1,6 +1,6 @@
 //! The records to compare, and what their values allow.
 
-use crate::heap::{AnyRecord, Index, Storage, Value, single};
+use crate::heap::{AnyRecord, FieldKind, Index, Value, single};
 use crate::inspect::Inspector;
 use crate::inspect::names::Names;
 
@@ -22,14 +22,14 @@ pub struct Sample {
 pub struct Column {
     pub key: Value,
     pub slot: u32,
-    /// How many records define it, and a bit for each `Storage` that all their values fit.
+    /// How many records define it, and a bit for each `FieldKind` that all their values fit.
     defined: u32,
-    storages: u16,
+    kinds: u16,
 }
 
 /// The raw kinds, narrowest first. An Int never needs more than an `i32`.
-const RAW: [Storage; 7] = {
-    use Storage::*;
+const RAW: [FieldKind; 7] = {
+    use FieldKind::*;
     [U8, I8, U16, I16, I32, F32, F64]
 };
 
@@ -37,21 +37,21 @@ impl Column {
     fn meet(&mut self, value: Value) {
         self.defined += 1;
         let is_rounded = value.as_dec().is_some_and(|it| single(it).map(f64::from) != Some(it));
-        for (bit, storage) in RAW.into_iter().enumerate() {
-            if self.storages >> bit & 1 == 1
-                && (storage == Storage::F32 && is_rounded || !storage.fits(value))
+        for (bit, kind) in RAW.into_iter().enumerate() {
+            if self.kinds >> bit & 1 == 1
+                && (kind == FieldKind::F32 && is_rounded || !kind.fits(value))
             {
-                self.storages &= !(1 << bit);
+                self.kinds &= !(1 << bit);
             }
         }
     }
 }
 
 impl Sample {
-    /// The narrowest storage that loses nothing. A raw field has no way to be absent.
-    pub fn storage(&self, column: &Column) -> Storage {
-        let narrowest = RAW.get(column.storages.trailing_zeros() as usize);
-        narrowest.copied().filter(|_| column.defined == self.total).unwrap_or(Storage::Any)
+    /// The narrowest kind that loses nothing. A raw field has no way to be absent.
+    pub fn kind(&self, column: &Column) -> FieldKind {
+        let narrowest = RAW.get(column.kinds.trailing_zeros() as usize);
+        narrowest.copied().filter(|_| column.defined == self.total).unwrap_or(FieldKind::Any)
     }
 
     /// The numbers of the first columns that the first record defines.
@@ -73,7 +73,7 @@ impl Inspector<'_> {
         let is_used =
             |&slot: &u32| !only.map_or(index.key_of(slot), |record| record.at(slot)).is_udf();
         let mut slots = (0..index.next_loc()).filter(is_used);
-        let column = |slot| Column { key: index.key_of(slot), slot, defined: 0, storages: 0x7F };
+        let column = |slot| Column { key: index.key_of(slot), slot, defined: 0, kinds: 0x7F };
         let columns = slots.by_ref().take(MOST_COLUMNS).map(column).collect();
         let mut sample =
             Sample { records: vec![], total: 0, columns, folded_columns: slots.count() as u32 };

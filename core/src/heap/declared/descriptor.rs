@@ -11,12 +11,11 @@
 
 use std::cell::Cell;
 
-use super::index::Index;
+use super::field_kind::FieldKind;
 use super::instance::Instance;
-use super::object::{Gc, Header};
-use super::storage::Storage;
-use super::text::{Str, Symbol};
-use super::value::Value;
+use crate::heap::memory::{Gc, Header, Value};
+use crate::heap::objects::{Str, Symbol};
+use crate::heap::records::Index;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Descriptor(Gc<Instance>);
@@ -24,8 +23,8 @@ pub(crate) struct Descriptor(Gc<Instance>);
 /// What a descriptor's `.fields` slot holds: the fields as the runtime uses them.
 #[repr(C)]
 pub struct FieldTable {
-    pub(super) header: Header,
-    pub(super) stamp: u32,
+    pub(in crate::heap) header: Header,
+    pub(in crate::heap) stamp: u32,
     /// The same fields as a record, which is what a program gets. Changing it changes no type.
     pub listing: Value,
     /// A closure, or `nil`.
@@ -43,9 +42,9 @@ pub struct Field {
     pub name: Gc<Symbol>,
     /// The name again, or for a private field some object that only its owner has.
     pub key: Value,
-    pub storage: Storage,
+    pub kind: FieldKind,
     pub is_mutable: bool,
-    /// From the start of the descriptor slot. [`Heap::declare`](super::Heap::declare) sets it.
+    /// From the start of the descriptor slot. [`Heap::declare`](crate::heap::Heap::declare) sets it.
     pub offset: u32,
 }
 
@@ -59,7 +58,7 @@ pub mod flag {
 impl Field {
     /// An immutable field that takes any value.
     pub fn named(name: Gc<Symbol>) -> Field {
-        Field { name, key: name.into(), storage: Storage::Any, is_mutable: false, offset: 0 }
+        Field { name, key: name.into(), kind: FieldKind::Any, is_mutable: false, offset: 0 }
     }
 
     pub fn is_private(&self) -> bool {
@@ -68,12 +67,12 @@ impl Field {
 
     /// Were the two declared alike? Private keys are made anew by each declaration.
     pub fn is_like(&self, other: &Field) -> bool {
-        let traits = |field: &Field| (field.storage, field.is_mutable, field.is_private());
+        let traits = |field: &Field| (field.kind, field.is_mutable, field.is_private());
         self.name == other.name && traits(self) == traits(other)
     }
 
     pub fn end(&self) -> u32 {
-        self.offset + self.storage.bytes()
+        self.offset + self.kind.bytes()
     }
 }
 

@@ -2,12 +2,12 @@
 //!
 //! Invariant: a raw field holds only what `write` let in, so reading one cannot fail.
 
-use super::value::Value;
+use crate::heap::memory::Value;
 
 /// The order is that of the stored format of `std:cells`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
-pub enum Storage {
+pub enum FieldKind {
     Any,
     I8,
     U8,
@@ -21,9 +21,9 @@ pub enum Storage {
     F64,
 }
 
-impl Storage {
-    pub const ALL: [Storage; 11] = {
-        use Storage::*;
+impl FieldKind {
+    pub const ALL: [FieldKind; 11] = {
+        use FieldKind::*;
         [Any, I8, U8, I16, U16, I32, U32, I64, U64, F32, F64]
     };
 
@@ -49,14 +49,14 @@ impl Storage {
         // SAFETY: the field has this type. A Dec's bits are its double's, which is never a NaN.
         unsafe {
             match self {
-                Storage::Any | Storage::F64 => place.cast::<Value>().read(),
-                Storage::I8 => Value::int(place.cast::<i8>().read().into()),
-                Storage::U8 => Value::int(place.read().into()),
-                Storage::I16 => Value::int(place.cast::<i16>().read().into()),
-                Storage::U16 => Value::int(place.cast::<u16>().read().into()),
-                Storage::I32 | Storage::U32 => Value::int(place.cast::<i32>().read()),
-                Storage::I64 | Storage::U64 => Value::int(place.cast::<i64>().read() as i32),
-                Storage::F32 => Value::from_bits(f64::from(place.cast::<f32>().read()).to_bits()),
+                FieldKind::Any | FieldKind::F64 => place.cast::<Value>().read(),
+                FieldKind::I8 => Value::int(place.cast::<i8>().read().into()),
+                FieldKind::U8 => Value::int(place.read().into()),
+                FieldKind::I16 => Value::int(place.cast::<i16>().read().into()),
+                FieldKind::U16 => Value::int(place.cast::<u16>().read().into()),
+                FieldKind::I32 | FieldKind::U32 => Value::int(place.cast::<i32>().read()),
+                FieldKind::I64 | FieldKind::U64 => Value::int(place.cast::<i64>().read() as i32),
+                FieldKind::F32 => Value::from_bits(f64::from(place.cast::<f32>().read()).to_bits()),
             }
         }
     }
@@ -66,7 +66,7 @@ impl Storage {
     /// # Safety
     /// `place` must be a field that is stored in this way, or be about to become one.
     #[inline(always)]
-    pub(super) unsafe fn write(self, place: *mut u8, value: Value) -> bool {
+    pub(in crate::heap) unsafe fn write(self, place: *mut u8, value: Value) -> bool {
         macro_rules! store {
             ($type:ty, $fitted:expr) => {
                 // SAFETY: the field has this type.
@@ -79,17 +79,17 @@ impl Storage {
             };
         }
         match self {
-            Storage::Any => store!(Value, Some(value)),
-            Storage::I8 => store_int!(i8),
-            Storage::U8 => store_int!(u8),
-            Storage::I16 => store_int!(i16),
-            Storage::U16 => store_int!(u16),
-            Storage::I32 => store!(i32, value.as_int()),
-            Storage::U32 => store_int!(u32),
-            Storage::I64 => store!(i64, value.as_int().map(i64::from)),
-            Storage::U64 => store_int!(u64),
-            Storage::F32 => store!(f32, value.as_dec().and_then(single)),
-            Storage::F64 => store!(f64, value.as_dec()),
+            FieldKind::Any => store!(Value, Some(value)),
+            FieldKind::I8 => store_int!(i8),
+            FieldKind::U8 => store_int!(u8),
+            FieldKind::I16 => store_int!(i16),
+            FieldKind::U16 => store_int!(u16),
+            FieldKind::I32 => store!(i32, value.as_int()),
+            FieldKind::U32 => store_int!(u32),
+            FieldKind::I64 => store!(i64, value.as_int().map(i64::from)),
+            FieldKind::U64 => store_int!(u64),
+            FieldKind::F32 => store!(f32, value.as_dec().and_then(single)),
+            FieldKind::F64 => store!(f64, value.as_dec()),
         }
     }
 }

@@ -3,10 +3,9 @@
 
 use std::cmp::Ordering;
 
-use super::OutOfMemory;
 use super::index::{Entry, Index, Keys};
-use super::text::Symbol;
-use super::value::Value;
+use crate::heap::memory::{OutOfMemory, Value};
+use crate::heap::objects::Symbol;
 
 /// A key, in a form whose derived order is the key order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -1,8 +1,7 @@
 //! The table that keeps Syms unique. It holds them weakly: an unused Sym is collected.
 
-use super::object::Gc;
 use super::text::Symbol;
-use super::{OutOfMemory, filled};
+use crate::heap::memory::{Gc, OutOfMemory, filled};
 
 /// 2^64 divided by the golden ratio, which spreads neighbouring numbers best.
 pub const GOLDEN_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;

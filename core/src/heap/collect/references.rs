@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use super::Heap;
-use super::fields::AnyRecord;
-use super::object::Any;
-use super::value::Value;
+use super::any::Any;
+use crate::heap::Heap;
+use crate::heap::declared::AnyRecord;
+use crate::heap::memory::Value;
 
 impl Heap {
     /// Visits what the heap keeps alive by itself.

@@ -7,13 +7,10 @@
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
-use super::event::Event;
-use super::index::Index;
-use super::object::{Any, Gc, Header};
-use super::pages::{self, LARGEST_CELL, Space};
-use super::record::{Record, array_bytes};
-use super::value::Value;
-use super::{FIRST_THRESHOLD, Heap, OutOfMemory, large};
+use super::any::Any;
+use crate::heap::memory::{Gc, Header, LARGEST_CELL, OutOfMemory, Space, Value, large, pages};
+use crate::heap::records::{Index, Record, array_bytes};
+use crate::heap::{Event, FIRST_THRESHOLD, Heap};
 
 pub struct Tracer {
     /// Objects that are marked, but whose contents are not yet.
@@ -25,7 +22,7 @@ pub struct Tracer {
     root_bytes: usize,
 }
 
-pub(super) fn is_marked(object: Gc<Header>) -> bool {
+pub(in crate::heap) fn is_marked(object: Gc<Header>) -> bool {
     let block = object.as_ptr().cast();
     // SAFETY: the header says which kind of block the object is in.
     unsafe { if object.is_large() { large::is_marked(block) } else { pages::is_marked(block) } }
@@ -175,7 +172,7 @@ impl Heap {
     /// No value or object that the roots do not reach may be used afterwards.
     pub unsafe fn collect(&mut self, roots: impl FnOnce(&mut Tracer)) -> Result<(), OutOfMemory> {
         let (bytes_before, died_before) = (self.bytes(), self.died);
-        let census = self.is_stressed.then(|| self.census());
+        let before = self.is_stressed.then(|| self.blocks_in_use());
 
         self.pages.clear_marks();
         self.clear_refs();
@@ -193,8 +190,8 @@ impl Heap {
         self.symbols.sweep(|symbol| is_marked(symbol.header()));
         self.shapes.retain(|_, index| index.as_object().is_some_and(is_marked));
         let outside_bytes = self.sweep_owners();
-        if let Some(census) = &census {
-            census.poison_unmarked();
+        if let Some(before) = &before {
+            before.poison_unmarked();
         }
         let (small_objects, object_bytes) = self.pages.sweep(Space::Objects);
         let (_, array_bytes) = self.pages.sweep(Space::Arrays);
@@ -206,8 +203,8 @@ impl Heap {
                 .into_iter()
                 .fold(outside_bytes, usize::saturating_add);
         self.plan_next_collection();
-        if let Some(census) = &census {
-            self.verify(census);
+        if let Some(before) = &before {
+            self.verify(before);
         }
         let objects_freed = self.died - died_before;
         self.announce(Event::Collected { bytes_before, bytes_after: self.bytes, objects_freed });
@@ -287,7 +284,7 @@ impl Heap {
 
 /// # Safety
 /// The object must not be used, or dropped, again.
-pub(super) unsafe fn drop_object(object: Gc<Header>) {
+pub(in crate::heap) unsafe fn drop_object(object: Gc<Header>) {
     // SAFETY: the caller gives up the object.
     unsafe {
         match object.any() {

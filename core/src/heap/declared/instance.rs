@@ -8,20 +8,19 @@
 //! The stamp is the type's own number. It fills what would be padding, and lets a field access
 //! check its cache without following the descriptor.
 //!
-//! Invariant: the object has the size, and each field the storage, that its descriptor gives.
+//! Invariant: the object has the size, and each field the kind, that its descriptor gives.
 
+use super::any_record::ChangeError;
 use super::descriptor::{Descriptor, Field, FieldTable};
-use super::fields::ChangeError;
-use super::index::FieldCache;
-use super::object::{Gc, Header};
-use super::storage::Storage;
-use super::value::Value;
-use super::{Heap, OutOfMemory};
+use super::field_kind::FieldKind;
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, Header, OutOfMemory, Value};
+use crate::heap::records::FieldCache;
 
 #[repr(C, align(8))]
 pub struct Instance {
-    pub(super) header: Header,
-    pub(super) stamp: u32,
+    pub(in crate::heap) header: Header,
+    pub(in crate::heap) stamp: u32,
 }
 
 /// Stamps count down to this one, which all later types share and which is never cached. So the
@@ -30,7 +29,7 @@ pub(super) const LAST_STAMP: u32 = 1 << 31;
 
 const MUTABLE: u16 = 1 << 8;
 
-/// A site's cache for a declared field: `[ stamp 32 | offset 16 | mutable 8 | storage 8 ]`.
+/// A site's cache for a declared field: `[ stamp 32 | offset 16 | mutable 8 | kind 8 ]`.
 impl FieldCache {
     #[inline(always)]
     fn is_for(self, instance: Gc<Instance>) -> bool {
@@ -45,23 +44,23 @@ impl FieldCache {
     /// # Safety
     /// The cache must be for some instance.
     #[inline(always)]
-    unsafe fn storage(self) -> Storage {
-        // SAFETY: `cache_for` put a `Storage` in these bits.
-        unsafe { std::mem::transmute::<u8, Storage>(self.0 as u8) }
+    unsafe fn kind(self) -> FieldKind {
+        // SAFETY: `cache_for` put a `FieldKind` in these bits.
+        unsafe { std::mem::transmute::<u8, FieldKind>(self.0 as u8) }
     }
 }
 
 impl Gc<Instance> {
     /// The address of the byte that is `offset` past the start of the descriptor slot.
     #[inline(always)]
-    pub(super) fn place(self, offset: u32) -> *mut u8 {
+    pub(in crate::heap) fn place(self, offset: u32) -> *mut u8 {
         self.as_ptr().wrapping_add(1).cast::<u8>().wrapping_add(offset as usize)
     }
 
     /// # Safety
     /// The slot must be one that `.pm` has a bit for.
     #[inline(always)]
-    pub(super) unsafe fn slot(self, slot: u32) -> Value {
+    pub(in crate::heap) unsafe fn slot(self, slot: u32) -> Value {
         // SAFETY: such a slot is inside the object, and holds a value.
         unsafe { self.place(slot * 8).cast::<Value>().read() }
     }
@@ -81,19 +80,19 @@ impl Gc<Instance> {
     pub fn at(self, number: u32) -> Value {
         self.table().fields.get(number as usize).map_or(Value::UDF, |field| {
             // SAFETY: the field is one of this instance's type.
-            let value = unsafe { field.storage.read(self.place(field.offset)) };
+            let value = unsafe { field.kind.read(self.place(field.offset)) };
             value.get::<FieldTable>().map_or(value, |table| table.listing)
         })
     }
 
     /// Changes a field as a program may. `value` must not be `udf`.
-    pub(super) fn set(self, number: u32, value: Value) -> Result<(), ChangeError> {
+    pub(in crate::heap) fn set(self, number: u32, value: Value) -> Result<(), ChangeError> {
         let table = self.table();
         let field = table.fields.get(number as usize).ok_or(ChangeError::Missing)?;
         if !field.is_mutable {
             return Err(ChangeError::Immutable);
         }
-        self.store(field, value).then_some(()).ok_or(ChangeError::Misfit(field.storage))
+        self.store(field, value).then_some(()).ok_or(ChangeError::Misfit(field.kind))
     }
 
     /// Gives any field of a new instance its value, if that fits. `value` must not be `udf`.
@@ -106,45 +105,45 @@ impl Gc<Instance> {
 
     fn store(self, field: &Field, value: Value) -> bool {
         // SAFETY: both callers take the field from this instance's table.
-        unsafe { field.storage.write(self.place(field.offset), value) }
+        unsafe { field.kind.write(self.place(field.offset), value) }
     }
 
-    pub(super) fn cache_for(self, number: u32) -> Option<FieldCache> {
+    pub(in crate::heap) fn cache_for(self, number: u32) -> Option<FieldCache> {
         let table = self.table();
         let field = table.fields.get(number as usize)?;
         let offset = u16::try_from(field.offset).ok()?;
         // A program sees `.fields` as a record, and not as the table that the slot holds.
         let is_table = table.is_meta && field.offset == Descriptor::TABLE_SLOT * 8;
-        let access = u64::from((u16::from(field.is_mutable) * MUTABLE) | field.storage as u16);
+        let access = u64::from((u16::from(field.is_mutable) * MUTABLE) | field.kind as u16);
         (self.stamp != LAST_STAMP && !is_table)
             .then_some(FieldCache(u64::from(self.stamp) << 32 | u64::from(offset) << 16 | access))
     }
 
     #[inline(always)]
-    pub(super) fn get_cached(self, cache: FieldCache) -> Option<Value> {
+    pub(in crate::heap) fn get_cached(self, cache: FieldCache) -> Option<Value> {
         // SAFETY: the stamp shows that the cache was made from a field of this type.
-        cache.is_for(self).then(|| unsafe { cache.storage().read(self.place(cache.offset())) })
+        cache.is_for(self).then(|| unsafe { cache.kind().read(self.place(cache.offset())) })
     }
 
     #[inline(always)]
-    pub(super) fn replace_cached(self, cache: FieldCache, value: Value) -> bool {
+    pub(in crate::heap) fn replace_cached(self, cache: FieldCache, value: Value) -> bool {
         if !cache.is_for(self) {
             return false;
         }
         let place = self.place(cache.offset());
         // SAFETY: the stamp shows that the cache was made from a field of this type.
         unsafe {
-            // The commonest case takes one test, and no choice among the storages.
-            if cache.0 as u16 == MUTABLE | Storage::Any as u16 {
-                return Storage::Any.write(place, value);
+            // The commonest case takes one test, and no choice among the kinds.
+            if cache.0 as u16 == MUTABLE | FieldKind::Any as u16 {
+                return FieldKind::Any.write(place, value);
             }
-            cache.0 as u16 & MUTABLE != 0 && cache.storage().write(place, value)
+            cache.0 as u16 & MUTABLE != 0 && cache.kind().write(place, value)
         }
     }
 
     /// Visits the slots that the descriptor's `.pm` says hold values.
     #[inline]
-    pub(super) fn for_each_value(self, mut visit: impl FnMut(Value)) {
+    pub(in crate::heap) fn for_each_value(self, mut visit: impl FnMut(Value)) {
         // SAFETY: the slot's bit is set in `.pm`.
         self.descriptor().for_each_value_slot(|slot| visit(unsafe { self.slot(slot) }));
     }
@@ -160,7 +159,7 @@ impl Gc<Instance> {
         unsafe { std::slice::from_raw_parts(self.place(0), self.table().size() as usize) }.to_vec()
     }
 
-    pub(super) fn bytes(self) -> usize {
+    pub(in crate::heap) fn bytes(self) -> usize {
         size_of::<Instance>() + self.table().size() as usize
     }
 }
@@ -174,7 +173,7 @@ impl Heap {
         self.blank_instance(descriptor.table(), descriptor.into())
     }
 
-    /// Zero bits are a number in every storage, the Dec 0.0 included.
+    /// Zero bits are a number in every kind, the Dec 0.0 included.
     #[inline]
     pub(super) fn blank_instance(
         &mut self,

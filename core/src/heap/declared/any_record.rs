@@ -1,13 +1,10 @@
 //! What can be done with anything that a program sees as a record, however it is laid out.
 
-use super::index::{FieldCache, Index};
+use super::field_kind::FieldKind;
 use super::instance::Instance;
-use super::locked::Locked;
-use super::object::Gc;
-use super::record::{Record, replace};
-use super::storage::Storage;
-use super::value::{Value, tag};
-use super::{Heap, OutOfMemory};
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, OutOfMemory, Value, tag};
+use crate::heap::records::{FieldCache, Index, Locked, Record, replace};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AnyRecord {
@@ -25,7 +22,7 @@ pub enum ChangeError {
     CannotRemove,
     Immutable,
     /// A raw field cannot hold the value.
-    Misfit(Storage),
+    Misfit(FieldKind),
     Memory(OutOfMemory),
 }
 
@@ -222,6 +219,11 @@ impl AnyRecord {
 }
 
 impl Heap {
+    /// A locked copy of `record`.
+    pub fn lock(&mut self, record: AnyRecord) -> Result<Gc<Locked>, OutOfMemory> {
+        self.new_locked(record.index(), record.capacity(), |slot| record.public_at(slot))
+    }
+
     /// Visits every record on `index`, garbage included until it is collected.
     pub fn for_each_record_on(&self, index: Gc<Index>, mut visit: impl FnMut(AnyRecord)) {
         self.for_each_object(|object| {

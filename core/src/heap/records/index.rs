@@ -19,12 +19,10 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::event::Event;
 use super::map::Map;
-use super::object::{Gc, Header};
-use super::value::Value;
-use super::{Heap, OutOfMemory};
 use crate::bytecode::Site;
+use crate::heap::memory::{Gc, Header, OutOfMemory, Value};
+use crate::heap::{Event, Heap};
 
 /// An index with more slots than this is large.
 pub const SMALL_INDEX: u32 = 64;
@@ -35,19 +33,19 @@ const LONGEST_GAP: u32 = 3;
 pub struct Index {
     header: Header,
     /// The slots below this belong to a constructor's own keys for good, and are not counted.
-    pub(super) pinned: u32,
+    pub(in crate::heap) pinned: u32,
     /// Unique to this index, and renewed whenever a key loses its slot. See [`FieldCache`].
-    pub(super) stamp: Cell<u64>,
-    pub(super) next_loc: Cell<u32>,
-    pub(super) run_start: Cell<u32>,
-    pub(super) run_length: Cell<u32>,
-    pub(super) keys: RefCell<Keys>,
-    pub origin: Origin,
+    pub(in crate::heap) stamp: Cell<u64>,
+    pub(in crate::heap) next_loc: Cell<u32>,
+    pub(in crate::heap) run_start: Cell<u32>,
+    pub(in crate::heap) run_length: Cell<u32>,
+    pub(in crate::heap) keys: RefCell<Keys>,
+    pub birthplace: Birthplace,
 }
 
 /// Where an index came from.
 #[derive(Clone, Default)]
-pub struct Origin {
+pub struct Birthplace {
     /// The constructor, or `None` for an index that a native function made. A separated index
     /// keeps the constructor of the one that it left.
     pub site: Option<Rc<Site>>,
@@ -66,7 +64,7 @@ pub(crate) enum Separation {
 }
 
 #[repr(C)]
-pub(super) struct Keys {
+pub(in crate::heap) struct Keys {
     pub map: Map,
     /// One entry for each slot, but for those of a large index's run.
     pub entries: Vec<Entry>,
@@ -84,7 +82,7 @@ pub(super) struct Keys {
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub(super) struct Entry {
+pub(in crate::heap) struct Entry {
     /// `udf` if the slot's key has been collected.
     pub key: Value,
     /// How many records define the key. A collection counts afresh, and so forgets the dead.
@@ -127,7 +125,7 @@ impl Index {
     }
 
     #[inline(always)]
-    pub(super) fn stamp(&self) -> u64 {
+    pub(in crate::heap) fn stamp(&self) -> u64 {
         self.stamp.get()
     }
 
@@ -152,25 +150,25 @@ impl Index {
 
     /// Where `slot`, which is outside the bare run, is in `entries`.
     #[inline(always)]
-    pub(super) fn entry_of(&self, slot: u32) -> usize {
+    pub(in crate::heap) fn entry_of(&self, slot: u32) -> usize {
         let bare = self.bare_run();
         (if slot < bare.start { slot } else { slot - (bare.end - bare.start) }) as usize
     }
 
     /// The slots that have entries, among the first `limit`.
-    pub(super) fn entry_slots(&self, limit: u32) -> impl Iterator<Item = u32> + use<> {
+    pub(in crate::heap) fn entry_slots(&self, limit: u32) -> impl Iterator<Item = u32> + use<> {
         let (bare, end) = (self.bare_run(), limit.min(self.next_loc()));
         (0..bare.start.min(end)).chain(bare.end..end)
     }
 
     /// The slots whose counts are kept up, among the first `limit`.
-    pub(super) fn counted_slots(&self, limit: u32) -> impl Iterator<Item = u32> + use<> {
+    pub(in crate::heap) fn counted_slots(&self, limit: u32) -> impl Iterator<Item = u32> + use<> {
         let (bare, end) = (self.bare_run(), limit.min(self.next_loc()));
         (self.pinned..bare.start.min(end)).chain(bare.end.max(self.pinned)..end)
     }
 
     #[inline(always)]
-    pub(super) fn is_counted(&self, slot: u32) -> bool {
+    pub(in crate::heap) fn is_counted(&self, slot: u32) -> bool {
         slot >= self.pinned && !self.bare_run().contains(&slot)
     }
 
@@ -204,7 +202,7 @@ impl Index {
 
     /// Notes that one more record defines `slot`.
     #[inline(always)]
-    pub(super) fn retain(&self, slot: u32) {
+    pub(in crate::heap) fn retain(&self, slot: u32) {
         if self.is_counted(slot) {
             self.count_one_more(slot);
         }
@@ -216,7 +214,7 @@ impl Index {
     }
 
     /// Notes that one record fewer defines `slot`.
-    pub(super) fn release(&self, slot: u32) {
+    pub(in crate::heap) fn release(&self, slot: u32) {
         if !self.is_counted(slot) {
             return;
         }
@@ -233,7 +231,7 @@ impl Index {
         }
     }
 
-    pub(super) fn list_free_slots(&self, keys: &mut Keys) {
+    pub(in crate::heap) fn list_free_slots(&self, keys: &mut Keys) {
         keys.free.clear();
         for slot in self.counted_slots(u32::MAX) {
             if keys.entries[self.entry_of(slot)].refs == 0 {
@@ -325,7 +323,7 @@ impl Index {
     }
 
     /// Takes `slot` away from its key, and returns that key.
-    pub(super) fn evict(&self, keys: &mut Keys, slot: u32, stamp: u64) -> Value {
+    pub(in crate::heap) fn evict(&self, keys: &mut Keys, slot: u32, stamp: u64) -> Value {
         let key = std::mem::replace(&mut keys.entries[self.entry_of(slot)].key, Value::UDF);
         if !key.is_udf() {
             keys.forget(key);
@@ -346,7 +344,7 @@ impl Index {
     }
 
     /// Gives `key` the next slot, which it returns, with no thought of recycling.
-    pub(super) fn push_key(&self, key: Value) -> Result<u32, OutOfMemory> {
+    pub(in crate::heap) fn push_key(&self, key: Value) -> Result<u32, OutOfMemory> {
         let at_end_of_run = self.slot_at_end_of_run(key, &self.keys.borrow());
         let slot = at_end_of_run.unwrap_or(self.next_loc());
         self.assign(key, slot, self.stamp())?;
@@ -391,10 +389,14 @@ impl Keys {
 
 impl Heap {
     /// An index whose first slots are pinned to `keys`, which must be distinct and not `udf`.
-    pub fn new_index(&mut self, keys: &[Value], origin: Origin) -> Result<Gc<Index>, OutOfMemory> {
+    pub fn new_index(
+        &mut self,
+        keys: &[Value],
+        birthplace: Birthplace,
+    ) -> Result<Gc<Index>, OutOfMemory> {
         // A large index could leave gaps between Int keys, so only a small one pins.
         let pinned = &keys[..keys.len().min(SMALL_INDEX as usize)];
-        let index = self.empty_index(pinned.len() as u32, 0, origin)?;
+        let index = self.empty_index(pinned.len() as u32, 0, birthplace)?;
         for &key in pinned {
             index.push_key(key)?;
         }
@@ -403,11 +405,11 @@ impl Heap {
     }
 
     /// The caller counts the index's outside bytes, once it has filled it.
-    pub(super) fn empty_index(
+    pub(in crate::heap) fn empty_index(
         &mut self,
         pinned: u32,
         expected_keys: usize,
-        origin: Origin,
+        birthplace: Birthplace,
     ) -> Result<Gc<Index>, OutOfMemory> {
         self.admit(expected_keys.saturating_mul(2 * size_of::<Entry>()))?;
         let mut entries = Vec::new();
@@ -430,11 +432,11 @@ impl Heap {
             run_start: Cell::new(0),
             run_length: Cell::new(0),
             keys: RefCell::new(keys),
-            origin,
+            birthplace,
         })
     }
 
-    pub(super) fn new_stamp(&mut self) -> u64 {
+    pub(in crate::heap) fn new_stamp(&mut self) -> u64 {
         self.last_stamp += FieldCache::SLOTS;
         self.last_stamp
     }

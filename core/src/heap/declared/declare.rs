@@ -1,21 +1,20 @@
 //! Declaring a type: laying its fields out, working out its masks, and making its descriptor.
 
+use super::any_record::AnyRecord;
 use super::descriptor::{Descriptor, Field, FieldTable, flag};
-use super::index::{Index, Origin};
+use super::field_kind::FieldKind;
 use super::instance::LAST_STAMP;
-use super::object::Gc;
-use super::record::Record;
-use super::storage::Storage;
-use super::text::Symbol;
-use super::value::Value;
-use super::{AnyRecord, Heap, OutOfMemory};
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, OutOfMemory, Value, filled};
+use crate::heap::objects::Symbol;
+use crate::heap::records::{Birthplace, Index, Record};
 
 /// The most fields that a type may have, inherited ones included.
 pub const MOST_FIELDS: usize = u16::MAX as usize;
 
 /// What the heap knows of declared types. It is made when the first one is.
 #[derive(Clone, Copy)]
-pub(super) struct Types {
+pub(in crate::heap) struct Types {
     base: Descriptor,
     /// The descriptors that can be found by their `.uid`.
     registry: Gc<Record>,
@@ -25,7 +24,7 @@ pub(super) struct Types {
 }
 
 impl Types {
-    pub(super) fn roots(self) -> [Value; 4] {
+    pub(in crate::heap) fn roots(self) -> [Value; 4] {
         [self.base.into(), self.registry.into(), self.listings[0].into(), self.listings[1].into()]
     }
 }
@@ -136,7 +135,7 @@ impl Heap {
         for key in ["name", "kind", "mutable", "offset", "private"] {
             entry_keys.push(self.symbol(key.as_bytes())?.into());
         }
-        let mut index = |keys| self.new_index(keys, Origin::default());
+        let mut index = |keys| self.new_index(keys, Birthplace::default());
         let (listings, uids) = ([index(&[])?, index(&entry_keys)?], index(&[])?);
         let mut fields = Vec::new();
         for name in Descriptor::FIELDS {
@@ -165,14 +164,14 @@ impl Heap {
         }
         let mut fields = Vec::new();
         fields.try_reserve_exact(count).map_err(OutOfMemory::from)?;
-        let index = self.empty_index(count as u32, count, Origin::default())?;
+        let index = self.empty_index(count as u32, count, Birthplace::default())?;
         let listing = self.new_record(listings[0], &[])?;
         let mut end: u32 = 8;
         for &field in declaration.inherited().iter().chain(&declaration.fields) {
             if index.slot_of(field.key).is_some() {
                 return Err(DeclareError::RepeatedField(field.name));
             }
-            let field = Field { offset: end.next_multiple_of(field.storage.bytes()), ..field };
+            let field = Field { offset: end.next_multiple_of(field.kind.bytes()), ..field };
             let entry = self.new_entry(listings[1], &field)?;
             self.define(listing, Value::int(index.push_key(field.key)? as i32), entry)?;
             end = field.end();
@@ -194,7 +193,7 @@ impl Heap {
     fn new_entry(&mut self, index: Gc<Index>, field: &Field) -> Result<Value, OutOfMemory> {
         let values = [
             field.name.into(),
-            self.symbol(field.storage.name().as_bytes())?.into(),
+            self.symbol(field.kind.name().as_bytes())?.into(),
             Value::log(field.is_mutable),
             Value::int(field.offset as i32),
             if field.is_private() { Value::TRUE } else { Value::UDF },
@@ -235,10 +234,10 @@ impl Heap {
 
     /// `.pm`, or `.mpm`: an Int if that has the bits, and otherwise a Str of binary digits.
     fn new_mask(&mut self, table: &FieldTable, only_mutable: bool) -> Result<Value, OutOfMemory> {
-        let mut digits = super::filled(b'0', table.size() as usize / 8)?;
+        let mut digits = filled(b'0', table.size() as usize / 8)?;
         digits[0] += u8::from(!only_mutable);
         for field in &table.fields {
-            if field.storage == Storage::Any && (field.is_mutable || !only_mutable) {
+            if field.kind == FieldKind::Any && (field.is_mutable || !only_mutable) {
                 digits[field.offset as usize / 8] = b'1';
             }
         }

@@ -2,22 +2,21 @@
 
 use std::cell::Cell;
 
-use super::object::{Gc, Header, Object};
-use super::pages::LARGEST_CELL;
-use super::{Heap, OutOfMemory, large};
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, Header, LARGEST_CELL, Object, OutOfMemory, large};
 
 #[repr(C)]
 pub struct Str {
     header: Header,
     /// It changes only in a draft, which no program has seen yet.
-    pub(super) length: Cell<u32>,
+    pub(in crate::heap) length: Cell<u32>,
 }
 
 /// Invariant: no two Syms have the same bytes, so comparing addresses compares texts.
 #[repr(C)]
 pub struct Symbol {
     header: Header,
-    pub(super) length: u32,
+    pub(in crate::heap) length: u32,
     pub hash: u32,
 }
 

@@ -1,9 +1,8 @@
 //! How much memory an object takes.
 
-use super::index::{Entry, Index};
-use super::map::Map;
-use super::object::Any;
-use super::value::Value;
+use super::any::Any;
+use crate::heap::memory::Value;
+use crate::heap::records::{Entry, Index, Map};
 
 impl Index {
     /// The bytes of the index that a record gets if it separates with `kept` keys and then defines
@@ -44,7 +43,7 @@ impl Any {
     }
 
     /// The part of `bytes` that the object holds in ordinary Rust allocations.
-    pub(super) fn outside_bytes(self) -> usize {
+    pub(in crate::heap) fn outside_bytes(self) -> usize {
         match self {
             Any::Index(index) => index.outside_bytes(),
             Any::Function(function) => function.outside_bytes(),

@@ -13,10 +13,9 @@
 
 use std::cell::Cell;
 
-use super::symbols::{GOLDEN_MULTIPLIER, next_multiplier};
-use super::text::Symbol;
-use super::value::Value;
-use super::{OutOfMemory, capacity, filled};
+use super::capacity;
+use crate::heap::memory::{OutOfMemory, Value, filled};
+use crate::heap::objects::{GOLDEN_MULTIPLIER, Symbol, content_hash, next_multiplier};
 
 /// Up to this many keys, only a long probe or a full map makes it grow.
 const FEW_KEYS: usize = 64;
@@ -24,14 +23,14 @@ const FEW_KEYS: usize = 64;
 #[repr(C)]
 pub struct Map {
     /// `udf` marks a gap.
-    pub(super) keys: Box<[Value]>,
-    pub(super) locs: Box<[u32]>,
-    pub(super) count: u32,
-    pub(super) step_limit: Cell<u32>,
-    pub(super) step_target: u32,
+    pub(in crate::heap) keys: Box<[Value]>,
+    pub(in crate::heap) locs: Box<[u32]>,
+    pub(in crate::heap) count: u32,
+    pub(in crate::heap) step_limit: Cell<u32>,
+    pub(in crate::heap) step_target: u32,
     /// Has a key left since `step_limit` was exact? It is then only an upper bound.
-    pub(super) is_limit_loose: Cell<bool>,
-    pub(super) multiplier: u64,
+    pub(in crate::heap) is_limit_loose: Cell<bool>,
+    pub(in crate::heap) multiplier: u64,
 }
 
 /// The course of one lookup.
@@ -47,7 +46,7 @@ impl Map {
         Map::empty(Map::capacity_for(keys), GOLDEN_MULTIPLIER)
     }
 
-    pub(super) fn capacity_for(keys: usize) -> usize {
+    pub(in crate::heap) fn capacity_for(keys: usize) -> usize {
         let mut size = capacity::map_after(0);
         while Map::is_too_full(keys, size) {
             size = capacity::map_after(size);
@@ -167,7 +166,7 @@ impl Map {
 
     /// As `probe`, for a Sym that does not exist and that looking should not make.
     pub fn probe_new_symbol(&self, text: &[u8]) -> Probe {
-        let hash = super::symbols::content_hash(text);
+        let hash = content_hash(text);
         self.probe_from(Value::TUPLE, self.home_of_fingerprint(hash.into()))
     }
 

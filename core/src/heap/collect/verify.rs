@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 use std::ptr::NonNull;
 
-use super::Heap;
-use super::index::Index;
-use super::object::{Any, Gc};
-use super::pages::{self, LARGEST_CELL, Space};
-use super::text::Symbol;
-use super::value::Value;
+use super::any::Any;
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, LARGEST_CELL, Space, Value, pages};
+use crate::heap::objects::Symbol;
+use crate::heap::records::Index;
 
 /// The blocks that were in use before a collection, by address, with their sizes.
-pub(super) struct Census(Vec<(NonNull<u8>, usize)>);
+pub(in crate::heap) struct BlocksInUse(Vec<(NonNull<u8>, usize)>);
 
-impl Census {
+impl BlocksInUse {
     /// Overwrites the cells that are being freed, so that a later use of one cannot pass unseen.
     pub(super) fn poison_unmarked(&self) {
         for &(block, bytes) in self.0.iter().filter(|(_, bytes)| *bytes <= LARGEST_CELL) {
@@ -32,17 +31,17 @@ impl Census {
 }
 
 impl Heap {
-    pub(super) fn census(&self) -> Census {
+    pub(super) fn blocks_in_use(&self) -> BlocksInUse {
         let mut blocks = Vec::new();
         for space in [Space::Objects, Space::Arrays] {
             self.for_each_block(space, |block, bytes| blocks.push((block, bytes)));
         }
         blocks.sort_unstable();
-        Census(blocks)
+        BlocksInUse(blocks)
     }
 
     /// Checks the heap as a collection has just left it.
-    pub(super) fn verify(&self, before: &Census) {
+    pub(super) fn verify(&self, before: &BlocksInUse) {
         // Marking through a stale pointer would bring a free cell into use.
         for space in [Space::Objects, Space::Arrays] {
             self.for_each_block(space, |block, _| assert!(before.has(block), "marked a free cell"));

@@ -41,7 +41,7 @@ pub const KINDS: usize = 32;
 const LARGE: u32 = 0x80;
 
 impl Header {
-    pub(super) fn new(kind: Kind, is_large: bool, serial: u64) -> Header {
+    pub(in crate::heap) fn new(kind: Kind, is_large: bool, serial: u64) -> Header {
         Header((serial as u32) << 8 | if is_large { LARGE } else { 0 } | kind as u32)
     }
 
@@ -83,14 +83,14 @@ pub unsafe trait HasValues: Object {
 /// A pointer to an object.
 ///
 /// Invariant: the object is alive. Allocation never collects, so the only way to break this is
-/// [`Heap::collect`](super::Heap::collect), which is `unsafe` for that reason.
+/// [`Heap::collect`](crate::heap::Heap::collect), which is `unsafe` for that reason.
 #[repr(transparent)]
 pub struct Gc<T>(NonNull<T>);
 
 impl<T> Gc<T> {
     /// # Safety
     /// `pointer` must point to a living, initialised `T` in a heap.
-    pub(super) unsafe fn from_raw(pointer: *mut T) -> Gc<T> {
+    pub(in crate::heap) unsafe fn from_raw(pointer: *mut T) -> Gc<T> {
         // SAFETY: no object is at address 0.
         Gc(unsafe { NonNull::new_unchecked(pointer) })
     }
@@ -148,46 +148,14 @@ impl<T> PartialEq for Gc<T> {
 
 impl<T> Eq for Gc<T> {}
 
-/// Lists every type of object once, and makes the means to tell them apart.
-macro_rules! objects {
-    ($($kind:ident => $type:ty,)*) => {
-        /// An object of any kind, ready to be matched on.
-        #[derive(Clone, Copy)]
-        pub enum Any {
-            $($kind(Gc<$type>),)*
+/// Gives each of these types its [`Kind`].
+macro_rules! object_kinds {
+    ($($kind:ident => $type:ty,)*) => {$(
+        // SAFETY: each type is `repr(C)` with the header first, and no kind is given out twice.
+        unsafe impl $crate::heap::memory::Object for $type {
+            const KIND: $crate::heap::memory::Kind = $crate::heap::memory::Kind::$kind;
         }
-
-        impl Gc<Header> {
-            #[inline(always)]
-            pub fn any(self) -> Any {
-                match self.kind() {
-                    $(Kind::$kind => Any::$kind(Gc(self.0.cast())),)*
-                }
-            }
-        }
-
-        $(
-            // SAFETY: each of these types is `repr(C)` with the header first, and is listed once.
-            unsafe impl Object for $type {
-                const KIND: Kind = Kind::$kind;
-            }
-        )*
-    };
+    )*};
 }
 
-objects! {
-    Record => super::Record,
-    Index => super::Index,
-    Symbol => super::Symbol,
-    Str => super::Str,
-    Function => super::Function,
-    Closure => super::Closure,
-    Native => super::NativeClosure,
-    Variable => super::Variable,
-    List => super::List,
-    Fiber => super::Fiber,
-    Data => super::Data,
-    Locked => super::Locked,
-    Instance => super::Instance,
-    FieldTable => super::FieldTable,
-}
+pub(in crate::heap) use object_kinds;

@@ -4,11 +4,9 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 use std::rc::Rc;
 
-use super::index::Index;
-use super::object::{Gc, HasValues, Header};
-use super::value::Value;
-use super::{Heap, OutOfMemory};
 use crate::bytecode::Code;
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, HasValues, Header, OutOfMemory, Value};
 
 /// Compiled code, made ready to run in one heap.
 #[repr(C)]
@@ -21,9 +19,9 @@ pub struct Function {
     pub units: Box<[Cell<u16>]>,
     /// Every value that `units` mentions, for the collector.
     pub constants: Box<[Value]>,
-    /// The index of the records that take surplus arguments.
-    pub rest_index: Option<Gc<Index>>,
     pub code: Rc<Code>,
+    /// The index of the records that take surplus arguments, or `udf` if there is no rest.
+    pub rest_index: Value,
 }
 
 /// A function and, after it in memory, what it captured: a [`Variable`] for anything that is
@@ -31,7 +29,7 @@ pub struct Function {
 #[repr(C, align(8))]
 pub struct Closure {
     header: Header,
-    pub(super) length: u32,
+    pub(in crate::heap) length: u32,
     pub function: Gc<Function>,
 }
 
@@ -39,7 +37,7 @@ pub struct Closure {
 #[repr(C, align(8))]
 pub struct NativeClosure {
     header: Header,
-    pub(super) length: u32,
+    pub(in crate::heap) length: u32,
     /// Belongs to the VM; the heap never looks behind it.
     pub definition: NonNull<()>,
 }
@@ -57,7 +55,7 @@ pub struct Variable {
 #[repr(C, align(8))]
 pub struct List {
     header: Header,
-    pub(super) length: u32,
+    pub(in crate::heap) length: u32,
 }
 
 macro_rules! has_values {
@@ -84,7 +82,7 @@ impl Function {
         (ip.addr().wrapping_sub(self.entry().addr()) / size_of::<u16>()) as u32
     }
 
-    pub(super) fn outside_bytes(&self) -> usize {
+    pub(in crate::heap) fn outside_bytes(&self) -> usize {
         size_of_val(&*self.units) + size_of_val(&*self.constants) + self.code.bytes()
     }
 }
@@ -95,11 +93,11 @@ impl Heap {
         code: Rc<Code>,
         units: Vec<u16>,
         constants: Vec<Value>,
-        rest_index: Option<Gc<Index>>,
+        rest_index: Value,
     ) -> Result<Gc<Function>, OutOfMemory> {
         let function = self.new_object(0, |header| Function {
             header,
-            exact_arity: if rest_index.is_some() { u32::MAX } else { code.arity.into() },
+            exact_arity: if rest_index.is_udf() { code.arity.into() } else { u32::MAX },
             frame_size: code.frame_size,
             units: units.into_iter().map(Cell::new).collect(),
             constants: constants.into(),

@@ -12,19 +12,15 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 
 use super::capacity::{self, Row};
-use super::event::Event;
 use super::index::{FieldCache, Index, SMALL_INDEX, Separation};
-use super::object::{Gc, Header};
-use super::pages::{LARGEST_CELL, Space};
-use super::tagged::Tagged;
-use super::value::Value;
-use super::{Heap, OutOfMemory};
+use crate::heap::memory::{Gc, Header, LARGEST_CELL, OutOfMemory, Space, Tagged, Value};
+use crate::heap::{Event, Heap};
 
 #[repr(C)]
 pub struct Record {
     header: Header,
-    pub(super) idx: Cell<Tagged<Index>>,
-    pub(super) vals: Cell<Tagged<Value>>,
+    pub(in crate::heap) idx: Cell<Tagged<Index>>,
+    pub(in crate::heap) vals: Cell<Tagged<Value>>,
 }
 
 /// For each row, the slots that both exist and can be named by a [`FieldCache`].
@@ -39,7 +35,7 @@ impl Record {
 
     /// Will the next `def` give the record an index of its own?
     #[inline(always)]
-    pub fn is_marked(&self) -> bool {
+    pub fn will_separate(&self) -> bool {
         self.idx.get().tag() != 0
     }
 
@@ -60,7 +56,7 @@ impl Record {
 
     /// The value array. Growing the record replaces it, so it must not be held across a `define`.
     #[inline(always)]
-    pub(super) fn slots(&self) -> &[Cell<Value>] {
+    pub(in crate::heap) fn slots(&self) -> &[Cell<Value>] {
         let values = self.vals.get().pointer().cast::<Cell<Value>>();
         // SAFETY: `vals` points to as many initialised values as its row says. Only the heap
         // replaces the array, and never while it holds this slice.
@@ -127,14 +123,14 @@ impl Record {
     #[inline(always)]
     pub fn define_cached(&self, cache: FieldCache, value: Value) -> bool {
         let slot = cache.0.wrapping_sub(self.index().stamp());
-        !self.is_marked() && slot < FieldCache::SLOTS && self.store(slot as u32, value)
+        !self.will_separate() && slot < FieldCache::SLOTS && self.store(slot as u32, value)
     }
 
     /// Defines an Int key if that takes no allocation and no probe. `value` must not be `udf`.
     #[inline(always)]
     pub fn define_in_run(&self, number: i32, value: Value) -> bool {
         let index = self.index();
-        !self.is_marked()
+        !self.will_separate()
             && (index.slot_in_run(number))
                 .or_else(|| index.append(number, self.capacity()))
                 .is_some_and(|slot| self.store(slot, value))
@@ -157,13 +153,13 @@ impl Record {
 }
 
 #[inline(always)]
-pub(super) fn replace(slot: Option<&Cell<Value>>, value: Value) -> bool {
+pub(in crate::heap) fn replace(slot: Option<&Cell<Value>>, value: Value) -> bool {
     slot.filter(|slot| !slot.get().is_udf()).map(|slot| slot.set(value)).is_some()
 }
 
 /// The bytes of a value array; more than can be had, if they cannot be counted.
 #[inline(always)]
-pub(super) fn array_bytes(row: Row) -> usize {
+pub(in crate::heap) fn array_bytes(row: Row) -> usize {
     (capacity::of_row(row) as usize).saturating_mul(size_of::<Value>())
 }
 
@@ -230,7 +226,7 @@ impl Heap {
         key: Value,
         value: Value,
     ) -> Result<(), OutOfMemory> {
-        if record.is_marked() {
+        if record.will_separate() {
             self.separate(record, Separation::Marked)?;
         }
         let index = record.index();

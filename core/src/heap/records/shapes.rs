@@ -1,10 +1,9 @@
 //! Indexes that are found by their keys, for records that no constructor in the source makes.
 
-use super::index::{Index, Origin, SMALL_INDEX};
-use super::object::Gc;
-use super::symbols::GOLDEN_MULTIPLIER;
-use super::value::Value;
-use super::{Heap, OutOfMemory};
+use super::index::{Birthplace, Index, SMALL_INDEX};
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, OutOfMemory, Value};
+use crate::heap::objects::GOLDEN_MULTIPLIER;
 
 /// A number that two different lists of keys are most unlikely to share.
 pub fn fingerprint(keys: impl Iterator<Item = Value>) -> u64 {
@@ -27,7 +26,7 @@ impl Heap {
             return Ok(index);
         }
         let pinned: Vec<Value> = keys.take(SMALL_INDEX as usize).collect();
-        let index = self.new_index(&pinned, Origin::default())?;
+        let index = self.new_index(&pinned, Birthplace::default())?;
         self.shapes.try_reserve(1)?;
         self.shapes.insert(shape, index.into());
         Ok(index)

@@ -3,13 +3,10 @@
 //! A record that is marked by `sep` does so at its next `def`. Beyond the size of a small index,
 //! a record also does so by itself when staying would cost it too much.
 
-use super::event::Event;
-use super::index::{Origin, SMALL_INDEX, Separation};
-use super::object::Gc;
+use super::index::{Birthplace, SMALL_INDEX, Separation};
 use super::record::Record;
-use super::tagged::Tagged;
-use super::value::Value;
-use super::{Heap, OutOfMemory};
+use crate::heap::memory::{Gc, OutOfMemory, Tagged, Value};
+use crate::heap::{Event, Heap};
 
 /// A record is mostly empty when it uses fewer than one slot in this many.
 const EMPTY_RATIO: u64 = 4;
@@ -83,8 +80,8 @@ impl Heap {
             |key: Value| key.as_int().map(|number| number as u32).filter(|&number| number < run);
         let outside_run = || record.used_slots().filter(|&slot| in_run(old.key_of(slot)).is_none());
 
-        let origin = Origin { site: old.origin.site.clone(), separation: Some(reason) };
-        let index = self.empty_index(0, outside_run().count(), origin)?;
+        let birthplace = Birthplace { site: old.birthplace.site.clone(), separation: Some(reason) };
+        let index = self.empty_index(0, outside_run().count(), birthplace)?;
         for slot in outside_run() {
             let new_slot = index.push_key(old.key_of(slot))?;
             if !old.bare_run().contains(&slot) && index.is_counted(new_slot) {

@@ -10,14 +10,13 @@
 use std::cell::Cell;
 
 use super::index::{FieldCache, Index};
-use super::object::{Gc, HasValues, Header};
-use super::value::Value;
-use super::{AnyRecord, Heap, OutOfMemory};
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, HasValues, Header, OutOfMemory, Value};
 
 #[repr(C, align(8))]
 pub struct Locked {
     header: Header,
-    pub(super) length: u32,
+    pub(in crate::heap) length: u32,
     pub index: Gc<Index>,
     /// Spelt out, so that the inspector may read every byte.
     padding: [u8; 8 - size_of::<usize>()],
@@ -39,7 +38,7 @@ impl Gc<Locked> {
 
     /// The slot that `cache` remembers. A site's cache serves open and locked siblings alike.
     #[inline(always)]
-    pub(super) fn cached_slot<'uncollected>(
+    pub(in crate::heap) fn cached_slot<'uncollected>(
         self,
         cache: FieldCache,
     ) -> Option<&'uncollected Cell<Value>> {
@@ -50,14 +49,18 @@ impl Gc<Locked> {
 }
 
 impl Heap {
-    /// A locked copy of `record`, with no slot past the last that it uses.
-    pub fn lock(&mut self, record: AnyRecord) -> Result<Gc<Locked>, OutOfMemory> {
-        let index = record.index();
-        let last = (0..record.capacity()).rfind(|&slot| !record.public_at(slot).is_udf());
+    /// A locked record with `value_at` each of `slots` slots, cut off after the last value.
+    pub(in crate::heap) fn new_locked(
+        &mut self,
+        index: Gc<Index>,
+        slots: u32,
+        value_at: impl Fn(u32) -> Value,
+    ) -> Result<Gc<Locked>, OutOfMemory> {
+        let last = (0..slots).rfind(|&slot| !value_at(slot).is_udf());
         let locked = self.new_object_with_values(
             last.map_or(0, |slot| slot as usize + 1),
             |header, length| Locked { header, length, index, padding: [0; _] },
-            |slot| record.public_at(slot as u32),
+            |slot| value_at(slot as u32),
         )?;
         for slot in index.counted_slots(locked.length).filter(|&slot| !locked.at(slot).is_udf()) {
             index.retain(slot);

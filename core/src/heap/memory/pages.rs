@@ -11,7 +11,8 @@
 use std::alloc::{self, Layout};
 use std::ptr::{self, NonNull};
 
-use super::{OutOfMemory, sanitizer};
+use super::sanitizer;
+use super::system::{OutOfMemory, allocate_block};
 
 pub const PAGE_BYTES: usize = 16 * 1024;
 /// Anything bigger is a large block.
@@ -195,7 +196,7 @@ impl Pages {
             // Room for every page, so that a sweep never has to allocate.
             self.empty.try_reserve((self.chunks.len() + 1) * PAGES_PER_CHUNK)?;
             self.chunks.try_reserve(1)?;
-            let chunk = super::allocate_block(CHUNK)?;
+            let chunk = allocate_block(CHUNK)?;
             self.chunks.push(chunk);
             for page in (0..PAGES_PER_CHUNK).rev() {
                 // SAFETY: the offset is inside the chunk.

@@ -3,9 +3,8 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 
-use super::object::{Gc, Header};
-use super::value::Value;
-use super::{Heap, OutOfMemory};
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, Header, OutOfMemory, Value};
 
 #[repr(C)]
 pub struct Data {
@@ -21,7 +20,7 @@ pub struct Data {
 }
 
 impl Data {
-    pub(super) fn outside_bytes(&self) -> usize {
+    pub(in crate::heap) fn outside_bytes(&self) -> usize {
         let members = self.members.borrow().capacity() * size_of::<Value>();
         (size_of_val(&*self.payload) + members).saturating_add(self.weight.get())
     }

@@ -12,10 +12,9 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::object::{Gc, Header};
-use super::value::Value;
-use super::{Heap, OutOfMemory};
 use crate::bytecode::{Code, Span};
+use crate::heap::Heap;
+use crate::heap::memory::{Gc, Header, OutOfMemory, Value, filled};
 
 /// What a fiber is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,13 +43,13 @@ pub struct Fiber {
     pub local: Cell<Value>,
     /// The Str that the fiber failed with, or `udf`.
     pub error: Cell<Value>,
-    pub fault: RefCell<Option<Box<Fault>>>,
+    pub crash: RefCell<Option<Box<Crash>>>,
     /// Empty while the fiber runs, as the VM has it then.
     pub stack: RefCell<Stack>,
 }
 
 /// Where a fiber failed.
-pub struct Fault {
+pub struct Crash {
     /// Outermost first.
     pub trace: Vec<TraceEntry>,
     /// The file and line of the fault, if it was in text being compiled.
@@ -135,8 +134,8 @@ impl Stack {
 }
 
 impl Fiber {
-    pub(super) fn outside_bytes(&self) -> usize {
-        let trace = self.fault.borrow().as_ref().map_or(0, |fault| size_of_val(&fault.trace[..]));
+    pub(in crate::heap) fn outside_bytes(&self) -> usize {
+        let trace = self.crash.borrow().as_ref().map_or(0, |crash| size_of_val(&crash.trace[..]));
         self.stack.borrow().bytes() + trace
     }
 }
@@ -144,7 +143,7 @@ impl Fiber {
 impl Heap {
     pub fn new_fiber(&mut self, entry: Value, tag: Value) -> Result<Gc<Fiber>, OutOfMemory> {
         const FIRST_SIZE: usize = 16;
-        let mut values = super::filled(Value::UDF, FIRST_SIZE)?;
+        let mut values = filled(Value::UDF, FIRST_SIZE)?;
         values[0] = entry;
         let mut stack = Stack { values, top: 1, ..Stack::default() };
         stack.frames.try_reserve_exact(4)?;
@@ -156,7 +155,7 @@ impl Heap {
             waiter: Cell::new(None),
             local: Cell::new(Value::UDF),
             error: Cell::new(Value::UDF),
-            fault: RefCell::new(None),
+            crash: RefCell::new(None),
             stack: RefCell::new(stack),
         })
     }
