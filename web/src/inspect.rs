@@ -238,9 +238,9 @@ impl Machine {
         tape.supply(input, false);
 
         let files = self.files.clone();
-        let directory = name.trim_end_matches(|last| last != '/').to_string();
+        let path = name.to_owned();
         let prepare = Rc::new(move |vm: &mut Vm| {
-            vm.install_files(files.clone(), &directory, &files.libraries())
+            vm.install_files_beside(files.clone(), &path, &files.libraries())
         });
         let script = Script { name: name.into(), source: source.into(), options, tape, prepare };
         script.start(&mut self.vm)?;

@@ -145,8 +145,7 @@ impl Machine {
         let source = ten::syntax::decode(file).map_err(|error| Failure::new(error.to_string()))?;
         // Starting comes first, as it frees what the last run held.
         self.vm.start(name, &source, unit)?;
-        let directory = name.trim_end_matches(|last| last != '/');
-        self.vm.install_files(self.files.clone(), directory, &self.files.libraries())
+        self.vm.install_files_beside(self.files.clone(), name, &self.files.libraries())
     }
 
     pub(crate) fn streams(&mut self) -> &mut Streams {

@@ -1,6 +1,7 @@
 //! The module types `pro` and `lib`, over whatever files the host has.
 
 use std::cell::RefMut;
+use std::path::is_separator;
 
 use super::import::run_module;
 use super::text_of;
@@ -29,8 +30,18 @@ struct Tree {
     /// These are prefixes: empty, or ending with a slash.
     directory: String,
     libraries: Vec<String>,
+    /// The main script's path as it was given, which may be that of a link.
+    script: Option<String>,
     /// The loads that have begun and not returned.
     unfinished: usize,
+}
+
+impl Tree {
+    fn new(files: Box<dyn Files>, directory: &str, libraries: &[String]) -> Tree {
+        let libraries = libraries.iter().filter(|path| !path.is_empty());
+        let libraries = libraries.map(|path| as_prefix(path)).collect();
+        Tree { files, directory: as_prefix(directory), libraries, script: None, unfinished: 0 }
+    }
 }
 
 /// The closures' other state: a record from a file's path to the fiber that began to load it.
@@ -55,13 +66,22 @@ impl Vm {
         directory: &str,
         libraries: &[String],
     ) -> Result<(), Error> {
-        let libraries = libraries.iter().filter(|path| !path.is_empty());
-        let tree = Tree {
-            files: Box::new(files),
-            directory: as_prefix(directory),
-            libraries: libraries.map(|path| as_prefix(path)).collect(),
-            unfinished: 0,
-        };
+        self.install_tree(Tree::new(Box::new(files), directory, libraries))
+    }
+
+    /// Like [`install_files`](Vm::install_files), given the main script's path. If that is a link,
+    /// a module that is not beside it is looked for beside the file that it leads to.
+    pub fn install_files_beside(
+        &mut self,
+        files: impl Files,
+        script: &str,
+        libraries: &[String],
+    ) -> Result<(), Error> {
+        let tree = Tree::new(Box::new(files), directory_of(script), libraries);
+        self.install_tree(Tree { script: Some(script.into()), ..tree })
+    }
+
+    fn install_tree(&mut self, tree: Tree) -> Result<(), Error> {
         Ok(self.enter(|scope| {
             let state = [scope.data("module files", tree)?.into(), scope.record()?.into()];
             let loader = scope.closure(&LOAD, &state)?;
@@ -74,8 +94,13 @@ impl Vm {
 }
 
 fn as_prefix(directory: &str) -> String {
-    let slash = if directory.is_empty() || directory.ends_with('/') { "" } else { "/" };
+    let slash = if directory.is_empty() || directory.ends_with(is_separator) { "" } else { "/" };
     [directory, slash].concat()
+}
+
+/// The prefix that leads to the files beside `file`.
+fn directory_of(file: &str) -> &str {
+    file.trim_end_matches(|last| !is_separator(last))
 }
 
 fn tree<'vm>(call: &Call<'vm>) -> RefMut<'vm, Tree> {
@@ -99,7 +124,9 @@ fn translate<'vm>(call: &mut Call<'vm>, find: fn(&mut Call, &[u8]) -> Found) -> 
 
 fn check_path(path: &[u8]) -> Result<(), Failure> {
     let mut directories = path.rsplit(|&byte| byte == b'/').skip(1);
-    if directories.any(|part| matches!(part, b"" | b"." | b".." | b"~")) {
+    // On Windows these would lead out of the directory by other roads: `..\name` and `C:name`.
+    let is_native = cfg!(windows) && path.iter().any(|byte| b"\\:".contains(byte));
+    if is_native || directories.any(|part| matches!(part, b"" | b"." | b".." | b"~")) {
         return Err(Failure::new("Invalid module path"));
     }
     Ok(())
@@ -112,15 +139,20 @@ fn find_file(files: &mut dyn Files, prefix: &str, path: &[u8]) -> Option<String>
 
 fn find_in_project(call: &mut Call, path: &[u8]) -> Found {
     check_path(path)?;
-    let Tree { files, directory, unfinished, .. } = &mut *tree(call);
+    let Tree { files, directory, script, unfinished, .. } = &mut *tree(call);
     let mut fiber = (*unfinished > 0).then(|| call.running_fiber());
     while let Some(idle) = fiber.filter(|fiber| fiber.local().is_udf()) {
         call.charge(1);
         fiber = idle.waiter();
     }
     let loading = fiber.and_then(|fiber| str::from_utf8(text_of(fiber.local())?).ok());
-    let beside = loading.map(|file| file.trim_end_matches(|last| !std::path::is_separator(last)));
-    Ok(find_file(&mut **files, beside.unwrap_or(directory), path))
+    if let Some(module) = loading {
+        return Ok(find_file(&mut **files, directory_of(module), path));
+    }
+    Ok(find_file(&mut **files, directory, path).or_else(|| {
+        let real_script = files.find(script.as_ref()?)?;
+        find_file(&mut **files, directory_of(&real_script), path)
+    }))
 }
 
 fn find_in_libraries(call: &mut Call, name: &[u8]) -> Found {
@@ -128,7 +160,7 @@ fn find_in_libraries(call: &mut Call, name: &[u8]) -> Found {
     let (library, rest) = name.split_at(length);
     let (wanted, rest) = rest.strip_prefix(b"#").map_or(Ok((Vec::new(), rest)), read_version)?;
     let path = rest.strip_prefix(b"/").unwrap_or(library);
-    check_path(path)?;
+    check_path(library).and(check_path(path))?;
     let is_private = path.rsplit(|&byte| byte == b'/').take(1).any(|last| last.starts_with(b"_"));
     let library = str::from_utf8(library).unwrap_or_default();
     if is_private || matches!(library, "" | "." | "..") {

@@ -15,6 +15,8 @@ pub struct Options {
     pub max_nesting: usize,
     /// The seed of `rand`.
     pub seed: u64,
+    /// The script's arguments: `args` of `std:system`.
+    pub arguments: Vec<Vec<u8>>,
     /// Lets the compiler turn `each`, `fold` and tail calls into loops. On by default.
     pub optimize: bool,
     /// Collects after every allocation and checks the heap. Very slow; for testing.
@@ -36,6 +38,7 @@ impl Default for Options {
             max_source: 32 << 20,
             max_nesting: crate::syntax::MAX_NESTING,
             seed: 0,
+            arguments: Vec::new(),
             optimize: true,
             stress: false,
             open_top_level: false,

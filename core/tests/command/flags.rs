@@ -15,7 +15,7 @@ fn version_and_help_go_to_standard_output() {
 fn wrong_usage_says_what_is_wrong() {
     let cases: [(&[&str], &str); 7] = [
         (&["--nope"], "--nope"),
-        (&["a.ten", "b.ten"], "b.ten"),
+        (&["a.ten", "--mine"], "'--mine'. To pass it to the script, put -- before it"),
         (&["--max-heap"], "--max-heap"),
         (&["--max-heap", "lots", "a.ten"], "512K"),
         (&["--max-heap=99999999999999G", "a.ten"], "512K"),
@@ -31,6 +31,18 @@ fn wrong_usage_says_what_is_wrong() {
 #[test]
 fn a_file_may_start_with_a_dash() {
     assert_eq!(Folder::with(&[("-v", "show 1")]).run(&["--", "-v"]), Run::success("1"));
+}
+
+#[test]
+fn a_dash_reads_the_script_from_standard_input() {
+    let folder = Folder::with(&[("m.ten", "def export.n: 7"), ("-", "panic 0")]);
+    let source = "show( (require\"pro:m\").n, input() )";
+    assert_eq!(folder.run_with_input(&["-"], source), Run::success("7nil"));
+    assert_eq!(folder.run_with_input(&["-"], ""), Run::success(""));
+    assert!(folder.run_with_input(&["-", "--bytecode"], "[ n ] n * 2").output.contains("Multiply"));
+    let run = folder.run_with_input(&["-"], "\u{feff}\r\n1 / 0");
+    run.assert_failed("Division by zero");
+    assert!(run.errors.contains("<stdin>:2:1"), "{run:?}");
 }
 
 #[test]

@@ -11,6 +11,20 @@ fn pro_modules_are_found_beside_the_script_and_loaded_once() {
     assert_eq!(folder.run(&["app/main.ten"]), Run::success("b x\r\n{}"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_linked_script_finds_modules_beside_the_link_and_then_beside_the_real_file() {
+    let folder = Folder::with(&[
+        ("app/main.ten", "show( require\"pro:both\", require\"pro:real\" ), require\"pro:near\""),
+        ("app/both.ten", "panic 0"),
+        ("app/real.txt", "real "),
+        ("bin/both.txt", "link "),
+        ("bin/near.ten", "show( !import\"pro:real\" )"),
+    ]);
+    std::os::unix::fs::symlink("../app/main.ten", folder.0.path().join("bin/tool")).unwrap();
+    assert_eq!(folder.run(&["bin/tool"]), Run::success("link real nil"));
+}
+
 #[test]
 fn the_repl_finds_modules_in_the_working_directory() {
     let folder = Folder::with(&[("m.ten", "def export.n: 7")]);

@@ -43,13 +43,21 @@ pub fn library_directories() -> Vec<String> {
     }
 }
 
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 /// At most `limit` bytes of a file, which may be a device that never ends; or the system's message.
 pub fn read_start(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
     let read = || -> io::Result<Vec<u8>> {
-        let (file, limit) = (File::open(path)?, limit as u64);
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(file.metadata()?.len().min(limit) as usize)?;
-        file.take(limit).read_to_end(&mut bytes)?;
+        let (mut bytes, limit) = (Vec::new(), limit as u64);
+        if is_standard_input(path) {
+            io::stdin().take(limit).read_to_end(&mut bytes)?;
+        } else {
+            let file = File::open(path)?;
+            bytes.try_reserve_exact(file.metadata()?.len().min(limit) as usize)?;
+            file.take(limit).read_to_end(&mut bytes)?;
+        }
         Ok(bytes)
     };
     read().map_err(|error| describe(&error))

@@ -1,13 +1,15 @@
 //! What the arguments ask for.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use lexopt::prelude::*;
 
 pub const USAGE: &str = "\
-Usage: ten [OPTIONS] [FILE]
+Usage: ten [OPTIONS] [FILE [ARG]...]
 
-Runs a Ten script, or with no FILE starts the REPL.
+Runs a Ten script, or with no FILE starts the REPL. If FILE is -, the script is read from
+standard input. The ARGs are `args` of `std:system`; put -- before any that look like options.
 
 Options:
       --warnings       Point out likely mistakes before running FILE
@@ -21,7 +23,7 @@ Options:
   -h, --help           Print this help
 
 Environment:
-  TEN_LIBRARY_PATH  Where `lib:` modules are, as a colon-separated list of folders
+  TEN_LIBRARY_PATH  Where `lib:` modules are, as a list of folders like PATH
   TEN_HISTORY       The REPL's history file; if empty, none is kept
 ";
 
@@ -34,6 +36,8 @@ pub enum Request {
 pub struct Options {
     /// `None` starts the REPL.
     pub file: Option<PathBuf>,
+    /// For the script.
+    pub arguments: Vec<Vec<u8>>,
     pub warnings: bool,
     pub bytecode: bool,
     pub heap: Option<HeapFormat>,
@@ -52,6 +56,7 @@ pub enum HeapFormat {
 pub fn parse() -> Result<Request, lexopt::Error> {
     let mut options = Options {
         file: None,
+        arguments: Vec::new(),
         warnings: false,
         bytecode: false,
         heap: None,
@@ -60,7 +65,7 @@ pub fn parse() -> Result<Request, lexopt::Error> {
         optimize: true,
     };
     let mut arguments = lexopt::Parser::from_env();
-    while let Some(argument) = arguments.next()? {
+    while let Some(argument) = next_argument(&mut arguments)? {
         match argument {
             Short('h') | Long("help") => return Ok(Request::Help),
             Short('v') | Long("version") => return Ok(Request::Version),
@@ -72,8 +77,10 @@ pub fn parse() -> Result<Request, lexopt::Error> {
             Long("stress") => options.stress = true,
             Long("no-optimize") => options.optimize = false,
             Value(file) if options.file.is_none() => options.file = Some(file.into()),
-            Value(extra) => {
-                return Err(format!("unexpected argument {extra:?}: a script takes none").into());
+            Value(text) => options.arguments.push(text.into_encoded_bytes()),
+            _ if options.file.is_some() => {
+                let error = argument.unexpected();
+                return Err(format!("{error}. To pass it to the script, put -- before it.").into());
             }
             _ => return Err(argument.unexpected()),
         }
@@ -85,6 +92,15 @@ pub fn parse() -> Result<Request, lexopt::Error> {
         return Err("--bytecode does not run the program, so there is no heap to print".into());
     }
     Ok(Request::Run(options))
+}
+
+/// A negative number is a value, since no option is a digit.
+fn next_argument(arguments: &mut lexopt::Parser) -> Result<Option<lexopt::Arg<'_>>, lexopt::Error> {
+    let is_negative = |text: &OsStr| matches!(text.as_encoded_bytes(), [b'-', b'0'..=b'9', ..]);
+    match arguments.try_raw_args().and_then(|mut raw| raw.next_if(is_negative)) {
+        Some(number) => Ok(Some(Value(number))),
+        None => arguments.next(),
+    }
 }
 
 /// A number of bytes, perhaps with a unit. The units are powers of 1024, however they are spelt.

@@ -1,5 +1,6 @@
-//! `ten FILE`.
+//! `ten FILE` and `ten -`.
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -8,12 +9,12 @@ use ten::syntax::{self, Diagnostic, Severity};
 use ten::{Error, Unit};
 
 use crate::console::fail;
-use crate::disk::read_start;
+use crate::disk::{is_standard_input, read_start};
 use crate::options::Options;
 use crate::session::Session;
 
 pub fn run(session: &mut Session, path: &Path, options: &Options) -> ExitCode {
-    let name = path.to_string_lossy();
+    let name = name_of(path);
     let source = read(path).unwrap_or_else(|why| fail(&format!("{why}\n --> {name}")));
     let outcome = if options.bytecode {
         print_bytecode(session, &name, &source)
@@ -36,6 +37,11 @@ pub fn run(session: &mut Session, path: &Path, options: &Options) -> ExitCode {
     }
     session.complain(last_word.unwrap_or_default());
     if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// What messages call the script at `path`.
+pub fn name_of(path: &Path) -> Cow<'_, str> {
+    if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, String> {

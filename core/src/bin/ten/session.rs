@@ -1,6 +1,5 @@
 //! A machine joined to the process.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -9,7 +8,7 @@ use ten::report::Report;
 use ten::{Error, Host, Status, Stream, Vm};
 
 use crate::console::Console;
-use crate::disk::{Disk, library_directories};
+use crate::disk::{Disk, is_standard_input, library_directories};
 use crate::options::Options;
 
 /// Fuel for about a millisecond, after which output is flushed and Ctrl-C is noticed.
@@ -27,10 +26,13 @@ impl Session {
         settings.max_heap = options.max_heap;
         settings.stress = options.stress;
         settings.optimize = options.optimize;
+        settings.arguments = options.arguments.clone();
         let mut vm = Vm::new(Console::new(options.max_heap), settings)?;
-        let directory = options.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let disk = Disk { max_heap: options.max_heap };
-        vm.install_files(disk, &directory.to_string_lossy(), &library_directories())?;
+        let (disk, libraries) = (Disk { max_heap: options.max_heap }, library_directories());
+        match options.file.as_deref().filter(|path| !is_standard_input(path)) {
+            Some(script) => vm.install_files_beside(disk, &script.to_string_lossy(), &libraries)?,
+            None => vm.install_files(disk, "", &libraries)?,
+        }
         if options.heap.is_some() {
             Journal::attach(&mut vm);
         }
