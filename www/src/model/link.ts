@@ -15,6 +15,8 @@ export interface Shared {
   readonly view?: string;
   readonly step?: number;
   readonly selection?: string;
+  /** Null leaves it to the program. Links from before there was a choice have none. */
+  readonly indexes?: boolean | null;
 }
 
 /** Its message is for the user. */
@@ -64,10 +66,12 @@ export function decodeLink(fragment: string): Shared {
 
 function readContents(contents: Record<string, unknown>): Shared {
   const program = readProgram(contents);
-  const { view, step, selection } = contents;
+  const { view, step, selection, indexes } = contents;
   if (!program || !isName(view) || !isName(selection) || !isStep(step))
     throw new LinkError(DAMAGED);
-  return { program, view, step, selection };
+  // Version 1 once ignored this field, so no value of it may keep a link from opening.
+  const isChoice = indexes === null || typeof indexes === "boolean";
+  return { program, view, step, selection, indexes: isChoice ? indexes : undefined };
 }
 
 function isName(value: unknown): value is string | undefined {

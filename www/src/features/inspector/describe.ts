@@ -18,9 +18,9 @@ import {
   variablesOf,
   wastedSlots,
 } from "./data.ts";
+import { type Finding, isVariable } from "./finding.ts";
 import { count, figure, size } from "./format.ts";
 import { capital, code, listed, type Phrase, say } from "./phrase.tsx";
-import { type Finding, isVariable } from "./selection.ts";
 
 const NAMED = 3;
 

@@ -15,8 +15,6 @@ import { heapVersion, selection } from "../../model/inspection.ts";
 import { runtime } from "../../runtime/client.ts";
 import {
   type Binding,
-  type HeapObject,
-  type IndexObject,
   type IndexSummary,
   isIndex,
   isRecord,
@@ -25,22 +23,8 @@ import {
   rowsOf,
   type SourcePlace,
 } from "./data.ts";
+import { type Finding, isVariable } from "./finding.ts";
 import { reader } from "./reading.ts";
-
-/** Something that can be pointed at, with all that it takes to describe it. */
-export interface Finding {
-  /** For a variable, the object that it holds. */
-  readonly object?: HeapObject | undefined;
-  /** The object's index, or the object itself if it is one. */
-  readonly index?: IndexObject | undefined;
-  readonly slot?: number | undefined;
-  /** A key that was asked for by name, which may have no slot. */
-  readonly key?: string;
-  /** A variable, or the row of `object` at `slot`. */
-  readonly binding?: Binding | undefined;
-  /** Of the variable's call. Absent for a global. */
-  readonly depth?: number | undefined;
-}
 
 export interface Variable extends Finding {
   readonly binding: Binding;
@@ -62,10 +46,6 @@ export function select(finding: Finding): void {
   const { object, slot, binding, depth } = finding;
   if (isVariable(finding)) selection.value = `${binding?.name}${depth ? `^${depth}` : ""}`;
   else if (object) selectObject(object.id, slot);
-}
-
-export function isVariable({ binding, slot }: Finding): boolean {
-  return binding !== undefined && slot === undefined;
 }
 
 /** The source that a finding comes from: the `def` that added a key, a declaration, or a constructor. */

@@ -5,9 +5,9 @@ import { cursor, highlightedSpan, revealedSpan, selection } from "../../model/in
 import { narrowPane } from "../../model/layout.ts";
 import { type SourceSpan, textOf } from "../../model/program.ts";
 import { ranProgram } from "../../model/run.ts";
+import type { Finding } from "./finding.ts";
 import { reader } from "./reading.ts";
 import {
-  type Finding,
   hovered,
   placeOf,
   readIndexes,

@@ -1,7 +1,7 @@
 /** Tags tie cells together: whatever is selected, hovered or changed lights the cells with its tags. */
 
 import { type Change, isRecord, type ObjectId } from "./data.ts";
-import { type Finding, isVariable } from "./selection.ts";
+import { type Finding, isVariable } from "./finding.ts";
 
 export const tag = {
   object: (id: ObjectId): string => `${id}`,

@@ -6,6 +6,8 @@ import type { Program, SourceFile } from "../../model/program.ts";
 export interface Sight {
   readonly view?: string;
   readonly select?: string;
+  /** `off` draws the Diagram without indexes. */
+  readonly indexes?: string;
   /** Text from a line of the script. The run is shown just after that line has first run. */
   readonly after?: string;
 }

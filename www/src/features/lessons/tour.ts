@@ -3,6 +3,7 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { type Opening, openProgram, run } from "../../model/actions.ts";
 import { pageAddress } from "../../model/history.ts";
+import { indexesChosen } from "../../model/indexes.ts";
 import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
 import {
   lesson as lessonName,
@@ -87,6 +88,7 @@ export async function look(
     if (narrow.value || pane !== "heap") narrowPane.value = pane;
     view.value = sight.view ?? lesson.opening.view ?? DEFAULT_VIEW;
     selection.value = sight.select ?? null;
+    indexesChosen.value = (sight.indexes ?? lesson.opening.indexes) !== "off";
   });
   const program = ran ?? currentProgram();
   const found = sight.after

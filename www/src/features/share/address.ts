@@ -2,6 +2,7 @@
 
 import { openProgram, run } from "../../model/actions.ts";
 import { remember, setFragment, tabMemory } from "../../model/history.ts";
+import { indexesChosen, indexesSettled } from "../../model/indexes.ts";
 import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
 import { decodeLink, LinkError, type Shared } from "../../model/link.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
@@ -20,6 +21,7 @@ export function currentShared(): Shared {
     view: view.value === DEFAULT_VIEW ? undefined : view.value,
     step: step.value ?? undefined,
     selection: selection.value ?? undefined,
+    indexes: indexesSettled.value,
   };
 }
 
@@ -28,9 +30,10 @@ export function openAddress(): boolean {
   const fragment = location.hash.slice(1);
   if (fragment === "") return false;
   try {
-    const { program, ...place } = decodeLink(withoutEscapes(fragment));
+    const { program, indexes = true, ...place } = decodeLink(withoutEscapes(fragment));
     dismissBanner("link");
     openProgram(program, { ...place, title: "the link", draft: draftHolding(program) });
+    indexesChosen.value = indexes;
     setFragment(fragment);
     previewUnlessItHung();
     return true;

@@ -1,7 +1,7 @@
 /** Which arrows a scene has, and where they may leave and arrive. */
 
 import { isRecord } from "../data.ts";
-import type { Finding } from "../selection.ts";
+import type { Finding } from "../finding.ts";
 import { tag } from "../tags.ts";
 import type { Cell } from "./card.ts";
 import { bottom, GRID, middle, moved, type Point, right } from "./geometry.ts";

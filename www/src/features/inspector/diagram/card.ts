@@ -1,9 +1,9 @@
 /** Everything in the diagram is a card: a tray of cells, each with some text or an arrow's tail. */
 
 import { type HeapObject, isReference, type ObjectId, type ShownValue } from "../data.ts";
+import type { Finding } from "../finding.ts";
 import { open } from "../folding.ts";
 import { printable } from "../format.ts";
-import type { Finding } from "../selection.ts";
 import type { Box, Size } from "./geometry.ts";
 
 export interface Cell extends Box {

@@ -9,9 +9,9 @@ import {
   type Paged,
   rowsOf,
 } from "../data.ts";
+import type { Finding } from "../finding.ts";
 import { foldAgain, showEarlier, showLater, showMoreVariables } from "../folding.ts";
 import { count, figure } from "../format.ts";
-import type { Finding } from "../selection.ts";
 import { tag } from "../tags.ts";
 import {
   type Card,

@@ -1,0 +1,20 @@
+import type { Binding, HeapObject, IndexObject } from "./data.ts";
+
+/** Something that can be pointed at, with all that it takes to describe it. */
+export interface Finding {
+  /** For a variable, the object that it holds. */
+  readonly object?: HeapObject | undefined;
+  /** The object's index, or the object itself if it is one. */
+  readonly index?: IndexObject | undefined;
+  readonly slot?: number | undefined;
+  /** A key that was asked for by name, which may have no slot. */
+  readonly key?: string;
+  /** A variable, or the row of `object` at `slot`. */
+  readonly binding?: Binding | undefined;
+  /** Of the variable's call. Absent for a global. */
+  readonly depth?: number | undefined;
+}
+
+export function isVariable({ binding, slot }: Finding): boolean {
+  return binding !== undefined && slot === undefined;
+}
