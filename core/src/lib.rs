@@ -38,6 +38,7 @@ pub mod report;
 #[doc(hidden)]
 pub mod syntax;
 mod vm;
+mod world;
 
 pub use heap::FiberState;
 pub use prelude::Files;

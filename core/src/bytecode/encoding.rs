@@ -61,6 +61,9 @@ pub trait Operand: Copy {
 
 pub trait Instruction: Copy {
     const OPCODE: Opcode;
+    /// The types of its operands, as a tuple.
+    type Operands;
+    fn operands(self) -> Self::Operands;
     fn write(self, small: u8, units: &mut Vec<u16>);
     fn read(units: &mut impl Units) -> Self;
 }

@@ -66,6 +66,13 @@ macro_rules! instructions {
 
             impl Instruction for $name {
                 const OPCODE: Opcode = Opcode::$name;
+                type Operands = ($($type,)*);
+
+                #[inline(always)]
+                #[allow(clippy::unused_unit, reason = "some instructions have no operands")]
+                fn operands(self) -> Self::Operands {
+                    ($(self.$operand,)*)
+                }
 
                 fn write(self, small: u8, units: &mut Vec<u16>) {
                     units.push(u16::from_le_bytes([Opcode::$name as u8, small]));

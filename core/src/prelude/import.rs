@@ -29,7 +29,7 @@ impl Table {
                 let table = scope.record()?;
                 scope.push_member(tables, table)?;
             }
-            let loader = scope.closure(&crate::modules::LOADER, &[])?;
+            let loader = scope.closure(scope.standard_loader(), &[])?;
             let loaders = scope.expect(tables.member(Table::Loaders as usize), "table")?;
             let key = scope.sym("std")?;
             scope.define(loaders, key, loader)?;

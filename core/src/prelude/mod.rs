@@ -1,6 +1,7 @@
 //! The 68 globals that every program starts with, a file for each topic.
 //!
-//! They are ordinary [`Native`]s, written in safe Rust against the API that any host gets. None
+//! They are [`Native`]s in safe Rust, like a host's own. A few also use parts of the API that are
+//! private to this crate, such as the roles that let the compiler turn `each` into a loop. None
 //! looks another up by name, so a program that replaces one changes no other.
 
 mod adapters;
@@ -28,7 +29,7 @@ pub use files::Files;
 pub(crate) use import::run_module;
 pub(crate) use pieces::in_pieces;
 
-use crate::{Error, Failure, Host, Native, Options, Pointer, Scope, Str, Sym, Value, Vm};
+use crate::{Failure, Native, Pointer, Scope, Str, Sym, Value};
 
 /// The functions that start with no state.
 static FUNCTIONS: [&[Native]; 13] = [
@@ -48,19 +49,6 @@ static FUNCTIONS: [&[Native]; 13] = [
 ];
 
 const CONSTANTS: [(&str, &str); 4] = [("N", "\n"), ("R", "\r"), ("L", "\r\n"), ("T", "\t")];
-
-impl Vm {
-    /// A machine whose globals are the prelude. It fails only if the heap is too small for that.
-    pub fn new(host: impl Host, options: Options) -> Result<Vm, Error> {
-        let mut vm = Vm::bare(Box::new(host), options)?;
-        vm.enter(|scope| {
-            globals(scope)?
-                .into_iter()
-                .try_for_each(|(name, value)| scope.define_global(name, value))
-        })?;
-        Ok(vm)
-    }
-}
 
 /// A fresh copy of the prelude.
 pub(crate) fn globals<'vm>(

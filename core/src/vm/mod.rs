@@ -64,6 +64,8 @@ pub struct Vm {
     pub(crate) turns: u64,
     pub(crate) options: Options,
     pub(crate) host: Box<dyn Host>,
+    /// Loads the `std:` modules. It gets a closure only when a program first imports something.
+    standard_loader: &'static api::Native,
 }
 
 /// Why [`Vm::run`] returned.
@@ -121,7 +123,11 @@ enum Stop {
 
 impl Vm {
     /// A machine with no globals.
-    pub(crate) fn bare(host: Box<dyn Host>, options: Options) -> Result<Vm, Failure> {
+    pub(crate) fn bare(
+        host: Box<dyn Host>,
+        options: Options,
+        standard_loader: &'static api::Native,
+    ) -> Result<Vm, Failure> {
         let mut heap = Heap::new(options.max_heap);
         if options.stress {
             heap.stress();
@@ -143,6 +149,7 @@ impl Vm {
             heap,
             options,
             host,
+            standard_loader,
         })
     }
 

@@ -92,15 +92,16 @@ impl Vm {
     }
 }
 
+/// The answer to `left order right`, or `None` if `order` is not one of `<`, `>`, `<=` and `>=`.
 #[inline(always)]
-fn ordering<T: PartialOrd>(operator: Operator, left: T, right: T) -> Option<Value> {
-    Some(Value::log(match operator {
+pub(super) fn holds<T: PartialOrd>(left: T, order: Operator, right: T) -> Option<bool> {
+    Some(match order {
         Operator::Less => left < right,
         Operator::Greater => left > right,
         Operator::LessOrEqual => left <= right,
         Operator::GreaterOrEqual => left >= right,
         _ => return None,
-    }))
+    })
 }
 
 fn on_ints(operator: Operator, left: i32, right: i32) -> Result<Value, Failure> {
@@ -129,7 +130,7 @@ fn on_ints(operator: Operator, left: i32, right: i32) -> Result<Value, Failure> 
         Operator::Xor => left ^ right,
         Operator::Or => left | right,
         Operator::Different => return Ok(Value::log(left != right)),
-        _ => return Ok(ordering(operator, left, right).unwrap_or(Value::log(left == right))),
+        _ => return Ok(Value::log(holds(left, operator, right).unwrap_or(left == right))),
     }))
 }
 
@@ -152,7 +153,7 @@ fn on_decs(operator: Operator, left: f64, right: f64) -> Option<Result<Value, Fa
             return fail("Exponent of negative number must be whole number");
         }
         Operator::Power => left.powf(right),
-        _ => return ordering(operator, left, right).map(Ok),
+        _ => return holds(left, operator, right).map(Value::log).map(Ok),
     };
     Value::dec(result).map_or_else(|| fail("Result is NaN"), |value| Some(Ok(value)))
 }
@@ -168,42 +169,4 @@ fn on_logs(operator: Operator, left: bool, right: bool) -> Option<Value> {
 
 fn zero_power(is_zero: bool) -> Failure {
     Failure::new(if is_zero { "Zero with zero exponent" } else { "Zero with negative exponent" })
-}
-
-/// The cases that the dispatch loop does in line. `None` leaves a case to [`Vm::operate`].
-pub(super) mod quick {
-    macro_rules! functions {
-        ($type:ty, $($name:ident: |$left:pat_param, $right:pat_param| $result:expr;)*) => {$(
-            #[inline(always)]
-            pub fn $name($left: $type, $right: $type) -> Option<$type> {
-                $result
-            }
-        )*};
-    }
-
-    pub mod int {
-        functions! { i32,
-            add: |left, right| Some(left.wrapping_add(right));
-            subtract: |left, right| Some(left.wrapping_sub(right));
-            multiply: |left, right| Some(left.wrapping_mul(right));
-            divide: |left, right| (right > 0).then(|| left / right);
-            remainder: |left, right| (right > 0).then(|| left % right);
-            and: |left, right| Some(left & right);
-            or: |left, right| Some(left | right);
-            xor: |left, right| Some(left ^ right);
-            // The compiler gives these two only counts from 0 to 31.
-            shift_left: |left, count| Some(left.wrapping_shl(count as u32));
-            shift_right: |left, count| Some((left as u32).wrapping_shr(count as u32) as i32);
-        }
-    }
-
-    pub mod dec {
-        functions! { f64,
-            add: |left, right| Some(left + right);
-            subtract: |left, right| Some(left - right);
-            multiply: |left, right| Some(left * right);
-            divide: |left, right| (right != 0.0).then(|| left / right);
-            none: |_, _| None;
-        }
-    }
 }

@@ -90,6 +90,32 @@ impl Literal {
     }
 }
 
+/// An operator's right operand: a slot, or a literal in the instruction itself.
+pub trait RightOperand: Copy {
+    /// Can it be `udf` or a tuple? The compiler never makes such a literal an operand.
+    const MAY_BE_ABSENT: bool;
+
+    fn read(self, frame: Registers) -> Value;
+}
+
+impl RightOperand for Slot {
+    const MAY_BE_ABSENT: bool = true;
+
+    #[inline(always)]
+    fn read(self, frame: Registers) -> Value {
+        frame.get(self)
+    }
+}
+
+impl RightOperand for Literal {
+    const MAY_BE_ABSENT: bool = false;
+
+    #[inline(always)]
+    fn read(self, _: Registers) -> Value {
+        self.value()
+    }
+}
+
 /// The object in a value that the compiler has promised to be a `T`.
 #[inline(always)]
 pub fn promised<T: Object>(value: Value) -> Gc<T> {
@@ -135,7 +161,7 @@ impl Registers {
 
     /// The small operand of the `I` that has just been fetched. It is read only where it is used.
     #[inline(always)]
-    pub fn small<I: Instruction>(self, _: &I) -> u8 {
+    pub fn small<I: Instruction>(self) -> u8 {
         // SAFETY: that is the start of the instruction.
         unsafe { self.ip.sub(I::OPCODE.units()).cast::<u8>().add(1 - LOW_BYTE).read() }
     }
@@ -157,6 +183,16 @@ impl Registers {
     #[inline(always)]
     pub fn jump(&mut self, Jump(distance): Jump) {
         self.ip = self.ip.wrapping_offset(distance as isize);
+    }
+
+    #[inline(always)]
+    pub fn jump_if(&mut self, condition: bool, jump: Jump) {
+        if condition {
+            self.jump(jump);
+            // Keeps this a branch, which the processor can guess and run ahead of. The compiler
+            // would make it a conditional move, and the next fetch would wait for the comparison.
+            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+        }
     }
 
     #[inline(always)]
@@ -285,11 +321,4 @@ impl Registers {
         self.base = self.base.wrapping_sub(frame.distance as usize);
         self.ip = frame.resume;
     }
-}
-
-/// Keeps a conditional jump a branch. As a conditional move, it would make every later fetch
-/// wait for the comparison, where a branch lets the processor guess and run ahead.
-#[inline(always)]
-pub fn keep_branch() {
-    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
 }

@@ -53,6 +53,10 @@ impl<'vm> Scope<'vm> {
         self.rooted(self.vm.roots.registry.as_ref()?)?.get()
     }
 
+    pub(crate) fn standard_loader(&self) -> &'static super::Native {
+        self.vm.standard_loader
+    }
+
     pub(crate) fn set_registry(&mut self, registry: Data<'vm>) {
         self.vm.roots.registry = Some(self.root(registry));
     }

@@ -30,11 +30,12 @@ impl Inspector<'_> {
         if let Err(position) = counts.binary_search(&built) {
             counts.insert(position, built);
         }
-        let layouts = Vm::bare(Box::new(Silent), Options::default()).and_then(|mut scratch| {
-            scratch.enter(|scope| -> Result<_, Failure> {
-                Builder::new(scope, &self.names, &sample, &counts)?.all()
-            })
-        });
+        let layouts = Vm::bare(Box::new(Silent), Options::default(), &crate::modules::LOADER)
+            .and_then(|mut scratch| {
+                scratch.enter(|scope| -> Result<_, Failure> {
+                    Builder::new(scope, &self.names, &sample, &counts)?.all()
+                })
+            });
         Some(Comparison {
             records: sample.total,
             keys: sample.shown_keys(&self.names),
