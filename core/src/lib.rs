@@ -32,6 +32,7 @@ mod heap;
 #[doc(hidden)]
 pub mod inspect;
 mod modules;
+pub mod picture;
 mod prelude;
 #[doc(hidden)]
 pub mod report;

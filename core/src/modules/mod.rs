@@ -2,6 +2,7 @@
 
 pub mod buffer;
 pub mod cells;
+mod draw;
 mod inspect;
 mod record;
 mod types;
@@ -21,6 +22,7 @@ enum Module {
 static MODULES: &[(&str, Module)] = &[
     ("cells", Module::Rust(cells::load)),
     ("class", Module::Ten(include_str!("class.ten"), &[])),
+    ("draw", Module::Rust(draw::load)),
     ("ftype", Module::Ten(include_str!("ftype.ten"), &buffer::FUNCTIONS)),
     ("inspect", Module::Rust(inspect::load)),
     ("record", Module::Rust(record::load)),

@@ -2,6 +2,8 @@
 
 use std::any::Any;
 
+use crate::picture::Drawing;
+
 /// Where a program's output goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {
@@ -27,6 +29,9 @@ pub enum Input {
 pub trait Host: Any {
     /// Takes some of the program's output.
     fn write(&mut self, stream: Stream, bytes: &[u8]);
+
+    /// Takes something that `std:draw` has drawn. By default it is dropped.
+    fn draw(&mut self, _drawing: Drawing) {}
 
     /// Gives the next line of input.
     fn read_line(&mut self) -> Input {

@@ -158,6 +158,11 @@ impl<'vm> Scope<'vm> {
         self.vm.charge(units);
     }
 
+    /// Gives back the fuel that is left, so that the run returns to the host at its next pause.
+    pub(crate) fn end_slice(&mut self) {
+        (self.vm.fuel_given, self.vm.fuel) = (self.vm.fuel_used().wrapping_sub(1), -1);
+    }
+
     /// Fails if the heap could not take `bytes` more. Ask before building something big in Rust.
     pub fn check_room(&mut self, bytes: usize) -> Result<(), Failure> {
         Ok(self.vm.heap.admit(bytes)?)
