@@ -6,6 +6,7 @@ mod files;
 mod flags;
 mod heap;
 mod modules;
+mod picture;
 mod repl;
 mod reports;
 #[cfg(unix)]

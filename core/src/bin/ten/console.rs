@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 use std::time::{Duration, Instant};
 
+use ten::picture::{Drawing, Picture};
 use ten::{Host, Input, Stream};
 
 use crate::editor::LineEditor;
@@ -28,6 +29,8 @@ pub struct Console {
     unfinished_line: Vec<u8>,
     /// Does standard output stop short of a line feed?
     pub is_within_line: bool,
+    /// `None` if nobody will want it.
+    pub picture: Option<Picture>,
 }
 
 impl Console {
@@ -41,6 +44,7 @@ impl Console {
             editor: None,
             unfinished_line: Vec::new(),
             is_within_line: false,
+            picture: None,
         }
     }
 
@@ -99,6 +103,12 @@ impl Host for Console {
                 self.flush();
                 check(io::stderr().write_all(bytes));
             }
+        }
+    }
+
+    fn draw(&mut self, drawing: Drawing) {
+        if let Some(picture) = &mut self.picture {
+            picture.draw(drawing);
         }
     }
 

@@ -6,6 +6,7 @@ mod editor;
 mod heap;
 mod input;
 mod options;
+mod picture;
 mod repl;
 mod script;
 mod session;
@@ -45,10 +46,13 @@ fn run(options: &Options) -> ExitCode {
         Ok(session) => session,
         Err(error) => console::fail(&error),
     };
-    let code = match &options.file {
+    let mut code = match &options.file {
         Some(file) => script::run(&mut session, file, options),
         None => repl::run(&mut session),
     };
+    if options.picture.as_ref().is_some_and(|path| !picture::save(session.console(), path)) {
+        code = ExitCode::FAILURE;
+    }
     if let Some(format) = options.heap {
         heap::print(&mut session, format);
     }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 
 use lexopt::prelude::*;
 
+use crate::picture::svg_path;
+
 pub const USAGE: &str = "\
 Usage: ten [OPTIONS] [FILE [ARG]...]
 
@@ -14,6 +16,7 @@ standard input. The ARGs are `args` of `std:system`; put -- before any that look
 Options:
       --warnings       Point out likely mistakes before running FILE
       --bytecode       Print FILE's bytecode instead of running it
+      --picture OUT    Save what the program draws as the SVG file OUT
       --heap           Print the heap when the program has ended
       --heap-json      The same, as one line of JSON
       --max-heap SIZE  Limit the heap, as in 512K, 64M or 2G [default: 1G]
@@ -40,6 +43,7 @@ pub struct Options {
     pub arguments: Vec<Vec<u8>>,
     pub warnings: bool,
     pub bytecode: bool,
+    pub picture: Option<PathBuf>,
     pub heap: Option<HeapFormat>,
     pub max_heap: usize,
     pub stress: bool,
@@ -59,6 +63,7 @@ pub fn parse() -> Result<Request, lexopt::Error> {
         arguments: Vec::new(),
         warnings: false,
         bytecode: false,
+        picture: None,
         heap: None,
         max_heap: 1 << 30,
         stress: false,
@@ -71,6 +76,7 @@ pub fn parse() -> Result<Request, lexopt::Error> {
             Short('v') | Long("version") => return Ok(Request::Version),
             Long("warnings") => options.warnings = true,
             Long("bytecode") => options.bytecode = true,
+            Long("picture") => options.picture = Some(svg_path(arguments.value()?.into())?),
             Long("heap") => options.heap = Some(HeapFormat::Text),
             Long("heap-json") => options.heap = Some(HeapFormat::Json),
             Long("max-heap") => options.max_heap = arguments.value()?.parse_with(size)?,

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::process::ExitCode;
 
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 use ten::report::Listing;
 use ten::syntax::{self, Diagnostic, Severity};
 use ten::{Error, Unit};
@@ -31,6 +33,12 @@ pub fn run(session: &mut Session, path: &Path, options: &Options) -> ExitCode {
         last_word = syntax::check_encoding(&source).map(|it| describe_all(&name, &source, &[it]));
     }
     drop(source);
+    if options.picture.is_some() {
+        // Ctrl-C is the only end of an endless drawing, which is still to be saved. A second one
+        // ends the process, which may be waiting for input.
+        let _ = flag::register_conditional_default(SIGINT, session.interrupted.clone());
+        let _ = flag::register(SIGINT, session.interrupted.clone());
+    }
     let outcome = outcome.and_then(|()| session.finish());
     if let Err(error) = &outcome {
         session.report(error);

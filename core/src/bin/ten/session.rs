@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use ten::inspect::Journal;
+use ten::picture::Picture;
 use ten::report::Report;
 use ten::{Error, Host, Status, Stream, Vm};
 
@@ -16,7 +17,7 @@ const SLICE: u64 = 100_000;
 
 pub struct Session {
     pub vm: Vm,
-    /// Raised by Ctrl-C in the REPL.
+    /// Raised by Ctrl-C, where that is caught.
     pub interrupted: Arc<AtomicBool>,
 }
 
@@ -27,7 +28,9 @@ impl Session {
         settings.stress = options.stress;
         settings.optimize = options.optimize;
         settings.arguments = options.arguments.clone();
-        let mut vm = Vm::new(Console::new(options.max_heap), settings)?;
+        let mut console = Console::new(options.max_heap);
+        console.picture = options.picture.is_some().then(Picture::default);
+        let mut vm = Vm::new(console, settings)?;
         let (disk, libraries) = (Disk { max_heap: options.max_heap }, library_directories());
         match options.file.as_deref().filter(|path| !is_standard_input(path)) {
             Some(script) => vm.install_files_beside(disk, &script.to_string_lossy(), &libraries)?,

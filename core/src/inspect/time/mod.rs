@@ -22,6 +22,7 @@ pub use until::{Breakpoint, Until};
 
 use super::Inspector;
 use super::data::{Moment, MomentState};
+use crate::picture::Picture;
 use crate::{Error, Vm};
 use pass::Pass;
 use story::Before;
@@ -141,6 +142,11 @@ impl Replay {
     pub fn take_output(&mut self) -> (bool, Vec<(Channel, Vec<u8>)>) {
         let output = self.pass.as_mut().map(Pass::take_output).unwrap_or_default();
         (std::mem::take(&mut self.has_restarted), output)
+    }
+
+    /// What has been drawn so far. `None` before the first journey.
+    pub fn picture(&mut self) -> Option<&mut Picture> {
+        Some(&mut self.pass.as_mut()?.player().picture)
     }
 
     /// Changes the journey's goal. It has not ended yet.

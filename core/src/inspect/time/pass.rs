@@ -7,6 +7,7 @@ use super::{EventLog, Playhead, Tape};
 use crate::inspect::data::{Moment, MomentState};
 use crate::inspect::frames::for_each_frame;
 use crate::inspect::{Inspector, Journal};
+use crate::picture::{Drawing, Picture};
 use crate::{Error, Host, Input, Options, Status, Stream, Unit, Vm};
 
 /// The story of a step quotes at most this many bytes of its output.
@@ -39,6 +40,7 @@ pub(super) struct Player {
     pub bytes_written: u64,
     /// The start of what has been written since this was last cleared.
     pub recent: Vec<u8>,
+    pub picture: Picture,
 }
 
 pub(super) struct Pass {
@@ -77,6 +79,10 @@ impl Host for Player {
         self.keep(Channel::Written(stream), bytes);
     }
 
+    fn draw(&mut self, drawing: Drawing) {
+        self.picture.draw(drawing);
+    }
+
     fn read_line(&mut self) -> Input {
         while let Some(typed) = self.playhead.next_echo() {
             self.keep(Channel::Echo, &typed);
@@ -93,7 +99,8 @@ impl Pass {
     /// It is then paused at step 0.
     pub fn start(script: &Script, keeps_output: bool) -> Result<Pass, Error> {
         let (playhead, output) = (script.tape.playhead(), keeps_output.then(Vec::new));
-        let player = Player { playhead, output, bytes_written: 0, recent: Vec::new() };
+        let (recent, picture) = Default::default();
+        let player = Player { playhead, output, bytes_written: 0, recent, picture };
         let options = Options { steps: true, optimize: false, ..script.options.clone() };
         let mut vm = Vm::new(player, options)?;
         script.start(&mut vm)?;
