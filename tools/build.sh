@@ -22,23 +22,11 @@ build_package() {
   need_wasm_bindgen
   cargo_wasm build --package ten-web --profile "$profile"
 
-  # Splitting is slow, so an unchanged module is not processed again.
-  local module=$wasm_target_dir/$wasm_target/$profile/ten_web.wasm stamp=target/pkg.stamp source
-  source=$(cat "$module" tools/build.sh tools/split/* www/src/features/examples/shared-index.ten | cksum)
-  if [[ ! -f web/pkg/ten_bg.wasm || ! -f $stamp || $(<"$stamp") != "$source" ]]; then
-    rm -f "$stamp"
-    local bind=(wasm-bindgen --target web --omit-default-module-path --out-name ten --out-dir web/pkg "$module")
-    if [[ $profile == release ]]; then
-      # No wasm-opt: it saves 1% of the size, and its inlining makes the interpreter slower.
-      "${bind[@]}" --remove-name-section --remove-producers-section
-      say "splitting the Wasm module"
-      node tools/split/main.js web/pkg
-    else
-      "${bind[@]}"
-      node tools/split/main.js web/pkg --whole
-    fi
-    echo "$source" >"$stamp"
-  fi
+  # No wasm-opt: it saves 1% of the size, and its inlining makes the interpreter slower.
+  local strip=()
+  [[ $profile == quick ]] || strip=(--remove-name-section --remove-producers-section)
+  wasm-bindgen --target web --omit-default-module-path "${strip[@]}" --out-name ten --out-dir web/pkg \
+    "$wasm_target_dir/$wasm_target/$profile/ten_web.wasm"
   npm run --silent --if-present --workspace web build
 }
 

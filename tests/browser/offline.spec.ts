@@ -24,7 +24,7 @@ function release(folder) {
     renameSync(join(folder, "assets", name), join(folder, "assets", `next-${name}`));
 }
 
-test("a first run fetches at most 450 kB gzipped, all from the site", async ({ page }) => {
+test("a first visit fetches at most 800 kB gzipped, all from the site", async ({ page }) => {
   const site = await serve();
   const elsewhere = [];
   page.on(
@@ -33,16 +33,22 @@ test("a first run fetches at most 450 kB gzipped, all from the site", async ({ p
   );
   const playground = await openPlayground(page, site.url);
   await expect(playground.status).toContainText("Finished");
-  await playground.run('def r: { .first: 1 }, show( "Hello, ", r.first + 1, N )');
-  await expect(playground.heap).toContainText("first");
+  await playground.run("show( 1 + nil )");
+  await expect(playground.output).toContainText("Wrong types");
+  await playground.run(`def counter: fiber[] yield( { .first: 1 } )
+def made: cont( counter, {} )
+show( made.first, N )`);
+  await expect(playground.heap.getByRole("listbox")).toContainText("first");
+  await playground.button("Step back").click();
+  await expect(playground.status).toHaveText("At an earlier step");
   await page.waitForLoadState("networkidle");
   site.close();
   const sizes = [...new Set(site.requests)].map(
     (path) => gzipSync(readFileSync(join(builtSite, path === "/" ? "index.html" : path))).length,
   );
   const total = sizes.reduce((sum, size) => sum + size);
-  console.log(`Fetched up to the first run: ${(total / 1000).toFixed(1)} kB gzipped`);
-  expect(total).toBeLessThanOrEqual(450_000);
+  console.log(`A first visit fetched: ${(total / 1000).toFixed(1)} kB gzipped`);
+  expect(total).toBeLessThanOrEqual(800_000);
   expect(elsewhere).toEqual([]);
 });
 

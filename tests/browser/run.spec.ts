@@ -163,18 +163,20 @@ test("a runtime that could not be fetched is reported, and fetched again", async
   await expect(playground.output).toHaveText("2");
 });
 
-test("the full runtime takes over in mid-run, and a failure to fetch it is reported", async ({
+test("the editor takes typing, and a Run, before the runtime has arrived", async ({
   playground,
   page,
 }) => {
-  const source =
-    'def r: { .n: 1 }, def cells: require"std:cells", show( cells.unpack( cells.pack( r ) ), r )';
-  await page.route("**/full-*.wasm", (route) => route.fulfill({ status: 503 }));
-  await playground.run(source);
-  await expect(page.getByRole("alert")).toContainText("could not be fetched");
-  await page.unroute("**/full-*.wasm");
-  await playground.run();
-  await expect(playground.output).toHaveText("{ .n: 1 }{ .n: 1 }");
+  const held = [];
+  await page.route("**/*.wasm", (route) => held.push(route));
+  await page.reload();
+  await playground.write("");
+  await page.keyboard.type("show( 6 * 7 )");
+  await playground.start();
+  await expect(playground.status).toHaveText("Running");
+  await expect.poll(() => held.length).toBe(1);
+  await held[0].continue();
+  await expect(playground.output).toHaveText("42");
 });
 
 test("a thousand runs do not grow the page or the runtime", async ({ playground, page }) => {

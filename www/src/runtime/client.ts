@@ -1,6 +1,6 @@
 /** The page's end of the protocol. */
 
-import { compiledModule, fullModule } from "./module.ts";
+import { compiledModule } from "./module.ts";
 import type { Answer, Argument, Notices, RequestName, WorkerMessage } from "./protocol.ts";
 
 interface Pending {
@@ -15,7 +15,6 @@ export class WorkerGone extends Error {}
 export class Connection {
   #worker: Worker | null = null;
   #instantiating: Promise<void> = Promise.resolve();
-  #hasFullModule = false;
   #nextId = 1;
   readonly #pending = new Map<number, Pending>();
   readonly #listeners = new Set<{ name: keyof Notices; listen(payload: never): void }>();
@@ -25,7 +24,6 @@ export class Connection {
       const id = this.#nextId++;
       this.#pending.set(id, { resolve, reject });
       const worker = this.#worker ?? this.#start();
-      this.#handOverFullModule(worker);
       this.#instantiating.then(() => worker.postMessage({ id, name, argument })).catch(reject);
     });
   }
@@ -56,19 +54,11 @@ export class Connection {
     worker.onmessage = (event: MessageEvent<WorkerMessage>) => receive(event.data);
     worker.onerror = (event) => lose(event.message ?? "its script could not be fetched");
     this.#worker = worker;
-    this.#hasFullModule = false;
     this.#instantiating = compiledModule().then(
       (argument) => worker.postMessage({ id: 0, name: "instantiate", argument }),
       (error: Error) => lose(error.message),
     );
     return worker;
-  }
-
-  #handOverFullModule(worker: Worker): void {
-    if (!fullModule || this.#hasFullModule) return;
-    this.#hasFullModule = true;
-    const message = { id: 0, name: "takeOver", argument: fullModule };
-    void this.#instantiating.then(() => worker.postMessage(message));
   }
 
   #receive(message: WorkerMessage): void {

@@ -1,14 +1,12 @@
 /** The worker's entry point. */
 
-import { instantiate } from "./instance.ts";
+import { initSync } from "../../../web/pkg/ten.js";
 import { answer, handle } from "./serve.ts";
 import { session } from "./session.ts";
 
 import.meta.glob("../**/*.worker.ts", { eager: true });
 
-handle("instantiate", (leanModule) => {
-  const { memory, takeOver } = instantiate(leanModule);
-  session.memory = memory;
-  handle("takeOver", takeOver);
+handle("instantiate", (module) => {
+  session.memory = initSync({ module }).memory;
 });
 addEventListener("message", (event) => answer(event.data));

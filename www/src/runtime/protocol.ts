@@ -24,9 +24,7 @@ export interface OutputChunk {
 /** What the page may ask, each as a function from its one argument to its answer. */
 export interface Requests {
   /** Always the first. The page compiles the module once, for all of its workers. */
-  instantiate(leanModule: WebAssembly.Module): void;
-  /** Gives the worker the full module before it has to fetch its own. */
-  takeOver(fullModule: WebAssembly.Module): void;
+  instantiate(module: WebAssembly.Module): void;
 }
 
 /** What a worker may say unasked, each with its payload. */

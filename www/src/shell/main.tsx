@@ -9,10 +9,10 @@ import { openProgram, run, stop } from "../model/actions.ts";
 import { tabMemory } from "../model/history.ts";
 import { embedded } from "../model/layout.ts";
 import { script } from "../model/program.ts";
-import { compiledModule, prepareFullModule } from "../runtime/module.ts";
+import { compiledModule } from "../runtime/module.ts";
 import { App } from "./App.tsx";
 import { runInView } from "./Header.tsx";
-import { keepForOffline, whenKept } from "./offline.ts";
+import { keepForOffline } from "./offline.ts";
 
 /** The rest of the site is fetched this long after the runtime, so that it never delays a first run. */
 const OFFLINE_DELAY_MILLISECONDS = 3000;
@@ -41,7 +41,6 @@ compiledModule().then(
   // The first run tries again, and reports a failure.
   () => {},
 );
-whenKept(prepareFullModule);
 openFirstProgram();
 startAutosave();
 addEventListener("hashchange", openAddress);

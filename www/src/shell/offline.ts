@@ -17,16 +17,6 @@ export async function keepForOffline(): Promise<void> {
   if (registration) watchForUpdates(registration);
 }
 
-/** Calls `listen` once the site's files come from the offline copy, and so cost no download. */
-export function whenKept(listen: () => void): void {
-  try {
-    if (navigator.serviceWorker.controller) listen();
-    else navigator.serviceWorker.addEventListener("controllerchange", listen, { once: true });
-  } catch {
-    // This page may have no service worker, so that time never comes.
-  }
-}
-
 function watchForUpdates(registration: ServiceWorkerRegistration): void {
   const { serviceWorker } = navigator;
   let controlled = serviceWorker.controller !== null;
