@@ -1,88 +1,70 @@
-/** Opening, running and stopping programs. */
+/**
+ * The commands of a run: each talks to the worker, and tells the state machine what came of it.
+ *
+ * Invariant: one task is under way at a time, and it holds the only live token. A new command
+ * cancels that token, which ends the task at its next `await`. The worker keeps no such state, since
+ * it does long work one slice for each request.
+ */
 
 import { batch } from "@preact/signals";
-import { type Draft, switchDraft } from "../features/drafts/autosave.ts";
-import { runtime, WorkerGone } from "../runtime/client.ts";
-import type { Outcome } from "../runtime/run.worker.ts";
+import { breakpoints, highlightedSpan } from "./inspection.ts";
+import { PREVIEW_MEMORY_BYTES, QUICK_RUN_MILLISECONDS } from "./limits.ts";
+import { dismissBanner, showProblem } from "./messages.ts";
+import { currentProgram, files } from "./program.ts";
+import { apply, runState } from "./run.ts";
 import {
-  breakpoints,
-  DEFAULT_VIEW,
-  heapVersion,
-  highlightedSpan,
-  selection,
-  step,
-  steppedSpan,
-  view,
-} from "./inspection.ts";
-import { PREVIEW_MEMORY_BYTES } from "./limits.ts";
-import { dismissBanner, showProblem, showToast } from "./messages.ts";
-import {
-  activeFile,
-  currentProgram,
-  files,
-  input,
-  inputEnds,
-  MAIN_FILE,
-  type Program,
-  programsOpened,
-} from "./program.ts";
-import {
-  busy,
-  failure,
-  previewing,
-  ranProgram,
-  replayedOutput,
-  runMilliseconds,
-  runStatus,
-  startedRun,
-  stopsAsked,
-} from "./run.ts";
-import { clearTranscript, receiveOutput, record } from "./transcript.ts";
+  type Journey,
+  type Outcome,
+  type OutputUpdate,
+  type Runner,
+  WorkerGone,
+} from "./run-protocol.ts";
+import { clearTranscript, receiveOutput, record, recordOutcome } from "./transcript.ts";
 
-export interface Opening {
-  /** What to call the program when saying that it has taken a draft's place. */
-  readonly title?: string;
-  readonly view?: string;
-  readonly step?: number | null;
-  readonly selection?: string | null;
-  /** The draft that edits go to. Without one, the first edit starts a new draft. */
-  readonly draft?: Draft;
+export type Task = (token: AbortSignal) => Promise<unknown>;
+
+/** How long a new run waits for the last one to stop, before it takes a new worker. */
+const STOP_MILLISECONDS = 100;
+/** How long after Stop a worker may take, as in one long collection, and still keep its heap. */
+const GRACE_MILLISECONDS = 3000;
+/** The views get to ask their questions before the steps are counted. */
+const SURVEY_DELAY_MILLISECONDS = 50;
+const PROGRESS_MILLISECONDS = 200;
+
+let worker: Runner;
+let workerMemory = 0;
+let cancellation = new AbortController();
+/** The moves that wait behind the task under way, so that every press of Step counts. */
+let queue: Task[] = [];
+/** The script or REPL entry that the worker has not yet ended. */
+let unfinished: { readonly ended: Promise<void>; isReplaced: boolean } | null = null;
+/** The worker sends the replay's output only when it has changed. */
+let replayOutput: OutputUpdate | undefined;
+
+/** Comes before any command. */
+export function connect(runner: Runner): void {
+  worker = runner;
+  worker.on("output", (update) => runState().phase !== "idle" && receiveOutput(update));
+  worker.on("heapChanged", () => apply({ kind: "heapChanged" }));
+  worker.on("lost", reportLoss);
+  worker.on("wantsInput", () => {
+    if (unfinished?.isReplaced) return;
+    const wasRunning = runState().phase === "running";
+    apply({ kind: "asked" });
+    if (wasRunning) showWantedStep();
+  });
 }
 
-/** How long the page waits for the worker to stop before it goes on without it. */
-const STOP_MILLISECONDS = 100;
-/** How long after that a worker may take, as in one long collection, and still keep its heap. */
-const GRACE_MILLISECONDS = 3000;
-
-/** The script or entry that the worker has not yet ended, if there is one. */
-let unfinished: Promise<unknown> | null = null;
-/** Counts runs and entries, so that the outcome of one that was replaced can be told from the latest. */
-let turn = 0;
-let workerMemory = 0;
-
-/** Puts a program in the editor. What was there stays among the drafts. */
-export function openProgram(program: Program, opening: Opening = {}): void {
-  stop();
-  turn++;
-  const left = switchDraft(program, opening.draft);
+/** Stops the run and forgets it. The next preview is shown at `step`. */
+export function forgetRun(step: number | null): void {
+  cancel();
+  if (unfinished) unfinished.isReplaced = true;
+  stopUnfinished();
   batch(() => {
-    files.value = program.files;
-    input.value = program.input;
-    inputEnds.value = program.inputEnds ?? false;
-    activeFile.value = program.files[0]?.name ?? MAIN_FILE;
-    programsOpened.value++;
-    view.value = opening.view ?? DEFAULT_VIEW;
-    step.value = opening.step ?? null;
-    selection.value = opening.selection ?? null;
-    breakpoints.value = [];
-    forgetRun();
+    clearTranscript();
+    highlightedSpan.value = null;
+    apply({ kind: "opened", step });
   });
-  if (left) {
-    showToast({
-      text: `${opening.title ? `Opened ${opening.title}. ` : ""}Your work is kept in Drafts.`,
-      action: { label: "Go back to it", perform: () => openProgram(left.program, { draft: left }) },
-    });
-  }
 }
 
 /**
@@ -92,170 +74,273 @@ export function openProgram(program: Program, opening: Opening = {}): void {
  * step that is shown.
  */
 export async function run({ preview = false } = {}): Promise<void> {
-  const started = await startRun({ preview, held: !preview && breakpoints.value.length > 0 });
-  await started?.ended;
-}
-
-/**
- * Resolves once the worker has been asked for the run, or with null if another has taken its place.
- * A run that is `held` waits for the timeline to take it through its steps.
- */
-export async function startRun({
-  preview = false,
-  held = false,
-}): Promise<{ ended: Promise<void> } | null> {
-  const program = currentProgram();
-  const thisTurn = ++turn;
-  if (unfinished) await endUnfinished();
-  if (thisTurn !== turn) return null;
-  // Wasm memory never shrinks, so only a new worker gives a large heap back.
-  if (workerMemory > PREVIEW_MEMORY_BYTES) discardWorker();
-  batch(() => {
-    forgetRun();
-    dismissBanner("runtime");
-    if (!preview) step.value = null;
-    ranProgram.value = program;
-    previewing.value = preview;
-    runStatus.value = held ? "paused" : "running";
+  const isHeld = !preview && breakpoints.peek().length > 0;
+  pause();
+  await perform(async (token) => {
+    await start(token, { isPreview: preview, isHeld });
+    if (isHeld)
+      await travel(token, { from: 0, move: "ToBreakpoint", breakpoints: breakpoints.peek() });
   });
-  const ended = follow(runtime.request("run", { program, preview, held }));
-  startedRun.value = { isHeld: held };
-  return { ended };
+  await unfinished?.ended;
 }
 
-/** Evaluates a REPL entry among the last run's variables. */
+/** Evaluates a REPL entry among the last run's variables, and resolves when it has ended. */
 export async function evaluate(entry: string): Promise<void> {
-  const thisTurn = ++turn;
-  if (unfinished) await endUnfinished();
-  if (thisTurn !== turn) return;
-  batch(() => {
-    record({ stream: "entry", text: entry });
-    step.value = null;
-    replayedOutput.value = null;
-    previewing.value = false;
-    runStatus.value = "running";
+  await perform(async (token) => {
+    if (unfinished) await endUnfinished(token);
+    tell("leaveReplay");
+    batch(() => {
+      record({ stream: "entry", text: entry });
+      apply({ kind: "entered" });
+    });
+    follow(worker.request("evaluate", { entry, files: files.peek() }));
   });
-  await follow(runtime.request("evaluate", { entry, files: files.value }));
+  await unfinished?.ended;
 }
 
+/** Ends the run where it is shown. After a run has ended, this ends a journey through it. */
 export function stop(): void {
-  stopsAsked.value++;
-  if (!busy.value) return;
-  const stopping = unfinished;
-  const thisTurn = turn;
-  requestStop();
-  setTimeout(() => {
-    if (thisTurn === turn && busy.value) runStatus.value = "stopped";
-  }, STOP_MILLISECONDS);
-  setTimeout(() => {
-    if (!stopping || unfinished !== stopping) return;
-    discardWorker();
-    record({ stream: "note", text: "The program did not stop in time, so its heap was let go." });
-    heapVersion.value++;
-  }, GRACE_MILLISECONDS);
+  const { phase, step, progress } = runState();
+  pause();
+  if (unfinished) {
+    unfinished.isReplaced = phase === "idle";
+    stopUnfinished();
+    perform();
+  } else if (phase === "seeking" && (step !== null || progress?.isCount === false)) {
+    queue = [];
+    tell("halt");
+  } else if (phase === "seeking") {
+    perform();
+  }
 }
 
 /** Gives a waiting program a line of input, or with null the end of its input. */
 export function supplyInput(line: string | null): void {
+  if (runState().phase !== "waiting") return;
   const text = line === null ? null : `${line}\n`;
-  const ran = ranProgram.value;
-  if (ran) {
-    const before = /[^\r\n]$/.test(ran.input) ? `${ran.input}\n` : ran.input;
-    ranProgram.value = { ...ran, input: before + (text ?? ""), inputEnds: text === null };
-  }
-  previewing.value = false;
-  runStatus.value = "running";
-  runtime.request("supplyInput", text).catch(ignoreIfGone);
+  worker.request("supplyInput", text).catch(report);
+  apply({ kind: "answered", text });
+  perform(runState().phase === "seeking" ? (token) => travel(token) : undefined);
 }
 
-function forgetRun(): void {
-  clearTranscript();
-  runStatus.value = "idle";
-  startedRun.value = null;
-  runMilliseconds.value = 0;
-  ranProgram.value = null;
-  failure.value = null;
-  replayedOutput.value = null;
-  highlightedSpan.value = null;
-  steppedSpan.value = null;
-}
-
-async function follow(request: Promise<Outcome>): Promise<void> {
-  const thisTurn = turn;
-  const stopListening = [
-    runtime.on("output", (update) => thisTurn === turn && receiveOutput(update)),
-    runtime.on("wantsInput", () => {
-      if (thisTurn !== turn || !busy.value) return;
-      runStatus.value = "waiting";
-      heapVersion.value++;
-    }),
-  ];
-  unfinished = request;
-  try {
-    const outcome = await request;
-    workerMemory = outcome.memoryBytes;
-    if (thisTurn === turn) batch(() => conclude(outcome));
-  } catch (error) {
-    if (!(error instanceof WorkerGone))
-      reportLoss(error instanceof Error ? error.message : String(error));
-  } finally {
-    if (unfinished === request) unfinished = null;
-    for (const stopOne of stopListening) stopOne();
-  }
-}
-
-function conclude(outcome: Outcome): void {
-  record();
-  if (outcome.status === "failed") {
-    const { report, span } = outcome.failure;
-    record({ stream: "error", text: report, span });
-    failure.value = outcome.failure;
-  } else if (outcome.status === "finished") {
-    if (outcome.result !== undefined) record({ stream: "result", text: outcome.result });
-    if (outcome.droppedRest)
-      record({ stream: "note", text: "Only the first expression of an entry runs." });
-  } else if (outcome.tooLongForPreview) {
-    record({
-      stream: "note",
-      text: "This program takes a while. Press Run to let it go on to its end.",
+/** Goes to a step, or with null to the run's own state, in place of any move that is under way. */
+export function seek(step: number | null): void {
+  const { phase, program, isPreview, step: shown } = runState();
+  pause();
+  // A preview goes to the step when it has come to rest.
+  if (phase !== "seeking" && (!program || (phase === "running" && isPreview))) {
+    apply({ kind: "aimed", step });
+  } else if (step !== null) {
+    batch(() => {
+      apply({ kind: "aimed", step });
+      apply({ kind: "setOut" });
     });
+    perform((token) => travel(token, { from: Math.max(0, Math.floor(step) - 1), move: "Into" }));
+  } else if (shown !== null || phase === "seeking") {
+    leaveReplay();
+    perform();
   }
-  runMilliseconds.value = outcome.milliseconds;
-  runStatus.value = outcome.status;
-  heapVersion.value++;
 }
 
-async function endUnfinished(): Promise<void> {
-  const ending = unfinished;
-  requestStop();
-  const timeout = new Promise((resolve) => setTimeout(resolve, STOP_MILLISECONDS));
-  await Promise.race([ending?.catch(() => {}), timeout]);
-  if (unfinished === ending) discardWorker();
+/** Ends Play. */
+export function pause(): void {
+  apply({ kind: "played", isPlaying: false });
 }
 
-function requestStop(): void {
-  runtime.request("stop", null).catch(ignoreIfGone);
+/** Makes a move after those that are under way. */
+export function enqueue(move: Task): void {
+  if (runState().phase === "seeking") {
+    queue.push(move);
+  } else {
+    apply({ kind: "setOut" });
+    perform(move);
+  }
 }
 
-function discardWorker(): void {
-  runtime.discard();
-  startedRun.value = null;
+/** Starts the program in the editor. One that `isHeld` waits to be taken through its steps. */
+export async function start(
+  token: AbortSignal,
+  manner: { isPreview: boolean; isHeld: boolean },
+): Promise<void> {
+  const program = currentProgram();
+  if (unfinished) await endUnfinished(token);
+  // Wasm memory never shrinks, so only a new worker gives a large heap back.
+  if (workerMemory > PREVIEW_MEMORY_BYTES) discardWorker();
+  batch(() => {
+    clearTranscript();
+    dismissBanner("runtime");
+    highlightedSpan.value = null;
+    apply({ kind: "started", program, ...manner });
+  });
+  follow(worker.request("run", { program, ...manner }));
+}
+
+/** Takes the replay on a journey, or without one goes on with the last. */
+export async function travel(token: AbortSignal, journey?: Journey): Promise<void> {
+  const isReportDue = every(PROGRESS_MILLISECONDS);
+  token.throwIfAborted();
+  for (let first = journey; ; first = undefined) {
+    const withOutput = isReportDue();
+    const leg = await worker.request("travel", { journey: first, withOutput });
+    const output = leg?.output ?? replayOutput;
+    replayOutput = output;
+    token.throwIfAborted();
+    if (!leg) return leaveReplay();
+    const { step, moment, isEnd } = leg;
+    if (moment) return apply({ kind: "arrived", moment, isEnd, output });
+    if (withOutput) apply({ kind: "progressed", progress: { step, isCount: false }, output });
+  }
+}
+
+/** Counts the run's steps. While a move waits for the count, the run is held and the count shown. */
+export async function survey(token: AbortSignal): Promise<void> {
+  const isReportDue = every(PROGRESS_MILLISECONDS);
+  const hold = runState().phase === "seeking";
+  for (;;) {
+    const found = await worker.request("survey", { hold });
+    token.throwIfAborted();
+    if (!found) return;
+    const { overview, isDone } = found;
+    if (isDone) return apply({ kind: "surveyed", overview });
+    if (hold && isReportDue())
+      apply({ kind: "progressed", progress: { step: overview.steps, isCount: true } });
+  }
+}
+
+function cancel(): void {
+  cancellation.abort();
+  cancellation = new AbortController();
+  queue = [];
+}
+
+/** Does `task` in place of whatever is under way, and then the moves that queue up behind it. */
+async function perform(task?: Task): Promise<void> {
+  cancel();
+  const token = cancellation.signal;
+  try {
+    if (task) await task(token);
+    for (let move = queue[0]; move && !token.aborted; move = queue[0]) {
+      queue.shift();
+      apply({ kind: "setOut" });
+      await move(token);
+    }
+  } catch (error) {
+    if (!token.aborted) report(error);
+  }
+  if (!token.aborted) rest(token).catch((error) => token.aborted || report(error));
+}
+
+/** With no move left to make: lets the run go on if it should, and counts steps in the spare time. */
+async function rest(token: AbortSignal): Promise<void> {
+  if (runState().phase === "seeking") {
+    if (runState().step === null) leaveReplay();
+    else apply({ kind: "stayed" });
+  }
+  const { phase, step, moment, ending, milliseconds, overview, isSurveyed } = runState();
+  if (phase === "paused" && moment?.state === "wantsInput") tell("runToInput");
+  if (phase === "idle" || phase === "running" || overview?.isComplete) return;
+  const isWorthCounting =
+    step === null
+      ? !isSurveyed && ending !== "stopped" && milliseconds < QUICK_RUN_MILLISECONDS
+      : !isSurveyed || 2 * step > (overview?.steps ?? 0);
+  if (!isWorthCounting) return;
+  await delay(SURVEY_DELAY_MILLISECONDS);
+  if (!token.aborted) await survey(token);
+}
+
+function leaveReplay(): void {
+  tell("leaveReplay");
+  apply({ kind: "left" });
+}
+
+/** For a run that has just ended or asked for input. A link or a lesson may have named a step. */
+function showWantedStep(): void {
+  const { step } = runState();
+  if (step === null) perform();
+  else seek(step);
+}
+
+/** Waits for the end of what the worker has just been given to run. */
+function follow(request: Promise<Outcome>): void {
+  function conclude(outcome: Outcome): void {
+    const { phase } = runState();
+    workerMemory = outcome.memoryBytes;
+    unfinished = null;
+    batch(() => {
+      if (phase !== "idle") recordOutcome(outcome);
+      apply({ kind: "ended", outcome });
+    });
+    if (!job.isReplaced && phase !== "seeking") showWantedStep();
+  }
+  const fail = (error: Error): void =>
+    void (error instanceof WorkerGone || reportLoss(error.message));
+  const job = { ended: request.then(conclude, fail), isReplaced: false };
+  unfinished = job;
+}
+
+/** Asks the worker to stop, and does not leave the user waiting for one that is slow to. */
+function stopUnfinished(): void {
+  const job = unfinished;
+  if (!job) return;
+  tell("stop");
+  setTimeout(() => unfinished === job && apply({ kind: "stopping" }), STOP_MILLISECONDS);
+  setTimeout(() => {
+    if (unfinished !== job) return;
+    if (runState().phase !== "idle")
+      record({ stream: "note", text: "The program did not stop in time, so its heap was let go." });
+    cancel();
+    discardWorker();
+  }, GRACE_MILLISECONDS);
+}
+
+/** Makes way for another script or entry. */
+async function endUnfinished(token: AbortSignal): Promise<void> {
+  const job = unfinished;
+  if (!job) return;
+  job.isReplaced = true;
+  tell("stop");
+  await Promise.race([job.ended, delay(STOP_MILLISECONDS)]);
+  token.throwIfAborted();
+  if (unfinished === job) discardWorker();
+}
+
+function discardWorker(ending: "failed" | "stopped" = "stopped"): void {
+  worker.discard();
   unfinished = null;
   workerMemory = 0;
-}
-
-function ignoreIfGone(error: unknown): void {
-  if (!(error instanceof WorkerGone)) throw error;
+  apply({ kind: "lost", ending });
 }
 
 function reportLoss(reason: string): void {
-  discardWorker();
+  cancel();
+  discardWorker("failed");
   showProblem(
     "runtime",
     `The Ten runtime crashed or could not start (${reason}). Your program is safe, and the next run gets a new runtime.`,
   );
-  if (busy.value) runStatus.value = "failed";
 }
 
-runtime.on("lost", reportLoss);
-runtime.on("heapChanged", () => heapVersion.value++);
+function tell(name: "stop" | "halt" | "runToInput" | "leaveReplay"): void {
+  worker.request(name, null).catch(report);
+}
+
+function report(error: unknown): void {
+  if (error instanceof WorkerGone) return;
+  pause();
+  const reason = error instanceof Error ? error.message : String(error);
+  showProblem("runtime", `This program cannot be replayed: ${reason}`);
+}
+
+function delay(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/** A function that answers true once in each such time. */
+function every(milliseconds: number): () => boolean {
+  let last = Date.now();
+  return () => {
+    if (Date.now() - last < milliseconds) return false;
+    last = Date.now();
+    return true;
+  };
+}

@@ -1,14 +1,9 @@
 /** What the user is looking at: shared by the editor, the heap views, the timeline and links. */
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Change } from "../../../web/pkg/ten.js";
-import type { SourceSpan } from "./program.ts";
-
-export interface Breakpoint {
-  readonly file: string;
-  /** From 1. */
-  readonly line: number;
-}
+import type { Breakpoint, SourceSpan } from "./program.ts";
+import { moment, part } from "./run.ts";
 
 export const DEFAULT_VIEW = "diagram";
 
@@ -16,18 +11,20 @@ export const DEFAULT_VIEW = "diagram";
 
 /** The name of the open heap view. */
 export const view = signal(DEFAULT_VIEW);
-/** The step of the run that is shown, or null for its end. */
-export const step = signal<number | null>(null);
+/** The step of the run that is shown, or null for its end. `seek` changes it. */
+export const step = part("step");
 /** The name of what is selected in the heap views. */
 export const selection = signal<string | null>(null);
 
 /** Goes up whenever the heap has changed, so that whatever was read from it must be read again. */
-export const heapVersion = signal(0);
+export const heapVersion = part("heapVersion");
 
 /** Source that belongs to the selected or hovered object. The editor tints it. */
 export const highlightedSpan = signal<SourceSpan | null>(null);
 /** Source that the shown step is about to run. The editor marks it and scrolls to it. */
-export const steppedSpan = signal<SourceSpan | null>(null);
+export const steppedSpan = computed<SourceSpan | null>(
+  () => (step.value !== null && moment.value?.next) || null,
+);
 /** Set this to make the editor open a file and scroll to a place. */
 export const revealedSpan = signal<SourceSpan | null>(null);
 /** Where the user last put the editor's cursor. */
@@ -35,5 +32,7 @@ export const cursor = signal<SourceSpan | null>(null);
 /** The editor's gutter toggles these and moves them with their lines. */
 export const breakpoints = signal<readonly Breakpoint[]>([]);
 
+/** Always the same list, as a new one would make the views read the heap again. */
+const NO_CHANGES: readonly Change[] = [];
 /** What the step before the one that is shown changed. */
-export const changes = signal<readonly Change[]>([]);
+export const changes = computed(() => moment.value?.changes ?? NO_CHANGES);

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { settings } from "./settings.ts";
 
-const query = new URLSearchParams(location.search);
+const query = new URLSearchParams(globalThis.location?.search);
 
 /** Whether this is the compact page for an iframe. */
 export const embedded = query.has("embed");
@@ -23,10 +23,7 @@ export const shownPane = computed(() => {
   return narrowPane.value === "lesson" && lesson.value === null ? "code" : narrowPane.value;
 });
 
-const windowWidth = signal(innerWidth);
-addEventListener("resize", () => {
-  windowWidth.value = innerWidth;
-});
+export const windowWidth = signal(0);
 
 /** The window's width in pixels of the normal text size. */
 const room = computed(() => windowWidth.value / (settings.value.presentation ? 1.375 : 1));

@@ -10,6 +10,9 @@ export const OUTPUT_TAIL = { lines: 500, characters: 20_000 };
 export const PREVIEW_MILLISECONDS = 2000;
 export const PREVIEW_MEMORY_BYTES = 128 * 1024 * 1024;
 
+/** The steps of a run that took longer are counted only when someone wants them. */
+export const QUICK_RUN_MILLISECONDS = 1000;
+
 export const LINK_UNPACKED_BYTES = 4 * 1024 * 1024;
 /** Some chat and mail programs clip longer links. */
 export const SAFE_LINK_LENGTH = 2000;

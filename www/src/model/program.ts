@@ -25,6 +25,12 @@ export interface SourceSpan {
   readonly to: number;
 }
 
+export interface Breakpoint {
+  readonly file: string;
+  /** From 1. */
+  readonly line: number;
+}
+
 export const MAIN_FILE = "main.ten";
 
 export const files = signal<readonly SourceFile[]>([{ name: MAIN_FILE, text: "" }]);
@@ -42,6 +48,16 @@ export function currentProgram(): Program {
 /** A program of one file. */
 export function script(text: string, input = ""): Program {
   return { files: [{ name: MAIN_FILE, text }], input };
+}
+
+/** The program's input as `input()` reads it: the last line is ended too. */
+export function inputLines({ input }: Program): string {
+  return /[^\r\n]$/.test(input) ? `${input}\n` : input;
+}
+
+/** `program` with more input, or with null at the end of its input. */
+export function withTypedInput(program: Program, text: string | null): Program {
+  return { ...program, input: inputLines(program) + (text ?? ""), inputEnds: text === null };
 }
 
 export function textOf(name: string, among = files.value): string | undefined {

@@ -1,39 +1,48 @@
-/** The latest run, as the page knows it. */
+/** The latest run. Each part of its state is a signal, so that a view follows only what it shows. */
 
-import { computed, signal } from "@preact/signals";
-import type { Failure } from "../runtime/run.worker.ts";
-import type { Program } from "./program.ts";
-import type { Passage } from "./transcript.ts";
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import { IDLE, type RunEvent, type RunState, transition } from "./run-state.ts";
+import { passagesOf } from "./transcript.ts";
 
-export type RunStatus =
-  "idle" | "running" | "waiting" | "paused" | "finished" | "failed" | "stopped";
+const state = signal(IDLE);
 
-/** `waiting` is for input; `paused` is at a step or a breakpoint. */
-export const runStatus = signal<RunStatus>("idle");
+/** The whole state, without following it. */
+export function runState(): RunState {
+  return state.peek();
+}
+
+/** The only way in which the state changes. */
+export function apply(event: RunEvent): void {
+  state.value = transition(state.peek(), event);
+}
+
+export function part<Name extends keyof RunState>(name: Name): ReadonlySignal<RunState[Name]> {
+  return computed(() => state.value[name]);
+}
+
+export const phase = part("phase");
+export const previewing = part("isPreview");
+/** Spans from the runtime refer to this text, not to the editor's. */
+export const ranProgram = part("program");
+export const failure = part("failure");
+export const runMilliseconds = part("milliseconds");
+export const moment = part("moment");
+export const overview = part("overview");
+export const progress = part("progress");
+export const playing = part("isPlaying");
+
+/** How the program itself stands, whichever step of it is shown. */
+export const runStatus = computed(() => {
+  const { phase, ending } = state.value;
+  return ending ?? (phase === "seeking" || phase === "ended" ? "paused" : phase);
+});
 
 /** Whether a script or a REPL entry has begun and not ended. */
 export const busy = computed(() => ["running", "waiting", "paused"].includes(runStatus.value));
 
-/** A new object for each script that the worker is given, while the worker has it. */
-export const startedRun = signal<{ readonly isHeld: boolean } | null>(null);
-
 /** Whether the timeline is playing or on its way to a step, which Stop also ends. */
-export const timeIsMoving = signal(false);
+export const timeIsMoving = computed(() => playing.value || phase.value === "seeking");
 
-/** Goes up with each press of Stop. */
-export const stopsAsked = signal(0);
-
-/** Whether the page started the run by itself, to fill the heap views. */
-export const previewing = signal(false);
-
-/** The program as it was when it ran, with the input typed since. Spans from the runtime refer to this text. */
-export const ranProgram = signal<Program | null>(null);
-
-/** Why the run failed, if it did. */
-export const failure = signal<Failure | null>(null);
-
-/** The time that the run took, without any wait for input. */
-export const runMilliseconds = signal(0);
-
+const replayOutput = part("replayOutput");
 /** While an earlier step is shown, the output up to that step. It takes the place of the run's output. */
-export const replayedOutput = signal<readonly Passage[] | null>(null);
+export const replayedOutput = computed(() => replayOutput.value && passagesOf(replayOutput.value));

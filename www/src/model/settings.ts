@@ -1,6 +1,6 @@
-/** The user's preferences. They last between visits where storage allows. */
+/** The user's preferences. `shell/appearance.ts` stores and applies them. */
 
-import { computed, effect, signal } from "@preact/signals";
+import { signal } from "@preact/signals";
 
 export interface Settings {
   readonly theme: "system" | "light" | "dark";
@@ -11,8 +11,6 @@ export interface Settings {
   readonly editorShare: number;
 }
 
-const KEY = "ten.settings";
-
 export const defaultSettings: Settings = {
   theme: "system",
   presentation: false,
@@ -21,42 +19,17 @@ export const defaultSettings: Settings = {
   editorShare: 64,
 };
 
-export const settings = signal(readSettings());
-
-const prefersDark = matchMedia("(prefers-color-scheme: dark)");
-const systemIsDark = signal(prefersDark.matches);
-prefersDark.addEventListener("change", () => {
-  systemIsDark.value = prefersDark.matches;
-});
-
-export const dark = computed(() =>
-  settings.value.theme === "system" ? systemIsDark.value : settings.value.theme === "dark",
-);
-
-effect(() => {
-  const { dataset } = document.documentElement;
-  dataset.theme = dark.value ? "dark" : "light";
-  dataset.size = settings.value.presentation ? "presentation" : "normal";
-});
+export const settings = signal(defaultSettings);
 
 export function changeSettings(change: Partial<Settings>): void {
   settings.value = { ...settings.value, ...change };
-  try {
-    localStorage.setItem(KEY, JSON.stringify(settings.value));
-  } catch {
-    // The setting still holds for this visit.
-  }
 }
 
-function readSettings(): Settings {
-  try {
-    const stored = JSON.parse(localStorage.getItem(KEY) ?? "{}");
-    const entries = Object.entries(defaultSettings).map(([name, fallback]) => [
-      name,
-      typeof stored[name] === typeof fallback ? stored[name] : fallback,
-    ]);
-    return Object.fromEntries(entries);
-  } catch {
-    return defaultSettings;
-  }
+/** The settings in stored JSON, with the default for any that is missing or of the wrong type. */
+export function readSettings(stored: unknown): Settings {
+  const entries = Object.entries(defaultSettings).map(([name, fallback]) => {
+    const value = Object(stored)[name];
+    return [name, typeof value === typeof fallback ? value : fallback];
+  });
+  return Object.fromEntries(entries);
 }

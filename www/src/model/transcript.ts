@@ -1,11 +1,10 @@
 /** What the Output log holds: the run's output, and the REPL entries since. */
 
 import { batch, signal } from "@preact/signals";
-import type { OutputUpdate } from "../runtime/kept-output.ts";
-import type { Stream } from "../runtime/protocol.ts";
 import { BLOCK, type Block, withPassages } from "./blocks.ts";
 import { OUTPUT_HEAD } from "./limits.ts";
 import type { SourceSpan } from "./program.ts";
+import type { Outcome, OutputUpdate, Stream } from "./run-protocol.ts";
 
 export interface Passage {
   readonly stream: Stream | "entry" | "result" | "error" | "note";
@@ -43,6 +42,23 @@ export function record(...passages: readonly Passage[]): void {
     append([...tail.value, ...passages]);
     tail.value = [];
   });
+}
+
+/** Adds what there is to say at the end of a script or a REPL entry. */
+export function recordOutcome(outcome: Outcome): void {
+  const note = (text: string): void => record({ stream: "note", text });
+  record();
+  if (outcome.status === "failed") {
+    record({ stream: "error", text: outcome.failure.report, span: outcome.failure.span });
+  } else if (outcome.status === "finished") {
+    if (outcome.result !== undefined) record({ stream: "result", text: outcome.result });
+    if (outcome.droppedRest) note("Only the first expression of an entry runs.");
+  } else if (outcome.outputAtStep) {
+    clearTranscript();
+    record(...passagesOf(outcome.outputAtStep));
+  } else if (outcome.tooLongForPreview) {
+    note("This program takes a while. Press Run to let it go on to its end.");
+  }
 }
 
 function cutMark(characters: number): Passage {

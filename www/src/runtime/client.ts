@@ -1,5 +1,6 @@
 /** The page's end of the protocol. */
 
+import { WorkerGone } from "../model/run-protocol.ts";
 import { compiledModule } from "./module.ts";
 import type { Answer, Argument, Notices, RequestName, WorkerMessage } from "./protocol.ts";
 
@@ -7,9 +8,6 @@ interface Pending {
   resolve(answer: never): void;
   reject(error: Error): void;
 }
-
-/** Rejects the requests that a worker had not answered when it went. */
-export class WorkerGone extends Error {}
 
 /** A worker with a Wasm instance of its own, started by the first request. */
 export class Connection {
@@ -28,11 +26,8 @@ export class Connection {
     });
   }
 
-  /** Listens for a notice, until the returned function is called. */
-  on<Name extends keyof Notices>(name: Name, listen: (payload: Notices[Name]) => void): () => void {
-    const listener = { name, listen };
-    this.#listeners.add(listener);
-    return () => this.#listeners.delete(listener);
+  on<Name extends keyof Notices>(name: Name, listen: (payload: Notices[Name]) => void): void {
+    this.#listeners.add({ name, listen });
   }
 
   /** Ends the worker, whatever it is doing, and frees its memory. */

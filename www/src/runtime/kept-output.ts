@@ -1,14 +1,5 @@
 import { OUTPUT_HEAD, OUTPUT_TAIL } from "../model/limits.ts";
-import type { OutputChunk, Stream } from "./protocol.ts";
-
-export interface OutputUpdate {
-  /** Follows what earlier updates gave. */
-  readonly head: readonly OutputChunk[];
-  /** How many characters lie between the head and the tail. */
-  readonly cut: number;
-  /** Replaces the last update's tail. */
-  readonly tail: readonly OutputChunk[];
-}
+import type { OutputChunk, OutputUpdate, Stream } from "../model/run-protocol.ts";
 
 interface Room {
   lines: number;

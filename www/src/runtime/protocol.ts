@@ -13,25 +13,16 @@
  * The page then calls `await runtime.request("countObjects", { kind: "record" })`.
  */
 
-/** `stdin` is the echo of what the user typed. */
-export type Stream = "stdout" | "stderr" | "stdin";
-
-export interface OutputChunk {
-  readonly stream: Stream;
-  readonly text: string;
-}
+import type { RunNotices, RunRequests } from "../model/run-protocol.ts";
 
 /** What the page may ask, each as a function from its one argument to its answer. */
-export interface Requests {
+export interface Requests extends RunRequests {
   /** Always the first. The page compiles the module once, for all of its workers. */
   instantiate(module: WebAssembly.Module): void;
 }
 
 /** What a worker may say unasked, each with its payload. */
-export interface Notices {
-  /** The Wasm instance has trapped or could not start. The next request gets a new worker. */
-  lost: string;
-}
+export interface Notices extends RunNotices {}
 
 export type RequestName = keyof Requests;
 export type Argument<Name extends RequestName> = Parameters<Requests[Name]>[0];

@@ -3,46 +3,12 @@
 import { nextTask, OutputDecoder, runSlice } from "../../../web/js/slices.ts";
 import { hasDroppedRest, Progress } from "../../../web/pkg/ten.js";
 import { OUTPUT_TAIL, PREVIEW_MEMORY_BYTES, PREVIEW_MILLISECONDS } from "../model/limits.ts";
-import type { Program, SourceFile, SourceSpan } from "../model/program.ts";
-import { KeptOutput, type OutputUpdate } from "./kept-output.ts";
+import { inputLines } from "../model/program.ts";
+import type { Ending, Failure, Outcome, OutputUpdate } from "../model/run-protocol.ts";
+import { KeptOutput } from "./kept-output.ts";
 import { unitOffsets } from "./offsets.ts";
 import { handle, notify } from "./serve.ts";
 import { session } from "./session.ts";
-
-export interface Failure {
-  readonly message: string;
-  readonly hint?: string;
-  /** All that the `ten` command would print. */
-  readonly report: string;
-  /** Absent unless the fault is in one of the program's files. */
-  readonly span?: SourceSpan;
-  /** Is it a script's failure to compile, so that nothing ran? */
-  readonly isBeforeStart: boolean;
-}
-
-type Ending =
-  | { readonly status: "finished"; readonly result?: string; readonly droppedRest?: boolean }
-  | { readonly status: "failed"; readonly failure: Failure }
-  | { readonly status: "stopped"; readonly tooLongForPreview: boolean };
-
-export type Outcome = Ending & { readonly milliseconds: number; readonly memoryBytes: number };
-
-declare module "./protocol.ts" {
-  interface Requests {
-    /** Starts afresh with the program's script, and answers when that has ended. */
-    run(request: { program: Program; preview: boolean; held: boolean }): Outcome;
-    evaluate(request: { entry: string; files: readonly SourceFile[] }): Outcome;
-    stop(nothing: null): void;
-    /** Text for `input()`, or null for the end of input. */
-    supplyInput(text: string | null): void;
-  }
-  interface Notices {
-    output: OutputUpdate;
-    wantsInput: null;
-    /** Sent now and then during a long run. */
-    heapChanged: null;
-  }
-}
 
 const OUTPUT_INTERVAL_MILLISECONDS = 50;
 const HEAP_INTERVAL_MILLISECONDS = 1000;
@@ -57,8 +23,8 @@ class Run {
   isAtInput = false;
   /** The timeline holds a run while it shows a step, but lets it go as far as an `input()`. */
   #pace: "free" | "held" | "toInput" = "free";
-  #beforeStop: (() => void) | undefined;
-  #answered: ((isAnswered: boolean) => void) | undefined;
+  #endAtStep: (() => OutputUpdate | undefined) | undefined;
+  #outputAtStep: OutputUpdate | undefined;
   readonly #output = new KeptOutput();
   readonly #decoder = new OutputDecoder();
   #preview: boolean;
@@ -79,7 +45,6 @@ class Run {
     this.#timed(start);
     const ending = await this.#runSlices();
     this.state = ending.status === "stopped" ? "stopped" : "ended";
-    this.#answered?.(false);
     session.machine.stop();
     this.#output.add(this.#decoder.decode(session.machine.takeOutput(), true));
     this.#sendOutput();
@@ -87,32 +52,29 @@ class Run {
   }
 
   stop(): void {
-    if (this.state === "unfinished" && this.#beforeStop) {
-      this.#beforeStop();
+    if (this.state === "unfinished" && this.#endAtStep && !this.#stopping) {
+      this.#outputAtStep = this.#endAtStep();
       this.isMidway = true;
     }
     this.#stopping = true;
     this.#setPace("free");
   }
 
-  /** `beforeStop` is called if the run is stopped before it is released. */
-  hold(beforeStop = this.#beforeStop): void {
-    this.#beforeStop = beforeStop;
+  /** If the run is stopped while held, `endAtStep` makes the step shown its end, and gives the output. */
+  hold(endAtStep = this.#endAtStep): void {
+    this.#endAtStep = endAtStep;
     this.#sendOutput();
     this.#setPace("held");
   }
 
   release(): void {
-    this.#beforeStop = undefined;
+    this.#endAtStep = undefined;
     this.#setPace("free");
   }
 
-  /** Lets a held run go on to where it asks for input, and tells whether the user has answered. */
-  askForInput(): Promise<boolean> {
+  /** Lets a held run go on to where it asks for input. */
+  runToInput(): void {
     this.#setPace("toInput");
-    return new Promise((resolve) => {
-      this.#answered = resolve;
-    });
   }
 
   supplyInput(text: string | null): void {
@@ -125,12 +87,10 @@ class Run {
       this.#output.add([{ stream: "stdin", text }]);
     }
     this.isAtInput = false;
-    this.#answered?.(true);
     this.#setPace(this.#pace === "free" ? "free" : "held");
   }
 
   #setPace(pace: "free" | "held" | "toInput"): void {
-    this.#answered?.(false);
     this.#pace = pace;
     this.#wake?.();
   }
@@ -158,7 +118,7 @@ class Run {
         await nextTask();
       }
     }
-    return { status: "stopped", tooLongForPreview: false };
+    return { status: "stopped", outputAtStep: this.#outputAtStep };
   }
 
   #waitForInput(): Promise<void> {
@@ -210,13 +170,13 @@ export const runs = { script: null as Run | null, latest: null as Run | null };
 /** Whether the last script's variables have yet to be handed to the REPL. */
 let hasScriptVariables = false;
 
-handle("run", ({ program, preview, held }) => {
-  const { files, input, inputEnds } = program;
+handle("run", ({ program, isPreview, isHeld }) => {
+  const { files, inputEnds } = program;
   session.reset(program);
   const { machine } = session;
-  const lines = encoder.encode(/[^\r\n]$/.test(input) ? `${input}\n` : input);
+  const lines = encoder.encode(inputLines(program));
   hasScriptVariables = true;
-  runs.script = new Run(preview, held);
+  runs.script = new Run(isPreview, isHeld);
   runs.latest = runs.script;
   return runs.script.complete(() => {
     machine.startRecording(files[0]?.name ?? "", encoder.encode(files[0]?.text), lines);

@@ -12,9 +12,9 @@ import {
 import type { JSX } from "preact";
 import { DraftList } from "../features/drafts/DraftList.tsx";
 import { currentShared } from "../features/share/address.ts";
+import { pageAddress } from "../features/share/history.ts";
 import { ShareButton } from "../features/share/ShareButton.tsx";
 import { run, stop } from "../model/actions.ts";
-import { pageAddress } from "../model/history.ts";
 import { embedded, manualPlace, narrow } from "../model/layout.ts";
 import { encodeLink } from "../model/link.ts";
 import { busy, timeIsMoving } from "../model/run.ts";

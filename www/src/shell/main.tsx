@@ -2,15 +2,18 @@ import "./styles/tokens.css";
 import "./styles/base.css";
 import { render } from "preact";
 import { startAutosave } from "../features/drafts/autosave.ts";
+import { openProgram } from "../features/drafts/open-program.ts";
 import { findDraft, listDrafts } from "../features/drafts/store.ts";
 import opening from "../features/examples/shared-index.ten?raw";
 import { openAddress } from "../features/share/address.ts";
-import { openProgram, run, stop } from "../model/actions.ts";
-import { tabMemory } from "../model/history.ts";
+import { tabMemory } from "../features/share/history.ts";
+import { connect, run, stop } from "../model/actions.ts";
 import { embedded } from "../model/layout.ts";
 import { script } from "../model/program.ts";
+import { runtime } from "../runtime/client.ts";
 import { compiledModule } from "../runtime/module.ts";
 import { App } from "./App.tsx";
+import { followWindow } from "./appearance.ts";
 import { runInView } from "./Header.tsx";
 import { keepForOffline } from "./offline.ts";
 
@@ -41,6 +44,8 @@ compiledModule().then(
   // The first run tries again, and reports a failure.
   () => {},
 );
+connect(runtime);
+followWindow();
 openFirstProgram();
 startAutosave();
 addEventListener("hashchange", openAddress);

@@ -1,11 +1,11 @@
 import { Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { openProgram } from "../../model/actions.ts";
 import { showToast } from "../../model/messages.ts";
 import { type Program, script } from "../../model/program.ts";
 import { MenuItem } from "../../ui/Menu.tsx";
 import { currentDraft, saveEdits } from "./autosave.ts";
+import { openProgram } from "./open-program.ts";
 import { type Draft, deleteDraft, findDraft, listDrafts, saveDraft } from "./store.ts";
 
 export function DraftList(): JSX.Element {

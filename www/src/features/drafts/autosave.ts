@@ -6,11 +6,11 @@
  */
 
 import { effect, signal, untracked } from "@preact/signals";
-import { remember, setFragment } from "../../model/history.ts";
 import { embedded } from "../../model/layout.ts";
 import { dismissBanner, showBanner } from "../../model/messages.ts";
 import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
 import { downloadProgram } from "../files/download.ts";
+import { remember, setFragment } from "../share/history.ts";
 import { type Draft, hasUnstoredDrafts, readStored, saveDraft, storageKey } from "./store.ts";
 
 export type { Draft };

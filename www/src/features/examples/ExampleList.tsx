@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
-import { openProgram, run } from "../../model/actions.ts";
+import { run } from "../../model/actions.ts";
 import { lesson, manualPlace } from "../../model/layout.ts";
 import { MAIN_FILE } from "../../model/program.ts";
 import { MenuItem } from "../../ui/Menu.tsx";
+import { openProgram } from "../drafts/open-program.ts";
 import catalogue from "./catalogue.json";
 
 interface Example {

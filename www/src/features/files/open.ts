@@ -1,6 +1,5 @@
 /** Files that the user picks or drops. */
 
-import { openProgram } from "../../model/actions.ts";
 import { narrowPane } from "../../model/layout.ts";
 import { FILE_COUNT, inMebibytes, OPENED_FILE_BYTES } from "../../model/limits.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
@@ -14,6 +13,7 @@ import {
 } from "../../model/program.ts";
 import { assistant } from "../../runtime/client.ts";
 import { saveNow } from "../drafts/autosave.ts";
+import { openProgram } from "../drafts/open-program.ts";
 import { TOO_MANY_FILES } from "./edit.ts";
 
 /**

@@ -2,7 +2,7 @@
 
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { heapVersion } from "../../model/inspection.ts";
-import { WorkerGone } from "../../runtime/client.ts";
+import { WorkerGone } from "../../model/run-protocol.ts";
 
 export interface Reading<Answer> {
   /** The latest answer, which stays while the next is on its way. */

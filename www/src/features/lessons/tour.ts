@@ -1,10 +1,9 @@
 /** Ties the open lesson to the editor, the heap views and the address bar. */
 
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import { type Opening, openProgram, run } from "../../model/actions.ts";
-import { pageAddress } from "../../model/history.ts";
+import { run, seek } from "../../model/actions.ts";
 import { indexesChosen } from "../../model/indexes.ts";
-import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
+import { DEFAULT_VIEW, selection, view } from "../../model/inspection.ts";
 import {
   lesson as lessonName,
   manualPlace,
@@ -18,8 +17,10 @@ import { currentProgram, type Program, programsOpened, sameProgram } from "../..
 import { previewing, ranProgram } from "../../model/run.ts";
 import { Connection } from "../../runtime/client.ts";
 import { currentDraft } from "../drafts/autosave.ts";
+import { type Opening, openProgram } from "../drafts/open-program.ts";
 import { findDraft } from "../drafts/store.ts";
 import { fold } from "../inspector/folding.ts";
+import { pageAddress } from "../share/history.ts";
 import { exerciseModule, findLesson } from "./catalogue.ts";
 import type { Verdict } from "./examine.ts";
 import type { Lesson, Sight } from "./format.ts";
@@ -95,7 +96,7 @@ export async function look(
     ? await examiner.request("stepAfter", { program, text: sight.after }).catch(() => null)
     : null;
   if (thisLook !== looks || opened !== programsOpened.value || ran !== ranProgram.value) return;
-  step.value = found;
+  seek(found);
   if (!ran) run({ preview: true });
 }
 

@@ -1,7 +1,6 @@
 import { Check, Code, Download, FileText, Link, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { pageAddress, setFragment } from "../../model/history.ts";
 import { SAFE_LINK_LENGTH } from "../../model/limits.ts";
 import { encodeLink, LinkError } from "../../model/link.ts";
 import type { Program } from "../../model/program.ts";
@@ -9,6 +8,7 @@ import { Popover } from "../../ui/Popover.tsx";
 import { saveEdits } from "../drafts/autosave.ts";
 import { downloadProgram } from "../files/download.ts";
 import { currentShared } from "./address.ts";
+import { pageAddress, setFragment } from "./history.ts";
 import { iframeSnippet, markdownSnippet } from "./snippets.ts";
 
 interface Offer {

@@ -1,7 +1,6 @@
 /** Between the page's state and the link in its address bar. */
 
-import { openProgram, run } from "../../model/actions.ts";
-import { remember, setFragment, tabMemory } from "../../model/history.ts";
+import { run } from "../../model/actions.ts";
 import { indexesChosen, indexesSettled } from "../../model/indexes.ts";
 import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
 import { decodeLink, LinkError, type Shared } from "../../model/link.ts";
@@ -9,7 +8,9 @@ import { dismissBanner, showProblem } from "../../model/messages.ts";
 import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
 import { ranProgram } from "../../model/run.ts";
 import { record } from "../../model/transcript.ts";
+import { openProgram } from "../drafts/open-program.ts";
 import { type Draft, findDraft } from "../drafts/store.ts";
+import { remember, setFragment, tabMemory } from "./history.ts";
 
 /** What a link made now would hold. Input typed during the run goes in, so that the step can be reached again. */
 export function currentShared(): Shared {

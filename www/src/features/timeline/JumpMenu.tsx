@@ -8,10 +8,11 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 import type { EventKind } from "../../../../web/pkg/ten.js";
+import { seek } from "../../model/actions.ts";
 import { step } from "../../model/inspection.ts";
-import { runStatus } from "../../model/run.ts";
+import { moveForward, stepsPerSecond, toEvent } from "../../model/moves.ts";
+import { overview, runStatus } from "../../model/run.ts";
 import { Menu, MenuItem } from "../../ui/Menu.tsx";
-import { overview, seek, stepForward, stepOut, stepsPerSecond, toEvent } from "./travel.ts";
 
 const EVENTS: readonly [EventKind | undefined, string][] = [
   [undefined, "Any event"],
@@ -30,11 +31,15 @@ const SPEEDS: readonly [number, string][] = [
 ];
 
 export function JumpMenu(): JSX.Element {
-  const toStart = (): void => (runStatus.value === "idle" ? stepForward() : seek(1));
+  const toStart = (): void => (runStatus.value === "idle" ? moveForward("Into") : seek(1));
   return (
     <Menu label="Jump" icon={<Zap />}>
       <MenuItem icon={<ChevronFirst />} label="To the start" onSelect={toStart} />
-      <MenuItem icon={<ArrowUpFromDot />} label="Out of this call" onSelect={stepOut} />
+      <MenuItem
+        icon={<ArrowUpFromDot />}
+        label="Out of this call"
+        onSelect={() => moveForward("Out")}
+      />
       <MenuItem icon={<ChevronLast />} label="To the end" onSelect={() => seek(null)} />
       <hr />
       {EVENTS.map(([kind, label]) => (

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Overview } from "../../../../web/pkg/ten.js";
+import { seek } from "../../model/actions.ts";
 import { step } from "../../model/inspection.ts";
-import { runMilliseconds, runStatus } from "../../model/run.ts";
-import { countSteps, overview, progress, QUICK_RUN_MILLISECONDS, seek } from "./travel.ts";
+import { QUICK_RUN_MILLISECONDS } from "../../model/limits.ts";
+import { countSteps } from "../../model/moves.ts";
+import { overview, progress, runMilliseconds, runStatus } from "../../model/run.ts";
 
 /** The whole run, with a tick at each event. Its last position is the end. */
 export function Slider(): JSX.Element {

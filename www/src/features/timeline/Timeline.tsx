@@ -1,29 +1,18 @@
 import "./timeline.css";
 import { FastForward, Pause, Play, RedoDot, StepBack, StepForward } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
+import { pause } from "../../model/actions.ts";
 import { step } from "../../model/inspection.ts";
-import { runStatus } from "../../model/run.ts";
+import { moveForward, play, stepBack } from "../../model/moves.ts";
+import { moment, playing, runStatus } from "../../model/run.ts";
 import { JumpMenu } from "./JumpMenu.tsx";
 import { Slider } from "./Slider.tsx";
-import {
-  continueToBreakpoint,
-  followRuns,
-  moment,
-  pause,
-  play,
-  playing,
-  stepBack,
-  stepForward,
-  stepOver,
-} from "./travel.ts";
 
 interface ControlProps {
   readonly label: string;
   readonly onClick: () => void;
   readonly children: ComponentChildren;
 }
-
-followRuns();
 
 /** The controls that move through a run. */
 export function Timeline(): JSX.Element {
@@ -44,17 +33,17 @@ export function Timeline(): JSX.Element {
             <StepBack />
             <span>Step back</span>
           </button>
-          <button type="button" class="button timeline-forward" onClick={stepForward}>
+          <button type="button" class="button timeline-forward" onClick={() => moveForward("Into")}>
             <StepForward />
             Step
           </button>
-          <Control label="Go over calls" onClick={stepOver}>
+          <Control label="Go over calls" onClick={() => moveForward("Over")}>
             <RedoDot />
           </Control>
           <Control label={playing.value ? "Pause" : "Play"} onClick={playing.value ? pause : play}>
             {playing.value ? <Pause /> : <Play />}
           </Control>
-          <Control label="Continue to a breakpoint" onClick={continueToBreakpoint}>
+          <Control label="Continue to a breakpoint" onClick={() => moveForward("ToBreakpoint")}>
             <FastForward />
           </Control>
           <JumpMenu />
