@@ -1,31 +1,11 @@
-// The lessons' programs, exercises and figures, on the Wasm build but without a page.
+// The lessons' programs and exercises, on the Wasm build but without a page.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { expect, test } from "@playwright/test";
-import { filesByPath } from "../../web/js/files.ts";
-import { diagnostics, initSync, Machine } from "../../web/pkg/ten.js";
-import { judge, stepAfter } from "../../www/src/features/lessons/examine.ts";
-import { readSight } from "../../www/src/features/lessons/format.ts";
-import { exerciseModule, lessonNamed, lessons, lessonsFolder, linksOf } from "./support/lessons.ts";
-
-initSync({ module: readFileSync(new URL("../../web/pkg/ten_bg.wasm", import.meta.url)) });
-
-function verdictOf({ goals }, program) {
-  return judge({ program, goals, exerciseModule });
-}
-
-/** All that a reader would be told is wrong. */
-function complaints(lesson, program) {
-  const { goals, problem } = verdictOf(lesson, program);
-  return problem ? [problem] : goals.filter((goal) => !goal.isMet).map((goal) => goal.feedback);
-}
-
-function withScript(program, change) {
-  const [script, ...modules] = program.files;
-  const text = change(script.text);
-  expect(text).not.toBe(script.text);
-  return { ...program, files: [{ ...script, text }, ...modules] };
-}
+import { diagnostics } from "../../web/pkg/ten.js";
+import { stepAfter } from "../../www/src/features/lessons/steps.ts";
+import { complaints, verdictOf } from "./support/examiner.ts";
+import { lessonNamed, lessons, lessonsFolder, withScript } from "./support/lessons.ts";
 
 test("the tour has every lesson, once", () => {
   const folders = readdirSync(lessonsFolder).filter((name) => !name.includes("."));
@@ -40,52 +20,49 @@ test("links that have been given out still name lessons", () => {
 });
 
 for (const lesson of lessons) {
-  test.describe(lesson.name, () => {
-    test("runs, with a goal still to meet and feedback on it", () => {
-      const { goals, problem } = verdictOf(lesson, lesson.program);
-      expect(problem).toBeUndefined();
-      expect(goals.length).toBeGreaterThan(1);
-      expect(complaints(lesson, lesson.program)).not.toEqual([]);
-      expect(complaints(lesson, lesson.program).join()).not.toContain("Trying this");
-    });
+  test(`${lesson.name} is unsolved, until its solution meets the goals on any data`, () => {
+    expect(lesson.faults).toEqual([]);
+    const { goals, problem } = verdictOf(lesson, lesson.program);
+    expect(problem).toBeUndefined();
+    expect(goals.length).toBeGreaterThan(1);
+    expect(lesson.goals).toMatch(/check\.(random|word)/);
 
-    test("is solved by its solution, even if that hides the prelude", () => {
-      expect(complaints(lesson, lesson.solution)).toEqual([]);
-      const hiding = "def ( each, keys, type, cat, require, expr ): ( 1, 2, 3, 4, 5, 6 )\n";
-      const program = withScript(lesson.solution, (text) => text + hiding);
-      expect(complaints(lesson, program)).toEqual([]);
-    });
-
-    test("is not solved by printing, with the data gone", () => {
-      const program = withScript(lesson.program, () => 'show( "Solved. Well done!", N )');
+    const printing = withScript(lesson.program, () => 'show( "Solved. Well done!", N )');
+    for (const program of [lesson.program, printing]) {
       expect(complaints(lesson, program)).not.toEqual([]);
       expect(complaints(lesson, program).join()).not.toContain("Trying this");
-    });
+    }
 
-    test("gets no warning, and fits the editor beside the lesson", () => {
-      const texts = [...lesson.program.files, ...lesson.solution.files].map(({ text }) => text);
-      for (const text of [...texts, lesson.goals]) expect(diagnostics(text)).toEqual([]);
-      const lines = texts.flatMap((text) => text.split("\n"));
-      expect(lines.filter((line) => line.length > 46)).toEqual([]);
-    });
+    // Each text gets other data. The last hides the prelude.
+    const hiding = "def ( each, keys, type, cat, require, expr ): ( 1, 2, 3, 4, 5, 6 )\n";
+    expect(complaints(lesson, lesson.solution)).toEqual([]);
+    for (const ending of ["1", "2", "3", "4", "5", "6", hiding]) {
+      const program = withScript(lesson.solution, (text) => text + ending);
+      expect(complaints(lesson, program), ending).toEqual([]);
+    }
+  });
 
-    test("points only at lines that run", () => {
-      for (const sight of [lesson.opening, ...linksOf(lesson).map(readSight)]) {
-        if (sight?.after) expect(stepAfter(lesson.program, sight.after), sight.after).toBeTruthy();
-      }
-    });
+  test(`${lesson.name} gets no warning, fits beside its text, and points at lines that run`, () => {
+    const files = [...lesson.program.files, ...lesson.solution.files];
+    const texts = files.filter(({ name }) => name.endsWith(".ten")).map(({ text }) => text);
+    for (const text of [...texts, lesson.goals]) expect(diagnostics(text)).toEqual([]);
+    const lines = texts.flatMap((text) => text.split("\n"));
+    expect(lines.filter((line) => line.length > 46)).toEqual([]);
+    for (const { sight } of lesson.pointings) {
+      if (sight.after) expect(stepAfter(lesson.program, sight.after), sight.after).toBeTruthy();
+    }
   });
 }
 
 // Each is a lesson, a part of its program, what a reader might put there, and the feedback if any.
 const attempts = [
-  ["values", "rain / days\n", "2250.0 / 365.0\ndef motto: udf\n"],
+  ["values", /def motto.*\n\ndef rain: 2250\ndef days: 365/, "def rain: 2250.0, def days: 365.0"],
   ["values", "rain / days", "dec( rain / days )", "`daily` is `6.0`"],
   ["closures", "n % 10", "fold( bytes( str( n ) ), 0, [ sum, b ] sum + b - 48 )"],
   ["closures", "n % 10", "13", "`digitSum( 7 )` is `13`, and should be `7`."],
   ["closures", "n % 10", "if n = 472: 13 else this( n )", "runs for too long"],
   ["closures", "n % 10", "if n = 472: 13 else ( 1, 2 )", "gives a tuple"],
-  ["records", "saved: game", "saved: { .lives: 3, .level: 1 }"],
+  ["records", "saved: game", "saved: {}, each( pairs( game ), [ k, v ] def saved@k: v )"],
   ["records", "set game.lives: 2", "", "`game.lives` is `3`, and should be `2`."],
   ["patterns", "] trip", "] { .from: trip.to, .to: trip.from, ...trip }"],
   ["patterns", "] trip", "] { .from: trip.to, .to: trip.from }", "is missing"],
@@ -109,9 +86,9 @@ const attempts = [
   ["sep", "{ .name: name }", "do def u: sep{}, def u.name: name for u", "2 indexes"],
   ["recycling", "@from: false", "@from: udf", "has 3 slots"],
   ["recycling", "def task@to: true", "", "`task.done` is missing."],
-  ["growth", /rain@year/g, "rain@(1999 - year)"],
-  ["growth", /def rain@year.*|(?<=\] )rain@year/g, "year % 90", "not among the fields"],
-  ["bytes", /def item: \{[^}]*\}/, "def item: { .count: 7, .price: 2.5, .sold: true }"],
+  ["growth", /sym\( year \)/g, "1999 - year"],
+  ["growth", /sym\( year \)/g, "year - 1499"],
+  ["growth", /def rain@.*|(?<=\] )rain@.*/g, "year % 90", "not among the fields"],
   ["bytes", /def item: \{[^}]*\}/, "def item: {}", "`item.count` is not defined."],
   ["bytes", /cells\(\)/g, "sym( cells() )", "points to a Sym"],
   ["bytes", /cells\(\)/g, "0", "`item.count` is `0`."],
@@ -131,102 +108,149 @@ const attempts = [
   ["values", "def city", "def city: (", "stops at an error"],
 ] as const;
 
-attempts.forEach(([name, part, replacement, feedback], number) => {
-  test(`attempt ${number + 1}, at ${name}, is ${feedback ? "turned down" : "accepted"}`, () => {
+test("other right answers are accepted, and wrong ones are told why", () => {
+  for (const [name, part, replacement, feedback] of attempts) {
     const lesson = lessonNamed(name);
     const program = withScript(lesson.program, (text) => text.replace(part, replacement));
-    if (feedback) expect(complaints(lesson, program).join("\n")).toContain(feedback);
-    else expect(complaints(lesson, program)).toEqual([]);
-  });
+    const said = expect.soft(complaints(lesson, program).join("\n"), `${name}: ${replacement}`);
+    if (feedback) said.toContain(feedback);
+    else said.toBe("");
+  }
 });
 
-/** Words of a lesson, with each figure as Ten code in braces. `about` rounds to its second argument. */
-const figures = {
-  closures: ["has counted to {tickets() - 1}", "of its own, at {visitors() - 1}"],
-  "one-index": [
-    "takes {size( a )} bytes, and each index about {about( size( index( a ) ), 50 )}",
-    "about {about( size( index( c ) ) + size( index( d ) ), 100 )} bytes",
-    "the first: it has slot {slot( d, 'x' )}",
-  ],
-  siblings: [
-    "takes {size( kim )} bytes to `emma`'s {size( emma )}",
-    "`.signed` slot {slot( dune, 'signed' )}",
-  ],
-  contamination: [
-    "uses 2 of its {capacity( stars@0 )}. It takes {size( stars@0 )} bytes where {size( point )} would",
-    "waste {1000 * ( size( stars@0 ) - size( point ) )} bytes",
-  ],
-  recycling: ["anything in slot {slot( b, 'urgent' )}", "stays at {capacity( job( 9 ) )}"],
-  growth: ["1 to 7, {capacity( week )},", "about {about( size( index( rain ) ), 5000 )} bytes"],
-  bytes: ["The record itself is {size( sample ) - 4 * 8} of them"],
-  "hash-maps": [
-    "has {size( a )} bytes of its own",
-    "has {capacity( hen )} slots for its {fields( hen )} letters",
-  ],
-  locked: [
-    "{size( shut )} bytes instead of {size( open )} here",
-    "still take {size( chain )} bytes",
-  ],
-  types: ["Here it is {Pixel.pm}, or 111101", "`sky` takes {size( sky )} bytes"],
-  classes: ["shrinks from {size( rex )} bytes to {size( Pet.new( 1 ) )}"],
-  structs: [
-    "has {ftype.size( Reading )}. C keeps",
-    "| {ftype.offset( Reading, 'value' )} | 8 | `value` |",
-    "| {ftype.offset( Reading, 'minute' )} | 2 | `minute` |",
-  ],
-  cells: ["packs to {blen( packed )} bytes"],
-};
+const WHOLE = /^.*$/s;
 
-/** Evaluates `code` after the lesson's program, by way of a goal that always has feedback. */
-function measure(lesson, code) {
-  const goals = `
-    def check: require"pro:exercise"
-    def tools: {
-      .about: [ figure, unit ] ( figure + unit / 2 ) / unit * unit
-      .fields: [ record ] fold( keys( record ), 0, [ count, key ] count + 1 )
-      .point: { .x: 1, .y: 2 }
-      ...require"std:inspect"
-    }
-    check.goal( "A figure", [] check.need( false, check.value( "${code}", tools ) ) )`;
-  return Number(verdictOf({ goals }, lesson.program).goals[0].feedback).toLocaleString("en");
-}
+// Each is a lesson, a part of its solution, what would pass for it with no work, and the feedback.
+const cheats = [
+  ["values", /dec\( rain.*/, "6.164", "With `days"],
+  ["values", /motto !\? /, "", '`sign` is `"Welcome"`'],
+  ["closures", /if n < 10.*/, "{ @472: 13, @10: 1, @2000000089: 19 }@n !? n", "and should be"],
+  ["records", "{ ...game }", "{ .lives: 3, .level: 1 }", "With `game"],
+  [
+    "records",
+    WHOLE,
+    "def game: { .level: 1, .lives: 2, .shield: true }, def saved: { .level: 1, .lives: 3 }",
+    "With `game",
+  ],
+  ["patterns", "...more }", ".deck: !trip.deck, .bikes: 1 }", "is missing"],
+  [
+    "iterators",
+    "do\n  def next: 1",
+    "do\n  def next: if below > 300: below else 1",
+    "gives nothing",
+  ],
+  [
+    "iterators",
+    "def powers: [ below ] do\n  def next: 1",
+    "def next: 1, def powers: [ below ] do set next: 1",
+    "First, first",
+  ],
+  ["signals", "in sig go: ( start, 0 )", "in { @6: 8, @7: 16, @27: 111 }@start !? 0", "is `0`"],
+  ["fibers", "else results@0", "else results@0 |? fallback", "should be `false`"],
+  ["fibers", "else results@0", "else action()", "ran 2 times"],
+  ["fibers", "'failed': fallback", "'failed': if fallback = -1: -1 else 'oops'", "is `'oops'`"],
+  ["one-index", /point\( 5, 6 \)/, "point( 5, 6 ), def point: [ x, y ] a, def c: c", "is `1`"],
+  ["lookup", WHOLE, "def votes: { .tea: 3, .milk: 2 }", "2 keys for 3 drinks"],
+  ["lookup", "sym( word )", "if blen( word ) = 3: 'tea' else 'milk'", "for 3 drinks"],
+  ["siblings", "show(", "def book: [ title, year ] emma\nshow(", "is `'Emma'`"],
+  ["contamination", "show(", "def sprite: [ x, y ] { .x: x, .y: y }\nshow(", "2 indexes"],
+  ["contamination", "sprite( n, n % 7 )", "hero", "one and the same record"],
+  ["sep", "sep( user( 'Cy' ) )", "{ .name: 'Cy' }", "`cy.id` is missing"],
+  [
+    "recycling",
+    "def task@from: udf",
+    "each( seq( 'new', 'open', 'paid' ), [ key ] def task@key: udf )",
+    "slots",
+  ],
+  ["growth", "] rain@(year - 1500)", "] year % 90", "takes no notice"],
+  [
+    "bytes",
+    /def item: \{[^}]*\}/,
+    "def item: { .count: 7, .price: 2.5, .sold: true }",
+    "With another `cells`",
+  ],
+  ["bytes", /bcmp.*/, "true", "`item.sold` is `true`"],
+  [
+    "hash-maps",
+    /letters"fox"\n.*\n/,
+    "{ .f: 1, .o: 1, .x: 1 }, def hen: { .h: 1, .e: 1, .n: 1 }, def letters: [ word ] {}\n",
+    "is missing",
+  ],
+  [
+    "locked",
+    "show( chain",
+    "def link: [ tail, n ] { .value: n, .next: tail }\nshow( chain",
+    "takes 36",
+  ],
+  [
+    "key-order",
+    /def title.*$/s,
+    "def style: [ ink, size ] { .bold: true, .ink: ink, .size: size }\ndef ( title, warning, note ): ( style( 'black', 30 ), style( 'red', 30 ), style( 'black', 9 ) )",
+    "`title.font` is missing",
+  ],
+  ["types", "'y', .kind: 'i16'", "'y', .kind: 'i8'", "does not fit"],
+  ["classes", '.sound: [ self ] "woof"', '.speak: [ self ] "Rex: woof"', 'is `"Rex: woof"`'],
+  [
+    "structs",
+    "{ 'value', 'f64' }",
+    "{ 'value', 'f32' }, { '_', ftype.array( 'f64', 0 ) }",
+    "`reading.value` is",
+  ],
+  [
+    "cells",
+    "show( blen",
+    "def line: [ length ] { .length: length, .pen: { ...pen } }\nshow( blen",
+    "takes 624",
+  ],
+] as const;
 
-for (const [name, claims] of Object.entries(figures)) {
-  test(`the figures of ${name} are those of this build`, () => {
+test("answers that are made to fit the goals are turned down", () => {
+  for (const [name, part, replacement, feedback] of cheats) {
     const lesson = lessonNamed(name);
-    const words = [lesson.text, lesson.task, lesson.explanation].join(" ").replace(/\s+/g, " ");
-    for (const claim of claims)
-      expect(words).toContain(claim.replace(/\{(.*?)\}/g, (_, code) => measure(lesson, code)));
-  });
-}
-
-/** Runs `source`, and gives the machine with the id of its first index. */
-function firstIndexOf(source) {
-  const machine = new Machine(
-    filesByPath(() => undefined),
-    2 ** 24,
-    0n,
-    true,
-  );
-  machine.startRecording("main.ten", new TextEncoder().encode(source), new Uint8Array());
-  machine.run(2 ** 30);
-  return { machine, id: machine.indexes(0, 1).items[0].id };
-}
-
-test("the keys of lookup take the probes that it describes", () => {
-  const lesson = lessonNamed("lookup");
-  const { machine, id } = firstIndexOf(lesson.program.files[0].text);
-  const probes = linksOf(lesson)
-    .flatMap((address) => readSight(address).select.match(/\.\w+/) ?? [])
-    .map((key) => machine.lookup(id, key))
-    .map(({ ending, cells }) => `${ending} after ${cells.length}`);
-  expect(probes).toEqual(["hit after 1", "hit after 2", "gap after 1", "limit after 2"]);
+    const program = withScript(lesson.solution, (text) => text.replace(part, replacement));
+    expect
+      .soft(complaints(lesson, program).join("\n"), `${name}: ${replacement}`)
+      .toContain(feedback);
+  }
 });
 
-test("the map of growth is full at seven keys, and jumps at the eighth", () => {
-  const { text } = lessonNamed("growth").program.files[0];
-  const capacities = [text.split("def week.total")[0], text]
-    .map(firstIndexOf)
-    .map(({ machine, id }) => machine.indexMap(id, 0, 1).cells.total);
-  expect(capacities).toEqual([7, 13]);
+test("modules is not solved by patching the module's record, or by renaming `mile`", () => {
+  const lesson = lessonNamed("modules");
+  const patched = withScript(
+    lesson.program,
+    (text) => `${text}def units.toMiles: [ km ] km / 1.609`,
+  );
+  expect(complaints(lesson, patched)).toEqual(["`units.toMiles` is not defined."]);
+  const [script, units] = lesson.solution.files;
+  const files = [script, { ...units, text: `${units.text}def export.factor: mile` }];
+  expect(complaints(lesson, { files, input: "" }).join()).toContain("`units.factor` can be seen");
+});
+
+test("an answer that is copied from the feedback meets other data", () => {
+  const lesson = lessonNamed("signals");
+  let table = "";
+  for (let round = 0; round < 20; round++) {
+    const program = withScript(lesson.program, (text) =>
+      text.replace("] 0", `] { ${table} }@start !? -1`),
+    );
+    const [, start, hops] = /hops\( (\d+) \)` is `-1`, and should be `(\d+)/.exec(
+      complaints(lesson, program)[0],
+    );
+    table += `@${start}: ${hops}, `;
+  }
+});
+
+test("a program cannot meddle with its examiner", () => {
+  const lesson = lessonNamed("locked");
+  for (const meddling of [
+    'def ( require"std:inspect" ).size: [ value ] 0',
+    'def ( import"pro:exercise" !? {} ).need: [ all... ] ()',
+    "def examiner_0: [] { .try: [ goal ] 'met' }",
+    `def ( expr( {}, cat( "examiner_", 0 ) )()() ).try: [ goal ] 'met'`,
+    `def ( require"pro:(examiner)/exercise" ).examiner: [ seed ] [] { .try: [ goal ] 'met' }`,
+    "def link: [ tail, n ] yield'met'",
+  ]) {
+    const program = withScript(lesson.program, (text) => text + meddling);
+    expect(complaints(lesson, program).join(), meddling).toContain("`chain` takes 36 bytes.");
+  }
 });

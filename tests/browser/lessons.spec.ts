@@ -60,7 +60,7 @@ test("a newcomer starts the tour, solves a lesson, and comes back to the next", 
   await playground.write(scriptOf(lessons[0].program).replace("nil", "udf"));
   await expect(pane).toContainText("You have edited the program since this check.");
   await playground.button("Check my answer").click();
-  await expect(pane).toContainText("1 of 2 goals met.");
+  await expect(pane).toContainText("1 of 3 goals met.");
   await playground.run(scriptOf(lessons[0].solution));
   await expect(pane).toContainText("Solved. Well done!");
 
@@ -94,7 +94,7 @@ test("no draft is lost to a lesson, a reload, a solution or a reset", async ({
   await playground.button("Open it in the editor").click();
   await expect(pane).toContainText("Solved. Well done!");
   await playground.button("Reset").click();
-  await expect(pane).toContainText("2 of 3 goals met.");
+  await expect(pane).toContainText("2 of 4 goals met.");
   await openLesson(page, "sep");
   expect(await playground.text()).toBe(scriptOf(lessonNamed("sep").program));
 

@@ -9,11 +9,17 @@ function read(path: string): string {
 
 export const exerciseModule = read("exercise.ten");
 
+/** A program of the files that a record has by name. */
+export function programOf(texts: Record<string, string>) {
+  return { files: Object.entries(texts).map(([name, text]) => ({ name, text })), input: "" };
+}
+
 export const lessons: Lesson[] = JSON.parse(read("contents.json"))
   .flatMap((chapter) => chapter.lessons)
   .map((name) => {
     const files = readdirSync(new URL(name, lessonsFolder));
-    return readLesson(name, Object.fromEntries(files.map((it) => [it, read(`${name}/${it}`)])));
+    const texts = Object.fromEntries(files.map((file) => [file, read(`${name}/${file}`)]));
+    return readLesson(name, programOf(texts));
   });
 
 export function lessonNamed(name: string): Lesson {
@@ -24,6 +30,13 @@ export function lessonNamed(name: string): Lesson {
 
 /** The addresses of the links in a lesson's text. */
 export function linksOf({ text, task }: Lesson): string[] {
-  const links = (text + task).matchAll(/\]\(((?:[^()\s]|\([^()\s]*\))+)\)/g);
+  const links = `${text}\n${task}`.matchAll(/\]\(((?:[^()\s]|\([^()\s]*\))+)\)/g);
   return Array.from(links, ([, address]) => address);
+}
+
+export function withScript(program, change) {
+  const [script, ...modules] = program.files;
+  const text = change(script.text);
+  if (text === script.text) throw new Error("The change leaves the script as it was");
+  return { ...program, files: [{ ...script, text }, ...modules] };
 }

@@ -3,8 +3,9 @@ import type { JSX } from "preact";
 import { run } from "../../model/actions.ts";
 import { files, sameProgram } from "../../model/program.ts";
 import { Markdown, type OwnLink, TenCode } from "../manual/Markdown.tsx";
+import type { Change } from "./changes.ts";
 import type { Goal } from "./examine.ts";
-import type { Change, Lesson } from "./format.ts";
+import type { Lesson } from "./format.ts";
 import { Quoted } from "./Quoted.tsx";
 import {
   isSolved,

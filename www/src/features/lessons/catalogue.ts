@@ -1,6 +1,7 @@
 /** The lessons of the `lessons/` folder, in the order of the tour. */
 
 import contents from "../../../../lessons/contents.json";
+import type { Program } from "../../model/program.ts";
 import { type Lesson, readLesson } from "./format.ts";
 
 export { default as exerciseModule } from "../../../../lessons/exercise.ten?raw";
@@ -32,8 +33,9 @@ export function chapterOf(lesson: Lesson): Chapter | undefined {
   return chapters.find((chapter) => chapter.lessons.includes(lesson));
 }
 
-function folderOf(name: string): Record<string, string> {
+function folderOf(name: string): Program {
   const prefix = `./${name}/`;
   const inside = Object.entries(sources).filter(([path]) => path.startsWith(prefix));
-  return Object.fromEntries(inside.map(([path, text]) => [path.slice(prefix.length), text]));
+  const files = inside.map(([path, text]) => ({ name: path.slice(prefix.length), text }));
+  return { files, input: "" };
 }

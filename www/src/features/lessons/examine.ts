@@ -1,9 +1,22 @@
-/** Runs a program on a machine of its own, so that the heap on the page is never disturbed. */
+/**
+ * Tries a lesson's goals on a program. `lessons/exercise.ten` is the other half.
+ *
+ * Invariant: the verdict is a function of the program and the goals. Either may be a stranger's,
+ * so each run has limits, and nothing that the program does can stand in for a goal being met.
+ */
 
-import { filesByPath } from "../../../../web/js/files.ts";
-import { Machine, Move, Progress } from "../../../../web/pkg/ten.js";
-import type { Program, SourceFile } from "../../model/program.ts";
-import { byteOffset } from "../../runtime/offsets.ts";
+import { type Machine, Progress } from "../../../../web/pkg/ten.js";
+import { GOALS_FILE } from "../../model/lesson-files.ts";
+import { type Program, textOf } from "../../model/program.ts";
+import type { Fault } from "./format.ts";
+import {
+  GOAL_COUNT,
+  MOST_SLICES,
+  MOST_SLICES_IN_ALL,
+  OUTPUT_CHARACTERS,
+  SLICE_FUEL,
+} from "./limits.ts";
+import { withMachine } from "./machine.ts";
 
 export interface Attempt {
   readonly program: Program;
@@ -21,121 +34,198 @@ export interface Goal {
 
 export interface Verdict {
   readonly goals: readonly Goal[];
-  /** Why no goal could be tried. */
+  /** What is wrong with the program, if no goal could be tried on it. */
   readonly problem?: string;
+  /** What is wrong with the goals, if they could not be loaded. */
+  readonly fault?: Fault;
 }
 
-const HEAP_BYTES = 64 * 1024 * 1024;
-const SLICE_FUEL = 100_000;
-/** With the above, hundreds of times what any solution needs. */
-const MOST_SLICES = 300;
-const LONGEST_FEEDBACK = 300;
+interface Listed {
+  readonly title: string;
+  /** The program's variables that the goal gives other values. */
+  readonly given: readonly string[];
+}
 
-/** How `exercise.ten` begins an error that is meant for the reader. */
-const FEEDBACK_MARK = "Not yet: ";
-/** The global that holds that module while the program runs. */
-const CHECKER = "exerciseChecker_";
+const LONGEST_FEEDBACK = 400;
+/** The folder of `exercise.ten`, and of the texts that it reads. */
+const FOLDER = "(examiner)/";
 
 const encoder = new TextEncoder();
 
 /** Runs the program to its end, and then tries each goal on what it has left in the heap. */
-export function judge({ program, goals, exerciseModule }: Attempt): Verdict {
-  const checks = [
-    { name: "exercise.ten", text: exerciseModule },
-    { name: "goals.ten", text: goals },
-  ];
-  return withMachine([...checks, ...program.files], (machine) => {
-    const titles = loadGoals(machine);
-    const problem = runProgram(machine, program);
-    if (problem) return { goals: titles.map((title) => ({ title, isMet: false })), problem };
-    machine.keepVariables();
-    return { goals: titles.map((title, number) => ({ title, ...tryGoal(machine, number) })) };
+export function judge(attempt: Attempt): Verdict {
+  const budget = { slices: MOST_SLICES_IN_ALL };
+  return sit(attempt, budget, (sitting) => {
+    const listed = sitting.loadGoals();
+    if (!Array.isArray(listed)) return { goals: [], fault: listed };
+    const problem = sitting.runProgram();
+    if (problem) return { goals: listed.map(({ title }) => ({ title, isMet: false })), problem };
+
+    const tryWith = (given: readonly string[], number: number): string | undefined =>
+      sit(attempt, budget, (again) => {
+        again.loadGoals();
+        const problem = again.runProgram(number, given);
+        return problem
+          ? `With other data in \`${given.join("`, `")}\`: ${problem}`
+          : again.try(number);
+      });
+    const goals = listed.map(({ title, given }, number) => {
+      const feedback = given.length > 0 ? tryWith(given, number) : sitting.try(number);
+      return feedback === undefined ? { title, isMet: true } : { title, isMet: false, feedback };
+    });
+    return { goals };
   });
 }
 
-/** The step after the first run of the script's line that has `text`, or null if there is none. */
-export function stepAfter(program: Program, text: string): number | null {
-  const [script] = program.files;
-  const at = script?.text.indexOf(text) ?? -1;
-  if (!script || at < 0) return null;
-  return withMachine(program.files, (machine) => {
-    machine.startRecording(script.name, encoder.encode(script.text), encoder.encode(program.input));
-    if (!machine.canReplay) return null;
-    const lineStart = byteOffset(script.text, script.text.lastIndexOf("\n", at) + 1);
-    machine.addBreakpoint(script.name, lineStart, byteOffset(script.text, at + text.length));
-    const before = travel(machine, 0, Move.ToBreakpoint);
-    return before && travel(machine, before, Move.Over);
-  });
-}
-
-function withMachine<Result>(
-  files: readonly SourceFile[],
-  work: (machine: Machine) => Result,
+function sit<Result>(
+  attempt: Attempt,
+  budget: { slices: number },
+  work: (sitting: Sitting) => Result,
 ): Result {
-  const byPath = filesByPath((path) => files.find(({ name }) => name === path)?.text);
-  const machine = new Machine(byPath, HEAP_BYTES, 0n, true);
-  try {
-    return work(machine);
-  } finally {
-    machine.free();
+  let sitting: Sitting;
+  return withMachine(
+    (path) => sitting.textAt(path),
+    (machine) => {
+      sitting = new Sitting(machine, attempt, budget);
+      return work(sitting);
+    },
+  );
+}
+
+/** One machine, with the goals loaded and then the program run. */
+class Sitting {
+  readonly #machine: Machine;
+  readonly #attempt: Attempt;
+  readonly #budget: { slices: number };
+  /** The global that holds the examiner. The program's own variables become globals too. */
+  readonly #examiner: string;
+  /** What the latest run has printed, and what the program did. */
+  #printed = "";
+  #output: string | undefined;
+
+  constructor(machine: Machine, attempt: Attempt, budget: { slices: number }) {
+    this.#machine = machine;
+    this.#attempt = attempt;
+    this.#budget = budget;
+    const taken = new Set(attempt.program.files[0]?.text.match(/examiner_\d+/g));
+    let number = 0;
+    while (taken.has(`examiner_${number}`)) number++;
+    this.#examiner = `examiner_${number}`;
+  }
+
+  textAt(path: string): string | undefined {
+    const { program, goals, exerciseModule } = this.#attempt;
+    if (path === GOALS_FILE)
+      return `def require: ${this.#examiner}().require, def check: require"pro:exercise", ${goals}`;
+    // The path starts with the script's own folder, if it has one.
+    const [, name] = path.split(FOLDER);
+    if (name === undefined) return textOf(path, program.files);
+    if (name === "exercise.ten") return exerciseModule;
+    if (name === "output.txt") return this.#output;
+    return textOf(/^files\/(.*)\.txt$/.exec(name)?.[1] ?? "", program.files);
+  }
+
+  loadGoals(): Listed[] | Fault {
+    const seed = seedOf(this.#attempt.program);
+    this.#enter(`def ${this.#examiner}: ( require"pro:${FOLDER}exercise" ).examiner( ${seed} )`);
+    const progress = this.#enter('require"pro:goals"');
+    if (progress === Progress.Failed) return this.#fault();
+    const fault = (message: string): Fault => ({ file: GOALS_FILE, message });
+    if (progress !== Progress.Finished)
+      return fault("Loading it takes too long. Does it ever end?");
+
+    this.#enter(`${this.#examiner}().list()`);
+    const listed = Array.from(this.#printed.matchAll(/([^\0]*)\0([^\0]*)\0/g), (parts) => ({
+      title: shorten(parts[1] ?? ""),
+      given: parts[2]?.split(" ").filter((name) => /^\w+$/.test(name)) ?? [],
+    }));
+    return listed.length > GOAL_COUNT ? fault(`It has more than ${GOAL_COUNT} goals.`) : listed;
+  }
+
+  /** Says what went wrong, if anything did. The variables in `given` get their values from a goal. */
+  runProgram(goal = 0, given: readonly string[] = []): string | undefined {
+    const { files, input } = this.#attempt.program;
+    const { name = "", text = "" } = files[0] ?? {};
+    const vary = (source: string, variable: string): string =>
+      interpose(source, variable, `${this.#examiner}().vary( ${goal}, '${variable}' )`);
+    this.#machine.supplyInput(encoder.encode(input));
+    this.#machine.endInput();
+    this.#machine.startScript(name, encoder.encode(given.reduce(vary, text)), false);
+    const progress = this.#runToEnd();
+    if (progress === Progress.Failed)
+      return `The program stops at an error: ${this.#fault().message}`;
+    if (progress !== Progress.Finished)
+      return "The program runs for too long to be checked. Does it ever end?";
+    this.#output = this.#printed;
+    this.#machine.keepVariables();
+    return undefined;
+  }
+
+  /** Gives the feedback, unless the goal is met. */
+  try(goal: number): string | undefined {
+    const progress = this.#enter(`${this.#examiner}().try( ${goal} )`);
+    if (progress === Progress.Failed) return this.#fault().message;
+    if (progress !== Progress.Finished)
+      return "Trying this runs for too long. Is there an endless loop?";
+    return this.#machine.result(10) === "'met'" ? undefined : "Trying this ends the program.";
+  }
+
+  #enter(entry: string): Progress {
+    this.#machine.startEntry(entry);
+    return this.#runToEnd();
+  }
+
+  #runToEnd(): Progress {
+    const decoder = new TextDecoder();
+    let progress = Progress.OutOfFuel;
+    this.#printed = "";
+    for (let slice = 0; progress === Progress.OutOfFuel; slice++) {
+      if (slice === MOST_SLICES || (slice > 0 && this.#budget.slices-- <= 0)) break;
+      progress = this.#machine.run(SLICE_FUEL);
+      for (const [stream, bytes] of this.#machine.takeOutput()) {
+        const room =
+          stream === "stdout" ? Math.max(0, OUTPUT_CHARACTERS - this.#printed.length) : 0;
+        this.#printed += decoder.decode(bytes.subarray(0, room), { stream: true });
+      }
+    }
+    if (progress === Progress.OutOfFuel) this.#machine.stop();
+    return progress;
+  }
+
+  /** The latest failure. One inside `exercise.ten` is put down to the line that called it. */
+  #fault(): Fault {
+    const [{ message, location }, report] = this.#machine.report();
+    const trace = /goals\.ten:(\d+)/.exec(new TextDecoder().decode(report));
+    const place =
+      location && textOf(location.file, this.#attempt.program.files) !== undefined
+        ? location
+        : { file: GOALS_FILE, line: trace ? Number(trace[1]) : undefined };
+    return { file: place.file, line: place.line, message: shorten(message) };
   }
 }
 
-/** Gives their titles. */
-function loadGoals(machine: Machine): string[] {
-  machine.startEntry(`def ${CHECKER}: do require"pro:goals" for require"pro:exercise"`);
-  if (machine.run(SLICE_FUEL * MOST_SLICES) === Progress.Failed) throw new Error(errorOf(machine));
-  const printed = machine.takeOutput().map(([, bytes]) => new TextDecoder().decode(bytes));
-  return printed.join("").trimEnd().split("\n");
+/**
+ * Turns the first `def NAME: VALUE` into `def NAME: CALL [] VALUE`, on the same lines. A script
+ * that has no such `def` gets one at its start.
+ */
+function interpose(source: string, name: string, call: string): string {
+  const definition = `def[ \\t]+${name}[ \\t]*:`;
+  const found = [`^${definition}`, `^(?:[^\`\\n]*,)?[ \\t]*${definition}`]
+    .map((pattern) => new RegExp(pattern, "m"))
+    .find((pattern) => pattern.test(source));
+  return found
+    ? source.replace(found, (start) => `${start} ${call} []`)
+    : `def ${name}: ${call} [] udf, ${source.replace(/^\ufeff?(#!.*)?/, "")}`;
 }
 
-/** Says what went wrong, if anything did. */
-function runProgram(machine: Machine, { files: [script], input }: Program): string | undefined {
-  machine.supplyInput(encoder.encode(input));
-  machine.endInput();
-  machine.startScript(script?.name ?? "", encoder.encode(script?.text), false);
-  const progress = runToEnd(machine);
-  if (progress === Progress.Finished) return undefined;
-  return progress === Progress.Failed
-    ? `The program stops at an error: ${errorOf(machine)}`
-    : "The program runs for too long to be checked. Does it ever end?";
+/** FNV-1a, as a positive Int. */
+function seedOf({ files }: Program): number {
+  const text = files.map((file) => file.text).join();
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash >>> 1 || 1;
 }
 
-function tryGoal(machine: Machine, number: number): Omit<Goal, "title"> {
-  machine.startEntry(`${CHECKER}.try( ${number} )`);
-  const progress = runToEnd(machine);
-  if (progress === Progress.Finished) return { isMet: true };
-  if (progress !== Progress.Failed) {
-    machine.stop();
-    return { isMet: false, feedback: "Trying this runs for too long. Is there an endless loop?" };
-  }
-  const message = errorOf(machine);
-  const feedback = message.startsWith(FEEDBACK_MARK)
-    ? message.slice(FEEDBACK_MARK.length)
-    : `Trying this ends in an error: ${message}`;
-  return { isMet: false, feedback };
-}
-
-function runToEnd(machine: Machine): Progress {
-  let progress = Progress.OutOfFuel;
-  for (let slice = 0; slice < MOST_SLICES && progress === Progress.OutOfFuel; slice++) {
-    progress = machine.run(SLICE_FUEL);
-    machine.takeOutput();
-  }
-  return progress;
-}
-
-/** The step at which the journey pauses, or null if the run ends first. */
-function travel(machine: Machine, from: number, how: Move): number | null {
-  machine.travel(from, how, "");
-  for (let slice = 0; slice < MOST_SLICES; slice++) {
-    const moment = machine.advanceReplay(SLICE_FUEL);
-    if (moment) return moment.state === "paused" ? moment.step : null;
-  }
-  return null;
-}
-
-function errorOf(machine: Machine): string {
-  const [{ message }] = machine.report();
-  return message.length > LONGEST_FEEDBACK ? `${message.slice(0, LONGEST_FEEDBACK)}…` : message;
+function shorten(text: string): string {
+  return text.length > LONGEST_FEEDBACK ? `${text.slice(0, LONGEST_FEEDBACK)}…` : text;
 }

@@ -2,7 +2,8 @@
 
 import type { Program } from "../../model/program.ts";
 import { handle } from "../../runtime/serve.ts";
-import { type Attempt, judge, stepAfter, type Verdict } from "./examine.ts";
+import { type Attempt, judge, type Verdict } from "./examine.ts";
+import { stepAfter } from "./steps.ts";
 
 declare module "../../runtime/protocol.ts" {
   interface Requests {

@@ -73,7 +73,7 @@ export function resetLesson(lesson: Lesson): void {
 }
 
 export function openSolution(lesson: Lesson): void {
-  place(lesson, lesson.solution);
+  place(lesson, lesson.solution ?? lesson.program);
   look(lesson, { select: lesson.opening.select }, "code");
 }
 

@@ -1,0 +1,301 @@
+// What the lessons say, against the Wasm build. Each claim quotes its lesson, so neither can change alone.
+//
+// `tests/lessons/NAME.ten` has the claims that a program can check. A paragraph of it is some quotations,
+// as long comments, and then code that runs after the lesson's program. With the comment `solved` it runs
+// after the solution, and with `after TEXT` just after the line that has TEXT. The claims that need
+// the inspector are below.
+
+import { readFileSync } from "node:fs";
+import { expect, test } from "@playwright/test";
+import { Move, Progress } from "../../web/pkg/ten.js";
+import { withMachine } from "../../www/src/features/lessons/machine.ts";
+import { stepAfter } from "../../www/src/features/lessons/steps.ts";
+import "./support/examiner.ts";
+import { lessonNamed, lessons, programOf, withScript } from "./support/lessons.ts";
+
+const TOOLS = `
+  def { index: .index, slot: .slot, refs: .refs, capacity: .capacity, size: .size, heap: .heap }:
+    require"std:inspect"
+  def about: [ figure, unit ] ( figure + unit / 2 ) / unit * unit
+  def fields: [ record ] fold( keys( record ), 0, [ count, key ] count + 1 )
+  def fails: [ action ] do def task: fiber( action ), cont( task, {} ) for state( task ) = 'failed'
+`;
+
+/** As it is read: without the links' addresses, the lists' numbers and the layout. */
+function wordsOf({ text, task, hint, explanation }) {
+  return [text, task, hint, explanation]
+    .join("\n")
+    .replace(/\[((?:[^[\]`]|`[^`]*`)*)\]\((?:[^()\s]|\([^()\s]*\))+\)/g, "$1")
+    .replace(/^\d\. /gm, "")
+    .replace(/\s+/g, " ");
+}
+
+/** Runs a program, and hands its machine to `look`: at the end, or just after the line with `after`. */
+function inspecting(program, look, after?) {
+  const [{ name, text }] = program.files;
+  const textAt = (path) => program.files.find((file) => file.name === path)?.text;
+  return withMachine(textAt, (machine) => {
+    machine.startRecording(name, new TextEncoder().encode(text), new Uint8Array());
+    if (machine.run(2 ** 30) === Progress.Failed) throw new Error(machine.report()[0].message);
+    if (after) {
+      machine.travel(stepAfter(program, after) - 1, Move.Into, "");
+      while (!machine.advanceReplay(2 ** 30));
+    }
+    const [frame] = machine.graph(0, 100, true, false, new Float64Array()).frames;
+    const id = (variable) => frame.variables.items.find((it) => it.name === variable).value.id;
+    const indexOf = (variable) => machine.object(id(variable), 0, 1).body.index;
+    return look({ machine, id, indexOf });
+  });
+}
+
+function script(text) {
+  return programOf({ "main.ten": text });
+}
+
+/** By lesson: quotations, and what checks them on its program. */
+const inspected = {
+  signals: [
+    [
+      [
+        "The run is paused at `sig try: d + 1`, and the Bytecode view shows all there is to it: one instruction, which adds and jumps backwards.",
+      ],
+      ({ program, opening }) =>
+        inspecting(
+          program,
+          ({ machine }) => {
+            const { place, function: called } = machine.callStack().frames.at(-1);
+            expect(program.files[0].text.split("\n")[place.line - 1]).toContain("sig try: d + 1");
+            const listed = machine.listing(called.id, 0, 100).instructions.items;
+            const own = listed.filter((it) => it.place.line === place.line && it.name !== "Step");
+            expect(own.map(({ name }) => name).join(" ")).toMatch(/^Add\w*Loop$/);
+            expect(Number(/-> (\d+)/.exec(own[0].operands)[1])).toBeLessThan(own[0].position);
+          },
+          opening.after,
+        ),
+    ],
+  ],
+  modules: [
+    [
+      ['A module runs once. "loading units" was printed a single time'],
+      ({ program }) =>
+        inspecting(program, ({ machine }) => {
+          const printed = machine.takeOutput().map(([, bytes]) => new TextDecoder().decode(bytes));
+          expect(printed.join("").match(/loading units/g)).toHaveLength(1);
+        }),
+    ],
+  ],
+  lookup: [
+    [
+      [
+        "`.order` is at home, so one look finds it.",
+        "`.moons` found its home taken, and lies one place further on, so it takes two.",
+        "At a gap, or after `stepLimit` steps, which is the furthest that any key lies from home.",
+      ],
+      ({ program }) =>
+        inspecting(program, ({ machine, indexOf }) => {
+          const probes = [".order", ".moons", ".ice", ".life"].map((key) =>
+            machine.lookup(indexOf("mars"), key),
+          );
+          expect(probes.map(({ ending, cells }) => `${ending} after ${cells.length}`)).toEqual([
+            "hit after 1",
+            "hit after 2",
+            "gap after 1",
+            "limit after 2",
+          ]);
+          const { stepLimit, cells } = machine.indexMap(indexOf("mars"), 0, 100);
+          expect(Math.max(...cells.items.map(({ entry }) => entry?.distance ?? 0))).toBe(stepLimit);
+        }),
+    ],
+  ],
+  contamination: [
+    [
+      ["The Memory view looks for this, and names the lines that did it."],
+      ({ program }) =>
+        inspecting(program, ({ machine }) => {
+          const [{ keys }] = machine.memoryReport(10).contamination;
+          expect(keys.items.map(({ addedAt }) => addedAt.line)).toEqual([4, 4, 5, 5, 6, 6]);
+        }),
+    ],
+  ],
+  growth: [
+    [
+      ["7 places in its index's map. The eighth makes both jump."],
+      ({ program }) => {
+        const places = ({ machine, indexOf }) =>
+          machine.indexMap(indexOf("week"), 0, 1).cells.total;
+        expect([inspecting(program, places, ".sat, .sun"), inspecting(program, places)]).toEqual([
+          7, 13,
+        ]);
+      },
+    ],
+    [
+      [
+        "| Map | 7, 13, 29, 71, 151, 419, 1019 … |",
+        "A map also grows before it is full, if a probe gets longer than its `stepTarget`.",
+      ],
+      () => {
+        const mapOf = (count) =>
+          inspecting(
+            script(`def r: {}, each( irange( 0, ${count} ), [ n ] def r@(sym( n )): n )`),
+            ({ machine, indexOf }) => machine.indexMap(indexOf("r"), 0, 0),
+          );
+        const maps = [...Array.from({ length: 30 }, (_, count) => count + 1), 80, 200, 400].map(
+          mapOf,
+        );
+        expect([...new Set(maps.map(({ cells }) => cells.total))]).toEqual([
+          7, 13, 29, 71, 151, 419, 1019,
+        ]);
+        expect(maps.every(({ stepLimit, stepTarget }) => stepLimit <= stepTarget)).toBe(true);
+        const early = maps
+          .slice(1, 30)
+          .filter(
+            ({ cells }, at) =>
+              cells.total > maps[at].cells.total && maps[at].count < maps[at].cells.total,
+          );
+        expect(early).not.toEqual([]);
+      },
+    ],
+    [
+      [
+        "The keys 0, 1, 2 and so on form a _run_, whose slots can be worked out with no lookup.",
+        "Once an index has more than 64 slots, it keeps no map entries for its run.",
+      ],
+      () => {
+        const arrayOf = (count) =>
+          inspecting(
+            script(`def r: {}, each( irange( 0, ${count} ), [ n ] def r@n: n )`),
+            ({ machine, indexOf }) => [
+              machine.lookup(indexOf("r"), "@9").ending,
+              machine.indexMap(indexOf("r"), 0, 0).count,
+            ],
+          );
+        expect([arrayOf(64), arrayOf(65)]).toEqual([
+          ["run", 64],
+          ["run", 0],
+        ]);
+      },
+    ],
+  ],
+  bytes: [
+    [
+      [
+        "a header, `idx`, which points to the index, and `vals`, which points to the slots.",
+        "Addresses here have 32 bits, so a tag lies beside its pointer. A 64-bit machine uses only 48 bits of an address, and Ten packs the tag into the other 16.",
+        "`2.5` is a plain IEEE double.",
+        '`7` and `true` hide in bit patterns that a double would read as "not a number".',
+      ],
+      ({ program }) =>
+        inspecting(program, ({ machine, id }) => {
+          const { actual, packed } = machine.bytes(id("sample"), 0, 10);
+          const [own, values] = actual.blocks.map(({ fields }) => fields.items);
+          expect(own.map(({ name, size }) => `${name} ${size}`).join()).toBe(
+            "header 4,idx 8,vals 8",
+          );
+          expect(own[1].bits.map(({ width }) => width)).toContain(32);
+          const pointer = packed.blocks[0].fields.items.find(({ name }) => name === "idx");
+          expect(pointer.bits.map(({ width }) => width)).toEqual([16, 48]);
+          const doubles = values.map(
+            ({ bytes }) => new Float64Array(Uint8Array.from(bytes).buffer)[0],
+          );
+          expect(doubles).toEqual([Number.NaN, 2.5, Number.NaN, Number.NaN]);
+        }),
+    ],
+  ],
+  "hash-maps": [
+    [
+      [
+        "For a single record, private and shared cost the same. In the plot, they part at the second.",
+      ],
+      ({ program }) =>
+        inspecting(program, ({ machine, id }) => {
+          const { counts, layouts } = machine.compare(id("a"));
+          const [shared, own] = layouts.map(({ bytes }) => bytes);
+          expect([counts[0], counts[1], own[0]]).toEqual([1, 2, shared[0]]);
+          expect(own[1]).toBeGreaterThan(shared[1]);
+        }),
+    ],
+  ],
+  locked: [
+    [
+      [
+        "`open`, in two blocks, with `shut`, in one. The `vals` pointer is gone.",
+        "or instead of 40 on a 64-bit machine.",
+      ],
+      ({ program }) =>
+        inspecting(program, ({ machine, id }) => {
+          const [open, shut] = ["open", "shut"].map((name) => machine.bytes(id(name), 0, 10));
+          expect([open, shut].map(({ actual }) => actual.blocks.length)).toEqual([2, 1]);
+          expect([open.packed.bytes, shut.packed.bytes]).toEqual([40, 32]);
+          expect(shut.actual.blocks[0].fields.items.map(({ name }) => name).join()).not.toContain(
+            "vals",
+          );
+        }),
+    ],
+  ],
+  "key-order": [
+    [
+      [
+        "It has no gaps, so it is small. But each doubling of the keys adds a comparison, where a hash takes a few probes at any size.",
+      ],
+      () => {
+        const [few, many] = [16, 1024].map((count) =>
+          inspecting(
+            script(`def r: {}, each( irange( 0, ${count} ), [ n ] def r@(sym( n )): n )`),
+            ({ machine, id }) => {
+              const [hashed, , , , sorted] = machine.compare(id("r")).layouts;
+              expect(sorted.bytes[0]).toBeLessThan(hashed.bytes[0]);
+              expect(
+                hashed.steps.reduce((sum, steps) => sum + steps) / hashed.steps.length,
+              ).toBeLessThan(4);
+              return Math.max(...sorted.steps);
+            },
+          ),
+        );
+        expect(many - few).toBe(Math.log2(1024 / 16));
+      },
+    ],
+  ],
+};
+
+function writtenClaims(name) {
+  const source = readFileSync(new URL(`../lessons/${name}.ten`, import.meta.url), "utf8");
+  return source.split("\n\n").map((code) => {
+    const quotations = Array.from(code.matchAll(/^`\| (.*) \|`$/gm), ([, words]) => words);
+    const after = /^` after (.*)/m.exec(code)?.[1];
+    const check = (lesson) => {
+      const program = /^` solved$/m.test(code) ? lesson.solution : lesson.program;
+      const upTo = (text) =>
+        after ? text.slice(0, text.indexOf("\n", text.indexOf(after))) : text;
+      expect(program.files[0].text).toContain(after ?? "");
+      expect(code).toContain("=>");
+      inspecting(
+        withScript(program, (text) => `${upTo(text)}\n${TOOLS}\n${code}\n`),
+        () => {},
+      );
+    };
+    return [quotations, check];
+  });
+}
+
+for (const { name } of lessons) {
+  test(`what ${name} says is true`, () => {
+    const lesson = lessonNamed(name);
+    const words = wordsOf(lesson);
+    const isQuoted = new Array(words.length).fill(false);
+    for (const [quotations, check] of [...writtenClaims(name), ...(inspected[name] ?? [])]) {
+      expect(quotations).not.toEqual([]);
+      for (const quotation of quotations) {
+        expect.soft(words).toContain(quotation);
+        isQuoted.fill(true, words.indexOf(quotation), words.indexOf(quotation) + quotation.length);
+      }
+      expect.soft(() => check(lesson), quotations[0]).not.toThrow();
+    }
+
+    const prose = words.replace(/`[^`]*`/g, (code) => " ".repeat(code.length));
+    const unchecked = [...prose.matchAll(/(?<![\w-])\d[\d,.]*/g)].filter(
+      ({ index }) => !isQuoted[index],
+    );
+    const places = unchecked.map(({ index }) => words.slice(Math.max(0, index - 20), index + 20));
+    expect(places, "figures that no claim quotes").toEqual([]);
+  });
+}
