@@ -2,6 +2,8 @@
 
 mod diagnostic;
 mod encoding;
+mod format;
+mod growing;
 pub(crate) mod hints;
 mod lexer;
 mod lines;
@@ -14,6 +16,8 @@ mod tree;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use encoding::{DecodeError, check_encoding, decode, decode_text};
+pub use format::format;
+pub use growing::GrowingText;
 pub use lexer::is_blank;
 pub use lines::Lines;
 pub use parser::{Goal, MAX_NESTING, Parsed, parse};

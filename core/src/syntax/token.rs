@@ -130,6 +130,15 @@ impl TokenKind {
         matches!(self, Name | Int | Dec | Sym(_) | Str(_) | Udf | Nil | True | False | Open(_))
     }
 
+    /// Can an expression end with this token? After `]`, `for`, `else` or `in`, a body must follow.
+    pub fn ends_value(self) -> bool {
+        match self {
+            TokenKind::Close(list) => matches!(list, List::Parentheses | List::Braces),
+            TokenKind::Open(_) => false,
+            _ => self.starts_atom(),
+        }
+    }
+
     pub fn starts_key(self) -> bool {
         matches!(self, TokenKind::Dot | TokenKind::At)
     }

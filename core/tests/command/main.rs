@@ -4,6 +4,7 @@
 
 mod files;
 mod flags;
+mod format;
 mod heap;
 mod modules;
 mod picture;

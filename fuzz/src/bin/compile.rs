@@ -21,6 +21,9 @@ libfuzzer_sys::fuzz_target!(|source: &[u8]| {
     for diagnostic in assist::diagnostics(source) {
         assert!(source.get(diagnostic.span.range()).is_some());
     }
+    if let Ok(formatted) = syntax::format(source) {
+        assert_eq!(syntax::format(&formatted), Ok(formatted));
+    }
     let offset = (variant * 2 / 3) as u32;
     let _ = (assist::completions(source, offset), assist::hover(source, offset));
     let _ = (assist::definition(source, offset), assist::entry_state(source));

@@ -3,6 +3,7 @@
 mod console;
 mod disk;
 mod editor;
+mod format;
 mod heap;
 mod input;
 mod options;
@@ -24,6 +25,7 @@ const WRONG_USAGE: u8 = 2;
 fn main() -> ExitCode {
     match options::parse() {
         Ok(Request::Run(options)) => run(&options),
+        Ok(Request::Format(files, action)) => format::run(&files, action),
         Ok(Request::Help) => print(USAGE),
         Ok(Request::Version) => print(VERSION),
         Err(error) => {

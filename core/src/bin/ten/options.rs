@@ -1,14 +1,17 @@
 //! What the arguments ask for.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use lexopt::prelude::*;
 
+use crate::disk::is_standard_input;
+use crate::format::Action;
 use crate::picture::svg_path;
 
 pub const USAGE: &str = "\
 Usage: ten [OPTIONS] [FILE [ARG]...]
+       ten --format [--write | --check] FILE...
 
 Runs a Ten script, or with no FILE starts the REPL. If FILE is -, the script is read from
 standard input. The ARGs are `args` of `std:system`; put -- before any that look like options.
@@ -22,6 +25,9 @@ Options:
       --max-heap SIZE  Limit the heap, as in 512K, 64M or 2G [default: 1G]
       --stress         Collect at every allocation and check the heap (very slow)
       --no-optimize    Compile to the plainest bytecode
+      --format         Print each FILE with its spacing and indentation set
+      --write          With --format, change the files themselves
+      --check          With --format, name the files that would change, and fail
   -v, --version        Print the version
   -h, --help           Print this help
 
@@ -34,6 +40,7 @@ pub enum Request {
     Help,
     Version,
     Run(Options),
+    Format(Vec<PathBuf>, Action),
 }
 
 pub struct Options {
@@ -69,6 +76,7 @@ pub fn parse() -> Result<Request, lexopt::Error> {
         stress: false,
         optimize: true,
     };
+    let (mut formats, mut actions, mut words) = (false, Vec::new(), Vec::<OsString>::new());
     let mut arguments = lexopt::Parser::from_env();
     while let Some(argument) = next_argument(&mut arguments)? {
         match argument {
@@ -82,15 +90,28 @@ pub fn parse() -> Result<Request, lexopt::Error> {
             Long("max-heap") => options.max_heap = arguments.value()?.parse_with(size)?,
             Long("stress") => options.stress = true,
             Long("no-optimize") => options.optimize = false,
-            Value(file) if options.file.is_none() => options.file = Some(file.into()),
-            Value(text) => options.arguments.push(text.into_encoded_bytes()),
-            _ if options.file.is_some() => {
+            Long("format") => formats = true,
+            Long("write") => actions.push(Action::Write),
+            Long("check") => actions.push(Action::Check),
+            Value(word) => words.push(word),
+            _ if !words.is_empty() && !formats => {
                 let error = argument.unexpected();
                 return Err(format!("{error}. To pass it to the script, put -- before it.").into());
             }
             _ => return Err(argument.unexpected()),
         }
     }
+    if formats {
+        return format_request(words.into_iter().map(PathBuf::from).collect(), &actions);
+    }
+    if !actions.is_empty() {
+        return Err(
+            "--write and --check need --format. To pass one to a script, put -- before it.".into(),
+        );
+    }
+    let mut words = words.into_iter();
+    options.file = words.next().map(PathBuf::from);
+    options.arguments = words.map(OsString::into_encoded_bytes).collect();
     if options.file.is_none() && (options.bytecode || options.warnings) {
         return Err("--bytecode and --warnings need a FILE".into());
     }
@@ -98,6 +119,19 @@ pub fn parse() -> Result<Request, lexopt::Error> {
         return Err("--bytecode does not run the program, so there is no heap to print".into());
     }
     Ok(Request::Run(options))
+}
+
+fn format_request(files: Vec<PathBuf>, actions: &[Action]) -> Result<Request, lexopt::Error> {
+    let action = actions.first().copied().unwrap_or(Action::Print);
+    if files.is_empty() {
+        Err("--format needs a FILE, or - for standard input".into())
+    } else if actions.iter().any(|&other| other != action) {
+        Err("--write and --check cannot be used together".into())
+    } else if action == Action::Write && files.iter().any(|file| is_standard_input(file)) {
+        Err("--write cannot change standard input".into())
+    } else {
+        Ok(Request::Format(files, action))
+    }
 }
 
 /// A negative number is a value, since no option is a digit.

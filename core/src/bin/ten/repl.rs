@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use signal_hook::consts::SIGINT;
 use ten::assist::{self, EntryState};
+use ten::syntax::GrowingText;
 use ten::{Error, Failure, Form, Scope, Stream, Unit, Value};
 
 use crate::editor::LineEditor;
@@ -18,12 +19,18 @@ const NAME: &str = "<REPL>";
 pub fn run(session: &mut Session) -> ExitCode {
     session.console().editor = LineEditor::new();
     catch_interrupts(&session.interrupted);
-    let mut entry = Vec::new();
+    let (mut entry, mut growing) = (Vec::new(), GrowingText::default());
     loop {
+        if entry.is_empty() {
+            growing = GrowingText::default();
+        }
         match session.console().ask(if entry.is_empty() { "$ " } else { "? " }) {
             Line::Text(line) => entry.extend(line.into_iter().chain(*b"\n")),
             Line::Interrupted => entry.clear(),
             Line::End => break,
+        }
+        if entry.is_empty() || !growing.is_worth_parsing(&entry) {
+            continue;
         }
         match assist::entry_state(&entry) {
             EntryState::Blank => entry.clear(),

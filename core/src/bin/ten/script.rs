@@ -52,7 +52,7 @@ pub fn name_of(path: &Path) -> Cow<'_, str> {
     if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, String> {
+pub fn read(path: &Path) -> Result<Vec<u8>, String> {
     let limit = ten::Options::default().max_source;
     let bytes = read_start(path, limit + 1)?;
     if bytes.len() > limit {
