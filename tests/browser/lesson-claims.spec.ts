@@ -41,7 +41,13 @@ function inspecting(program, look, after?) {
       machine.travel(stepAfter(program, after) - 1, Move.Into, "");
       while (!machine.advanceReplay(2 ** 30));
     }
-    const [frame] = machine.graph(0, 100, true, false, new Float64Array()).frames;
+    const [frame] = machine.graph({
+      budget: 0,
+      rows: 100,
+      closures: true,
+      prelude: false,
+      unfold: [],
+    }).frames;
     const id = (variable) => frame.variables.items.find((it) => it.name === variable).value.id;
     const indexOf = (variable) => machine.object(id(variable), 0, 1).body.index;
     return look({ machine, id, indexOf });

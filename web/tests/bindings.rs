@@ -33,7 +33,7 @@ fn text(bytes: JsValue) -> String {
 fn output(machine: &mut Machine) -> Vec<String> {
     let describe =
         |piece: Array| format!("{}:{}", piece.get(0).as_string().unwrap(), text(piece.get(1)));
-    machine.take_output().iter().map(|piece| describe(piece.into())).collect()
+    Array::from(&machine.take_output()).iter().map(|piece| describe(piece.into())).collect()
 }
 
 fn evaluate(machine: &mut Machine, entry: &str) -> String {

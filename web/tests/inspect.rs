@@ -3,8 +3,8 @@
 #![cfg(target_arch = "wasm32")]
 
 use js_sys::{Function, JSON};
-use ten_web::inspect::Move;
 use ten_web::machine::{Machine, Progress};
+use ten_web::replay::Move;
 use wasm_bindgen::JsValue;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 
@@ -26,8 +26,15 @@ fn ask(it: &JsValue, expression: &str) -> String {
     function.call1(&JsValue::NULL, it).unwrap().as_string().unwrap()
 }
 
+fn graph(machine: &Machine, most: u32) -> JsValue {
+    let query = format!(
+        r#"{{ "budget": {most}, "rows": {most}, "closures": true, "prelude": false, "unfold": [] }}"#
+    );
+    machine.graph(JSON::parse(&query).unwrap()).unwrap()
+}
+
 fn variable(machine: &Machine, number: usize, part: &str) -> String {
-    let graph = machine.graph(0, 0, false, false, &[]);
+    let graph = graph(machine, 0);
     ask(&graph, &format!("it.frames[0].variables.items[{number}].value.{part}"))
 }
 
@@ -50,7 +57,7 @@ fn objects_have_these_sizes_here_and_when_packed() {
 #[wasm_bindgen_test]
 fn the_bytes_that_are_shown_are_those_in_memory() {
     let machine = record("def r: sep{ .a: 1.5, .b: 'sym' }, def f: [] r", "");
-    let graph = machine.graph(10, 10, true, false, &[]);
+    let graph = graph(&machine, 10);
     let check = "it[0].actual.blocks.every(({ address, fields }) => fields.items.every(({ offset, bytes }) =>
         !bytes || `${bytes}` === `${new Uint8Array(it[1].buffer, address + offset, bytes.length)}`))";
     let ids = ask(&graph, "it.objects.map(({ id }) => id)");

@@ -1,13 +1,10 @@
 /** What the page asks of the worker that runs its program, and what it hears back. */
 
-import type { EventKind, Moment, Move, Overview } from "../../../web/pkg/ten.js";
+import type { EventKind, LogStream, Moment, Move, Overview } from "../../../web/pkg/ten.js";
 import type { Breakpoint, Program, SourceFile, SourceSpan } from "./program.ts";
 
-/** `stdin` is the echo of what the user typed. */
-export type Stream = "stdout" | "stderr" | "stdin";
-
 export interface OutputChunk {
-  readonly stream: Stream;
+  readonly stream: LogStream;
   readonly text: string;
 }
 

@@ -1,13 +1,14 @@
 /** What the Output log holds: the run's output, and the REPL entries since. */
 
 import { batch, signal } from "@preact/signals";
+import type { LogStream } from "../../../web/pkg/ten.js";
 import { BLOCK, type Block, withPassages } from "./blocks.ts";
 import { OUTPUT_HEAD } from "./limits.ts";
 import type { SourceSpan } from "./program.ts";
-import type { Outcome, OutputUpdate, Stream } from "./run-protocol.ts";
+import type { Outcome, OutputUpdate } from "./run-protocol.ts";
 
 export interface Passage {
-  readonly stream: Stream | "entry" | "result" | "error" | "note";
+  readonly stream: LogStream | "entry" | "result" | "error" | "note";
   readonly text: string;
   /** Where an error happened. */
   readonly span?: SourceSpan;

@@ -1,5 +1,5 @@
 import { OUTPUT_HEAD, OUTPUT_TAIL } from "../model/limits.ts";
-import type { OutputChunk, OutputUpdate, Stream } from "../model/run-protocol.ts";
+import type { OutputChunk, OutputUpdate } from "../model/run-protocol.ts";
 
 interface Room {
   lines: number;
@@ -18,7 +18,7 @@ export class KeptOutput {
   #lengthPastHead = 0;
   #changed = false;
   /** The stream that has left a line unfinished, if one has. */
-  #midLine: Stream | null = null;
+  #midLine: OutputChunk["stream"] | null = null;
 
   add(chunks: readonly OutputChunk[]): void {
     for (const { stream, text } of chunks) {

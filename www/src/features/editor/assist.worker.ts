@@ -1,11 +1,14 @@
 /** The editor's questions to the compiler. Offsets here count UTF-16 code units. */
 
 import {
+  type Completions,
   completions,
   decodeFile,
   definition,
   diagnostics,
+  type EntryState,
   entryState,
+  type Hover,
   hover,
   type Span,
 } from "../../../../web/pkg/ten.js";
@@ -23,21 +26,15 @@ interface Range {
   readonly to: number;
 }
 
-export interface Description {
-  readonly name: string;
-  readonly isPrelude: boolean;
-  readonly signature?: string;
-  /** The comment above its `def`. */
-  readonly documentation?: string;
-}
+export type Description = Pick<Hover, "name" | "isPrelude"> & Partial<Hover>;
 
 declare module "../../runtime/protocol.ts" {
   interface Requests {
     diagnose(source: string): Problem[];
-    complete(place: Place): { from: number; items: (Description & { kind: string })[] } | null;
+    complete(place: Place): Completions | null;
     describe(place: Place): (Description & Range) | null;
     define(place: Place): Range | null;
-    judgeEntry(entry: string): "blank" | "incomplete" | "complete";
+    judgeEntry(entry: string): EntryState;
     decodeFile(bytes: Uint8Array): string;
   }
 }

@@ -14,7 +14,7 @@ import type {
 } from "../../../../web/pkg/ten.js";
 
 export type * from "../../../../web/pkg/ten.js";
-export type { Window } from "./heap.worker.ts";
+export type { Window } from "../../../../web/pkg/ten.js";
 
 export type RecordObject = HeapObject & { readonly body: RecordBody };
 export type IndexObject = HeapObject & { readonly body: IndexBody };

@@ -50,10 +50,7 @@ async function readGraph(
   const asked = [...held.slice(-FOLDED.budget).flatMap(({ value }) => value.id ?? []), ...opened];
   const unfold = new Map(asked.map((id) => [id, first]));
   const read = (): Promise<Graph | undefined> =>
-    runtime.request("graph", {
-      ...query,
-      unfold: [...unfold].map(([id, window]) => ({ id, ...window })),
-    });
+    runtime.request("graph", { ...query, unfold: [...unfold] });
 
   const kept = new Set([...opened, ...sights.flatMap(({ object }) => object ?? [])]);
   let graph = await read();

@@ -4,6 +4,7 @@ import type {
   CallStack,
   FunctionSummary,
   Graph,
+  GraphQuery,
   HeapObject,
   IndexMap,
   IndexSummary,
@@ -13,27 +14,10 @@ import type {
   ObjectBytes,
   ObjectId,
   Paged,
+  Window,
 } from "../../../../web/pkg/ten.js";
 import { handle, notify } from "../../runtime/serve.ts";
 import { session } from "../../runtime/session.ts";
-
-/** Which items of a list to give. */
-export interface Window {
-  readonly from: number;
-  readonly count: number;
-}
-
-export interface GraphQuery {
-  /** The most objects to give, not counting indexes and what `unfold` adds. */
-  readonly budget: number;
-  /** The most slots or captures to give of each. */
-  readonly rows: number;
-  /** Whether to go into closures and fibers. */
-  readonly closures: boolean;
-  readonly prelude: boolean;
-  /** Objects to give whatever the budget, each with a window of its rows and what those lead to. */
-  readonly unfold: readonly (Window & { readonly id: ObjectId })[];
-}
 
 type About = { readonly id: ObjectId };
 
@@ -60,10 +44,7 @@ declare module "../../runtime/protocol.ts" {
   }
 }
 
-handle("graph", ({ budget, rows, closures, prelude, unfold }) => {
-  const windows = Float64Array.from(unfold.flatMap(({ id, from, count }) => [id, from, count]));
-  return session.machine.graph(budget, rows, closures, prelude, windows);
-});
+handle("graph", (query) => session.machine.graph(query));
 handle("object", ({ id, from, count }) => session.machine.object(id, from, count));
 handle("indexes", ({ from, count }) => session.machine.indexes(from, count));
 handle("indexMap", ({ id, from, count }) => session.machine.indexMap(id, from, count));
