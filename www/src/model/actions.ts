@@ -19,7 +19,7 @@ import {
   type Runner,
   WorkerGone,
 } from "./run-protocol.ts";
-import { clearTranscript, receiveOutput, record, recordOutcome } from "./transcript.ts";
+import { addPassages, clearTranscript, receiveOutput, recordOutcome } from "./transcript.ts";
 
 export type Task = (token: AbortSignal) => Promise<unknown>;
 
@@ -75,7 +75,7 @@ export function forgetRun(step: number | null): void {
  */
 export async function run({ preview = false } = {}): Promise<void> {
   const isHeld = !preview && breakpoints.peek().length > 0;
-  pause();
+  endPlay();
   await perform(async (token) => {
     await start(token, { isPreview: preview, isHeld });
     if (isHeld)
@@ -90,7 +90,7 @@ export async function evaluate(entry: string): Promise<void> {
     if (unfinished) await endUnfinished(token);
     tell("leaveReplay");
     batch(() => {
-      record({ stream: "entry", text: entry });
+      addPassages({ stream: "entry", text: entry });
       apply({ kind: "entered" });
     });
     follow(worker.request("evaluate", { entry, files: files.peek() }));
@@ -101,7 +101,7 @@ export async function evaluate(entry: string): Promise<void> {
 /** Ends the run where it is shown. After a run has ended, this ends a journey through it. */
 export function stop(): void {
   const { phase, step, progress } = runState();
-  pause();
+  endPlay();
   if (unfinished) {
     unfinished.isReplaced = phase === "idle";
     stopUnfinished();
@@ -126,7 +126,7 @@ export function supplyInput(line: string | null): void {
 /** Goes to a step, or with null to the run's own state, in place of any move that is under way. */
 export function seek(step: number | null): void {
   const { phase, program, isPreview, step: shown } = runState();
-  pause();
+  endPlay();
   // A preview goes to the step when it has come to rest.
   if (phase !== "seeking" && (!program || (phase === "running" && isPreview))) {
     apply({ kind: "aimed", step });
@@ -142,8 +142,7 @@ export function seek(step: number | null): void {
   }
 }
 
-/** Ends Play. */
-export function pause(): void {
+export function endPlay(): void {
   apply({ kind: "played", isPlaying: false });
 }
 
@@ -287,7 +286,10 @@ function stopUnfinished(): void {
   setTimeout(() => {
     if (unfinished !== job) return;
     if (runState().phase !== "idle")
-      record({ stream: "note", text: "The program did not stop in time, so its heap was let go." });
+      addPassages({
+        stream: "note",
+        text: "The program did not stop in time, so its heap was let go.",
+      });
     cancel();
     discardWorker();
   }, GRACE_MILLISECONDS);
@@ -326,7 +328,7 @@ function tell(name: "stop" | "halt" | "runToInput" | "leaveReplay"): void {
 
 function report(error: unknown): void {
   if (error instanceof WorkerGone) return;
-  pause();
+  endPlay();
   const reason = error instanceof Error ? error.message : String(error);
   showProblem("runtime", `This program cannot be replayed: ${reason}`);
 }

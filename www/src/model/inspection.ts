@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import type { Change } from "../../../web/pkg/ten.js";
 import type { Breakpoint, SourceSpan } from "./program.ts";
-import { moment, part } from "./run.ts";
+import { moment, signalOf } from "./run.ts";
 
 export const DEFAULT_VIEW = "diagram";
 
@@ -12,12 +12,12 @@ export const DEFAULT_VIEW = "diagram";
 /** The name of the open heap view. */
 export const view = signal(DEFAULT_VIEW);
 /** The step of the run that is shown, or null for its end. `seek` changes it. */
-export const step = part("step");
+export const step = signalOf("step");
 /** The name of what is selected in the heap views. */
 export const selection = signal<string | null>(null);
 
 /** Goes up whenever the heap has changed, so that whatever was read from it must be read again. */
-export const heapVersion = part("heapVersion");
+export const heapVersion = signalOf("heapVersion");
 
 /** Source that belongs to the selected or hovered object. The editor tints it. */
 export const highlightedSpan = signal<SourceSpan | null>(null);

@@ -14,7 +14,7 @@ export const lesson = signal(embedded ? null : query.get("lesson"));
 /** The open page of the manual, as `name` or `name#heading`, or null while it is closed. */
 export const manualPlace = signal<string | null>(null);
 
-/** The column that a narrow screen was last turned to. */
+/** The column that the user last chose on a narrow screen. */
 export const narrowPane = signal<"lesson" | "code" | "heap">("lesson");
 
 /** What a narrow screen shows. */

@@ -2,7 +2,7 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import type { EventKind } from "../../../web/pkg/ten.js";
-import { enqueue, pause, start, survey, type Task, travel } from "./actions.ts";
+import { endPlay, enqueue, start, survey, type Task, travel } from "./actions.ts";
 import { breakpoints } from "./inspection.ts";
 import { type Breakpoint, files, input } from "./program.ts";
 import { apply, moment, phase, playing, runState } from "./run.ts";
@@ -11,7 +11,7 @@ import type { Journey } from "./run-protocol.ts";
 export const stepsPerSecond = signal(2);
 
 export function moveForward(move: "Into" | "Over" | "Out" | "ToBreakpoint"): void {
-  pause();
+  endPlay();
   enqueue((token) => goForward(token, move));
 }
 
@@ -42,7 +42,7 @@ export function play(): void {
     await goForward(token, "Into");
     const next = runState().moment?.next;
     const isHere = (it: Breakpoint): boolean => it.file === next?.file && it.line === next.line;
-    if (next?.line !== line && breakpoints.peek().some(isHere)) pause();
+    if (next?.line !== line && breakpoints.peek().some(isHere)) endPlay();
   });
   apply({ kind: "played", isPlaying: true });
 }
@@ -60,7 +60,7 @@ effect(() => {
 /** Makes a move that has a meaning only once a script has run. */
 export function moveInRun(move: Task): void {
   const { program, phase } = runState();
-  pause();
+  endPlay();
   if (program || phase === "seeking") enqueue(move);
 }
 

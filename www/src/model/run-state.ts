@@ -1,13 +1,14 @@
 /**
  * The state machine of a run and its timeline. `actions.ts` sends the events; `run.ts` holds the state.
  *
- *                      asked
- *     idle ──▶ running ◀───▶ waiting
- *               │  ▲  answered  ▲ │
- *         ended │  │ left       │ │ set out, from any phase
- *               ▼  │      asked │ ▼
- *              ended ◀──── paused ◀──▶ seeking
- *                    left        arrived
+ *     idle     no program has run            started ─▶ running, or seeking if it is held
+ *     running  the run goes on by itself     asked ─▶ waiting, ended ─▶ ended
+ *     waiting  for a line of input           answered ─▶ running, or seeking if a step is shown
+ *     seeking  on the way to a step          arrived ─▶ paused, or as for `left` at the last step
+ *     paused   at a step                     asked ─▶ waiting, left ─▶ running or ended
+ *     ended    the run's last state shows    entered ─▶ running
+ *
+ * From any phase, `setOut` leads to seeking and `opened` to idle.
  *
  * Invariant: `paused` has a `step`. Whether the run behind that step is over is told by `ending`.
  */
@@ -16,11 +17,10 @@ import type { Moment, Overview } from "../../../web/pkg/ten.js";
 import { type Program, withTypedInput } from "./program.ts";
 import type { Ending, Failure, Outcome, OutputUpdate } from "./run-protocol.ts";
 
-/** `waiting` is for input, `paused` is at a step, and `seeking` is on the way to one. */
 export type Phase = "idle" | "running" | "waiting" | "paused" | "seeking" | "ended";
 
 /** How far a long journey, or a long count of the steps, has come. */
-export interface Progress {
+export interface Headway {
   readonly step: number;
   readonly isCount: boolean;
 }
@@ -45,7 +45,7 @@ export interface RunState {
   readonly overview: Overview | null;
   /** Does the overview cover all that has run? */
   readonly isSurveyed: boolean;
-  readonly progress: Progress | null;
+  readonly progress: Headway | null;
   readonly isPlaying: boolean;
   /** Goes up whenever the heap that is shown has changed. */
   readonly heapVersion: number;
@@ -64,9 +64,10 @@ export type RunEvent =
   | { kind: "stopping" }
   /** The worker has gone, and the heap with it. */
   | { kind: "lost"; ending: "failed" | "stopped" }
+  /** The step to be shown has been chosen. */
   | { kind: "aimed"; step: number | null }
   | { kind: "setOut" }
-  | { kind: "progressed"; progress: Progress; output?: OutputUpdate }
+  | { kind: "progressed"; progress: Headway; output?: OutputUpdate }
   | { kind: "arrived"; moment: Moment; isEnd: boolean; output: OutputUpdate | undefined }
   /** A move has ended where it began. */
   | { kind: "stayed" }

@@ -16,20 +16,20 @@ export function apply(event: RunEvent): void {
   state.value = transition(state.peek(), event);
 }
 
-export function part<Name extends keyof RunState>(name: Name): ReadonlySignal<RunState[Name]> {
+export function signalOf<Name extends keyof RunState>(name: Name): ReadonlySignal<RunState[Name]> {
   return computed(() => state.value[name]);
 }
 
-export const phase = part("phase");
-export const previewing = part("isPreview");
+export const phase = signalOf("phase");
+export const previewing = signalOf("isPreview");
 /** Spans from the runtime refer to this text, not to the editor's. */
-export const ranProgram = part("program");
-export const failure = part("failure");
-export const runMilliseconds = part("milliseconds");
-export const moment = part("moment");
-export const overview = part("overview");
-export const progress = part("progress");
-export const playing = part("isPlaying");
+export const ranProgram = signalOf("program");
+export const failure = signalOf("failure");
+export const runMilliseconds = signalOf("milliseconds");
+export const moment = signalOf("moment");
+export const overview = signalOf("overview");
+export const progress = signalOf("progress");
+export const playing = signalOf("isPlaying");
 
 /** How the program itself stands, whichever step of it is shown. */
 export const runStatus = computed(() => {
@@ -43,6 +43,6 @@ export const busy = computed(() => ["running", "waiting", "paused"].includes(run
 /** Whether the timeline is playing or on its way to a step, which Stop also ends. */
 export const timeIsMoving = computed(() => playing.value || phase.value === "seeking");
 
-const replayOutput = part("replayOutput");
+const replayOutput = signalOf("replayOutput");
 /** While an earlier step is shown, the output up to that step. It takes the place of the run's output. */
 export const replayedOutput = computed(() => replayOutput.value && passagesOf(replayOutput.value));

@@ -38,7 +38,7 @@ export function passagesOf({ head, cut, tail }: OutputUpdate): Passage[] {
 }
 
 /** Adds passages after all the output so far. */
-export function record(...passages: readonly Passage[]): void {
+export function addPassages(...passages: readonly Passage[]): void {
   batch(() => {
     append([...tail.value, ...passages]);
     tail.value = [];
@@ -47,16 +47,16 @@ export function record(...passages: readonly Passage[]): void {
 
 /** Adds what there is to say at the end of a script or a REPL entry. */
 export function recordOutcome(outcome: Outcome): void {
-  const note = (text: string): void => record({ stream: "note", text });
-  record();
+  const note = (text: string): void => addPassages({ stream: "note", text });
+  addPassages();
   if (outcome.status === "failed") {
-    record({ stream: "error", text: outcome.failure.report, span: outcome.failure.span });
+    addPassages({ stream: "error", text: outcome.failure.report, span: outcome.failure.span });
   } else if (outcome.status === "finished") {
-    if (outcome.result !== undefined) record({ stream: "result", text: outcome.result });
+    if (outcome.result !== undefined) addPassages({ stream: "result", text: outcome.result });
     if (outcome.droppedRest) note("Only the first expression of an entry runs.");
   } else if (outcome.outputAtStep) {
     clearTranscript();
-    record(...passagesOf(outcome.outputAtStep));
+    addPassages(...passagesOf(outcome.outputAtStep));
   } else if (outcome.tooLongForPreview) {
     note("This program takes a while. Press Run to let it go on to its end.");
   }

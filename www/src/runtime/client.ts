@@ -74,5 +74,5 @@ export class Connection {
 /** Runs the user's program and holds its heap. */
 export const runtime = new Connection();
 
-/** Answers the editor, which so never waits for a program. */
+/** Answers the editor. It is a worker apart, so that the editor never waits for a program. */
 export const assistant = new Connection();

@@ -18,7 +18,7 @@ const encoder = new TextEncoder();
 /** One script or entry, from its start to its end. */
 class Run {
   state: "unfinished" | "ended" | "stopped" = "unfinished";
-  /** Was it last left in the middle of its work, and not at its start, its end or an `input()`? */
+  /** Did its last slice run out of time? The steps are then counted only as far as it has come. */
   isMidway = false;
   isAtInput = false;
   /** The timeline holds a run while it shows a step, but lets it go as far as an `input()`. */
@@ -40,7 +40,7 @@ class Run {
     this.#preview = preview;
   }
 
-  /** `start` compiles the text. */
+  /** Runs to the end. `start` compiles the text, which counts towards the time taken. */
   async complete(start: () => void): Promise<Outcome> {
     this.#timed(start);
     const ending = await this.#runSlices();
@@ -78,7 +78,7 @@ class Run {
   }
 
   supplyInput(text: string | null): void {
-    // Someone who answers a program means it to run.
+    // The user has taken over, so the limits of a preview no longer apply.
     this.#preview = false;
     if (text === null) {
       session.machine.endInput();
@@ -164,7 +164,7 @@ class Run {
   }
 }
 
-/** The last script, and the last of it and the entries since. */
+/** `latest` is the last script too, until a REPL entry follows it. */
 export const runs = { script: null as Run | null, latest: null as Run | null };
 
 /** Whether the last script's variables have yet to be handed to the REPL. */

@@ -30,7 +30,7 @@ export async function answer({ id, name, argument }: RequestMessage): Promise<vo
     send({ kind: "answer", id, answer: await handler(argument as never) });
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
-    // Either of these leaves the instance half-way through a call. A full stack is a RangeError.
+    // A trap or a stack overflow (a RangeError) leaves the Wasm instance unusable.
     const trapped = error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
     if (trapped || name === "instantiate") notify("lost", reason);
     else send({ kind: "refusal", id, reason });

@@ -7,7 +7,7 @@ import { decodeLink, LinkError, type Shared } from "../../model/link.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
 import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
 import { ranProgram } from "../../model/run.ts";
-import { record } from "../../model/transcript.ts";
+import { addPassages } from "../../model/transcript.ts";
 import { openProgram } from "../drafts/open-program.ts";
 import { type Draft, findDraft } from "../drafts/store.ts";
 import { remember, setFragment, tabMemory } from "./history.ts";
@@ -59,7 +59,7 @@ function draftHolding(program: Program): Draft | undefined {
 async function previewUnlessItHung(): Promise<void> {
   const { hash } = location;
   if (tabMemory().previewing) {
-    record({
+    addPassages({
       stream: "note",
       text: "This program had not ended last time. Press Run to start it.",
     });

@@ -1,7 +1,7 @@
 import "./timeline.css";
 import { FastForward, Pause, Play, RedoDot, StepBack, StepForward } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { pause } from "../../model/actions.ts";
+import { endPlay } from "../../model/actions.ts";
 import { step } from "../../model/inspection.ts";
 import { moveForward, play, stepBack } from "../../model/moves.ts";
 import { moment, playing, runStatus } from "../../model/run.ts";
@@ -40,7 +40,10 @@ export function Timeline(): JSX.Element {
           <Control label="Go over calls" onClick={() => moveForward("Over")}>
             <RedoDot />
           </Control>
-          <Control label={playing.value ? "Pause" : "Play"} onClick={playing.value ? pause : play}>
+          <Control
+            label={playing.value ? "Pause" : "Play"}
+            onClick={playing.value ? endPlay : play}
+          >
             {playing.value ? <Pause /> : <Play />}
           </Control>
           <Control label="Continue to a breakpoint" onClick={() => moveForward("ToBreakpoint")}>
