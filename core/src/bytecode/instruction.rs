@@ -300,7 +300,7 @@ instructions! {
 /// `fold`, and then the closure to call, unless that has been written into the loop.
 #[derive(Clone, Copy, Debug)]
 pub struct LoopShape {
-    pub source: Source,
+    pub source: LoopSource,
     pub is_fold: bool,
     /// How many values the inlined body takes from each item; 0 if it is not inlined.
     pub item_size: u8,
@@ -308,7 +308,7 @@ pub struct LoopShape {
 
 /// Where a loop's items come from. The number is the count of slots that it takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum LoopSource {
     /// Any closure.
     Iterator = 1,
     /// `rseq`: a record and a position.
@@ -329,9 +329,9 @@ impl LoopShape {
         LoopShape {
             item_size: small & 15,
             source: match small >> 5 {
-                3 => Source::Range,
-                2 => Source::Run,
-                _ => Source::Iterator,
+                3 => LoopSource::Range,
+                2 => LoopSource::Run,
+                _ => LoopSource::Iterator,
             },
             is_fold: small & 1 << 4 != 0,
         }

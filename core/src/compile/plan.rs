@@ -4,7 +4,7 @@
 
 use super::resolve::{Binding, Names, NodeId, Origin, VariableId};
 use super::{Global, Role, Settings};
-use crate::bytecode::instruction::{LoopShape, Source};
+use crate::bytecode::instruction::{LoopShape, LoopSource};
 use crate::syntax::{Assignment, Kind, Node, Operator, Prefix, Tree};
 
 /// The most that an expression might yield, from the least troublesome up.
@@ -108,11 +108,11 @@ impl Plan {
         };
         let is_fold = aggregate.is_some();
         let kind = match self.role_call(names, source).filter(|_| source.children().count() == 2) {
-            Some((Role::IntRange, bounds)) if (2..=3).contains(&bounds.len()) => Source::Range,
-            Some((Role::Run, arguments)) if arguments.len() == 1 => Source::Run,
-            _ => Source::Iterator,
+            Some((Role::IntRange, bounds)) if (2..=3).contains(&bounds.len()) => LoopSource::Range,
+            Some((Role::Run, arguments)) if arguments.len() == 1 => LoopSource::Run,
+            _ => LoopSource::Iterator,
         };
-        let is_range = kind == Source::Range;
+        let is_range = kind == LoopSource::Range;
         let largest = if is_range || is_fold { 1 } else { LoopShape::LARGEST_ITEM };
         let item_size = self
             .plain_parameters(names, body)

@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::ptr;
 
 use super::collect::Any;
-use super::memory::{Gc, Header, Object, Tagged, Value};
+use super::memory::{Gc, Header, Object, Stored, Tagged, Value};
 use super::objects::Function;
 use super::records::{Entry, Index, Record};
 
@@ -115,6 +115,17 @@ plain! {
 
 // SAFETY: a `Cell` is laid out as its content is.
 unsafe impl<T: Plain + Copy> Plain for Cell<T> {
+    fn packed_size(&self) -> usize {
+        self.get().packed_size()
+    }
+
+    fn content(&self) -> Content {
+        self.get().content()
+    }
+}
+
+// SAFETY: so is a `Stored`.
+unsafe impl<T: Plain + Copy> Plain for Stored<T> {
     fn packed_size(&self) -> usize {
         self.get().packed_size()
     }

@@ -1,13 +1,11 @@
-//! Changes of layout, told to an observer as they happen. All of them lie on slow paths.
-
-use std::any::Any;
+//! Changes of layout, reported through one hook as they happen. They all lie on slow paths, so a
+//! heap without a hook pays next to nothing.
 
 use super::Heap;
 use super::memory::{Gc, Value};
-use super::objects::Closure;
 use super::records::{Index, Record, Separation};
 
-/// The objects in an event may be collected later, so an observer copies out what it needs.
+/// The objects in an event may be collected later, so the hook copies out what it needs.
 #[derive(Clone, Copy)]
 pub enum Event {
     KeyAdded {
@@ -46,48 +44,26 @@ pub enum Event {
     Grew,
 }
 
-/// When and where events are happening. The VM keeps this up, and only an observer reads it.
-#[derive(Clone, Copy, Default)]
-pub struct Occasion {
-    /// How many steps the run has begun.
-    pub step: u64,
-    /// As of the last pause or collection.
-    pub fuel_used: u64,
-    /// During a `def` of a field: the running closure, and the end of the instruction.
-    pub definition: Option<(Gc<Closure>, *const u16)>,
-}
-
-pub(crate) trait Observer: Any {
-    /// The heap may be in the middle of a change, so only its counts and occasion may be read.
-    fn observe(&mut self, event: Event, heap: &Heap);
-}
+/// The heap may be in the middle of a change when it calls this, so only its counts may be read.
+pub type EventHook = Box<dyn FnMut(Event, &Heap)>;
 
 impl Heap {
-    pub fn observe(&mut self, observer: impl Observer) {
-        self.observer = Some(Box::new(observer));
-    }
-
-    /// The observer, if it is a `T`.
-    pub fn observer<T: Observer>(&self) -> Option<&T> {
-        (self.observer.as_deref()? as &dyn Any).downcast_ref()
-    }
-
-    pub fn observer_mut<T: Observer>(&mut self) -> Option<&mut T> {
-        (self.observer.as_deref_mut()? as &mut dyn Any).downcast_mut()
+    pub fn set_event_hook(&mut self, hook: EventHook) {
+        self.event_hook = Some(hook);
     }
 
     #[inline]
     pub(super) fn announce(&mut self, event: Event) {
-        if self.observer.is_some() {
-            self.tell_observer(event);
+        if self.event_hook.is_some() {
+            self.call_event_hook(event);
         }
     }
 
     #[inline(never)]
-    fn tell_observer(&mut self, event: Event) {
-        if let Some(mut observer) = self.observer.take() {
-            observer.observe(event, self);
-            self.observer = Some(observer);
+    fn call_event_hook(&mut self, event: Event) {
+        if let Some(mut hook) = self.event_hook.take() {
+            hook(event, self);
+            self.event_hook = Some(hook);
         }
     }
 }

@@ -62,8 +62,7 @@ pub struct Heap {
     died: u64,
     collections: u64,
     last_stamp: u64,
-    observer: Option<Box<dyn Observer>>,
-    pub occasion: Occasion,
+    event_hook: Option<EventHook>,
 }
 
 impl Heap {
@@ -86,8 +85,7 @@ impl Heap {
             died: 0,
             collections: 0,
             last_stamp: 0,
-            observer: None,
-            occasion: Occasion::default(),
+            event_hook: None,
         }
     }
 

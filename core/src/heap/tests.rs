@@ -69,8 +69,9 @@ impl World {
         let roots: Vec<Value> =
             records.chain(self.indexes.map(Value::from)).chain(self.objects.clone()).collect();
         // SAFETY: the models hold only keys that their records define, and Ints.
-        unsafe { self.heap.collect(|tracer| roots.iter().for_each(|&root| tracer.root(root))) }
-            .unwrap();
+        let mut collection = unsafe { self.heap.start_collection() };
+        roots.into_iter().for_each(|root| collection.mark_from(root));
+        self.heap.finish_collection(collection, 0).unwrap();
     }
 
     fn step(&mut self, variety: i32) {

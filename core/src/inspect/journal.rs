@@ -1,6 +1,6 @@
 //! What cannot be read from a heap afterwards: which `def` added a key, and how big the heap was.
 
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -11,7 +11,8 @@ use super::names::{Counts, Names};
 use super::time::EventLog;
 use crate::Vm;
 use crate::bytecode::Site;
-use crate::heap::{Event, Gc, Heap, Index, Kind, Observer, SMALL_INDEX};
+use crate::heap::{Event, Gc, Heap, Index, Kind, SMALL_INDEX};
+use crate::vm::{Observer, Occasion};
 
 /// A program that compiles constructors without end must not fill the journal.
 const MOST_ADDITIONS: usize = 1 << 16;
@@ -43,11 +44,11 @@ impl Journal {
         built_in[Kind::Fiber as usize] += 1;
         let events = vm.options.steps.then(|| EventLog::new(built_in));
         let history = vec![HeapSample { time: 0, bytes: vm.heap.bytes(), bytes_after: None }];
-        vm.heap.observe(Journal { built_in, history, events, ..Journal::default() });
+        vm.observe(Journal { built_in, history, events, ..Journal::default() });
     }
 
-    pub(super) fn of(vm: &Vm) -> Option<&Journal> {
-        vm.heap.observer()
+    pub(super) fn of(vm: &Vm) -> Option<Ref<'_, Journal>> {
+        vm.observer().map(RefCell::borrow)
     }
 
     /// The census of `vm`, which is taken again only if the machine may have changed.
@@ -62,13 +63,13 @@ impl Journal {
         self.additions.get(&(index.header().serial(), slot))
     }
 
-    fn time(&self, heap: &Heap) -> u64 {
-        if self.events.is_some() { heap.occasion.step } else { heap.occasion.fuel_used }
+    fn time(&self, occasion: &Occasion) -> u64 {
+        if self.events.is_some() { occasion.step.get() } else { occasion.fuel_used.get() }
     }
 
-    fn note_addition(&mut self, index: Gc<Index>, slot: u32, heap: &Heap) {
+    fn note_addition(&mut self, index: Gc<Index>, slot: u32, occasion: &Occasion) {
         let name = (index.header().serial(), slot);
-        match heap.occasion.definition.filter(|_| self.additions.len() < MOST_ADDITIONS) {
+        match occasion.definition.get().filter(|_| self.additions.len() < MOST_ADDITIONS) {
             Some((closure, end)) => {
                 let (function, code) = (closure.function, &closure.function.code);
                 let span = code.place(function.position(end) - 1).span;
@@ -100,22 +101,22 @@ impl Journal {
 }
 
 impl Observer for Journal {
-    fn observe(&mut self, event: Event, heap: &Heap) {
+    fn observe(&mut self, event: Event, heap: &Heap, occasion: &Occasion) {
         match event {
             Event::KeyAdded { index, slot, .. } | Event::SlotRecycled { index, slot, .. }
                 if slot < SMALL_INDEX && index.birthplace.separation.is_none() =>
             {
-                self.note_addition(index, slot, heap);
+                self.note_addition(index, slot, occasion);
             }
             Event::Collected { bytes_before, bytes_after, .. } => {
                 self.sample(HeapSample {
-                    time: self.time(heap),
+                    time: self.time(occasion),
                     bytes: bytes_before,
                     bytes_after: Some(bytes_after),
                 });
             }
             Event::Grew => {
-                let (time, last) = (self.time(heap), self.history[self.history.len() - 1].time);
+                let (time, last) = (self.time(occasion), self.history[self.history.len() - 1].time);
                 if time > last.saturating_add(self.interval) {
                     self.sample(HeapSample { time, bytes: heap.bytes(), bytes_after: None });
                 }
@@ -123,7 +124,7 @@ impl Observer for Journal {
             _ => {}
         }
         if let Some(log) = &mut self.events {
-            log.take(event, heap);
+            log.take(event, heap, occasion.step.get() + 1);
         }
     }
 }

@@ -20,7 +20,7 @@ mod object;
 mod places;
 pub mod time;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, Ref};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -37,7 +37,7 @@ use places::Places;
 /// Answers questions about one state of a machine.
 pub struct Inspector<'vm> {
     vm: &'vm Vm,
-    journal: &'vm Journal,
+    journal: Ref<'vm, Journal>,
     names: Names,
     places: Places,
     /// Taken for the first question that needs it.

@@ -1,7 +1,5 @@
 //! Describes one object.
 
-use std::cell::Cell;
-
 use super::census::fields_of;
 use super::data::{
     Binding, ClosureBody, FiberBody, HeapObject, ObjectBody, ObjectId, OtherBody, Paged,
@@ -11,7 +9,9 @@ use super::index::SlotCounts;
 use super::layouts::as_row_of_slots;
 use super::{Inspector, Window};
 use crate::bytecode::Site;
-use crate::heap::{Any, AnyRecord, Fiber, FiberState, Gc, Header, Instance, Next, Record, Value};
+use crate::heap::{
+    Any, AnyRecord, Fiber, FiberState, Gc, Header, Instance, Next, Record, Stored, Value,
+};
 
 /// What one of an object's values is called.
 #[derive(Clone, Copy)]
@@ -35,9 +35,9 @@ pub fn rows_of(object: Any) -> Vec<(Label, Value)> {
                 (Label::Name("protocol"), table.protocol.get()),
             ]
         }
-        Any::Closure(closure) => numbered("capture", closure.values().iter().map(Cell::get)),
-        Any::Native(native) => numbered("state", native.values().iter().map(Cell::get)),
-        Any::List(list) => numbered("item", list.values().iter().map(Cell::get)),
+        Any::Closure(closure) => numbered("capture", closure.values().iter().map(Stored::get)),
+        Any::Native(native) => numbered("state", native.values().iter().map(Stored::get)),
+        Any::List(list) => numbered("item", list.values().iter().map(Stored::get)),
         Any::Function(function) => numbered("constant", function.constants.iter().copied()),
         Any::Data(data) => numbered("member", data.members.borrow().iter().copied()),
         Any::Variable(cell) => vec![(Label::Name("value"), cell.value.get())],

@@ -48,7 +48,7 @@ impl Vm {
         if fiber.state.get() != FiberState::Stopped {
             return Err(Failure::new(format!("Continued {} fiber", fiber.state.get().name())));
         }
-        fiber.waiter.set(Some(self.fiber));
+        fiber.waiter.store(&*fiber, Some(self.fiber));
         self.leave_fiber(FiberState::Waiting);
         self.enter_fiber(fiber, arguments);
         Ok(())
@@ -56,7 +56,7 @@ impl Vm {
 
     #[inline]
     pub(super) fn yield_fiber(&mut self, values: Value) -> Option<Stop> {
-        let Some(waiter) = self.fiber.waiter.take() else { return Some(self.finish_run(values)) };
+        let Some(waiter) = self.fiber.take_waiter() else { return Some(self.finish_run(values)) };
         self.leave_fiber(FiberState::Stopped);
         self.enter_fiber(waiter, values);
         None
@@ -66,7 +66,7 @@ impl Vm {
     #[inline(never)]
     pub(super) fn finish_fiber(&mut self) -> Option<Stop> {
         let result = std::mem::take(&mut self.stack).values[0];
-        let Some(waiter) = self.fiber.waiter.take() else { return Some(self.finish_run(result)) };
+        let Some(waiter) = self.fiber.take_waiter() else { return Some(self.finish_run(result)) };
         self.fiber.state.set(FiberState::Finished);
         self.enter_fiber(waiter, result);
         None
@@ -86,7 +86,7 @@ impl Vm {
         self.charge(self.stack.frames.len() + 100);
         self.tuple.clear();
         fiber.state.set(FiberState::Failed);
-        let Some(waiter) = fiber.waiter.take() else {
+        let Some(waiter) = fiber.take_waiter() else {
             return Some(Error::new(failure, limit, trace));
         };
 
@@ -110,7 +110,7 @@ impl Vm {
             self.tuple.clear();
             error = self.heap.new_str(&message);
         }
-        fiber.error.set(error.map_or(self.out_of_memory, Value::from));
+        fiber.error.store(&*fiber, error.map_or(self.out_of_memory, Value::from));
         None
     }
 }

@@ -1,12 +1,10 @@
 //! Constructors and field accesses in full: what the dispatch loop's caches miss, and the errors.
 
-use std::cell::Cell;
-
 use super::failure::{TUPLE_ASSIGNED, absent};
 use super::print::{Form, excerpt};
 use super::registers::CacheSite;
 use super::{Failure, Vm};
-use crate::heap::{AnyRecord, ChangeError, Gc, Index, List, Record, Value};
+use crate::heap::{AnyRecord, ChangeError, Gc, Index, List, Record, Stored, Value};
 
 pub(super) const NOT_A_TARGET: &str = "Record assignment to non-Rec value";
 
@@ -123,7 +121,7 @@ impl Vm {
             let defined = record.define(&mut self.heap, key, value);
             defined.map(|()| record).map_err(|error| refusal(error, record, key, value))
         });
-        self.heap.occasion.definition = None;
+        self.occasion.definition.set(None);
         let record = defined?;
         // Growing or separating a big record takes time in proportion to the memory that it gets.
         self.charge((self.heap.granted_bytes() - bytes) / 16);
@@ -185,7 +183,7 @@ impl Vm {
         index: Gc<Index>,
         entries: Gc<List>,
     ) -> Result<Gc<Record>, Failure> {
-        self.build_record(index, &entries.values().iter().map(Cell::get).collect::<Vec<_>>())
+        self.build_record(index, &entries.values().iter().map(Stored::get).collect::<Vec<_>>())
     }
 
     pub(super) fn expansion(&self, value: Value) -> Result<AnyRecord, Failure> {

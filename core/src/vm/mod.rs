@@ -14,6 +14,7 @@ mod fields;
 mod host;
 mod link;
 mod loops;
+mod observer;
 mod operators;
 mod options;
 pub mod print;
@@ -32,6 +33,7 @@ pub use error::{Error, Location};
 pub use failure::Failure;
 pub(crate) use fields::refusal;
 pub use host::{Host, Input, InputBuffer, Stream};
+pub(crate) use observer::{Observer, Occasion};
 pub use options::Options;
 
 use crate::bytecode::{Code, Source};
@@ -60,6 +62,8 @@ pub struct Vm {
     tag_key: Value,
     out_of_memory: Value,
     pause_at_step: u64,
+    occasion: Rc<Occasion>,
+    observer: Option<Rc<dyn Any>>,
     /// Goes up whenever the host lets the machine change.
     pub(crate) turns: u64,
     pub(crate) options: Options,
@@ -146,6 +150,8 @@ impl Vm {
             tag_key: heap.symbol(b"tag")?.into(),
             out_of_memory: heap.new_str(b"Out of memory")?.into(),
             pause_at_step: u64::MAX,
+            occasion: Rc::default(),
+            observer: None,
             heap,
             options,
             host,
@@ -182,9 +188,9 @@ impl Vm {
             return outcome.clone();
         }
         self.turns += 1;
-        self.heap.occasion.fuel_used = self.fuel_used();
+        self.occasion.fuel_used.set(self.fuel_used());
         self.fuel = fuel.min(i64::MAX as u64) as i64;
-        self.fuel_given = self.heap.occasion.fuel_used.wrapping_add_signed(self.fuel);
+        self.fuel_given = self.occasion.fuel_used.get().wrapping_add_signed(self.fuel);
         let outcome = loop {
             match self.dispatch() {
                 Ok(Stop::Finished) => break Status::Finished,
@@ -266,7 +272,7 @@ impl Vm {
     /// How many steps the run has begun. Only code compiled with [`Options::steps`] has any.
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.heap.occasion.step
+        self.occasion.step.get()
     }
 
     /// Makes `run` return [`Status::AtStep`] at each step from this one on, counting from 1.
@@ -300,7 +306,7 @@ impl Vm {
         let root = self.heap.new_fiber(callee, Value::UDF)?;
         self.stack = Stack::default();
         self.results.clear();
-        self.heap.occasion.step = 0;
+        self.occasion.step.set(0);
         let arguments = self.pack(arguments)?;
         self.enter_fiber(root, arguments);
         self.outcome = None;
@@ -311,7 +317,7 @@ impl Vm {
         self.fuel_given.wrapping_sub_signed(self.fuel)
     }
 
-    /// Visits the values that a collection would start from.
+    /// The one list of roots, from which the collector and the inspector both start.
     pub(crate) fn for_each_root(&self, mut visit: impl FnMut(Value)) {
         let fixed = [self.fiber.into(), self.tag_key, self.out_of_memory];
         let lists = [self.stack.live_values(), &self.tuple, &self.results, &fixed];
@@ -325,21 +331,13 @@ impl Vm {
     #[cold]
     #[inline(never)]
     fn collect_garbage(&mut self) -> Result<(), Failure> {
-        self.heap.occasion.fuel_used = self.fuel_used();
-        let Vm { stack, tuple, fiber, results, globals, roots, tag_key, out_of_memory, .. } = self;
-        // SAFETY: these are all the places where the VM keeps values. It collects only between
-        // instructions and between native calls, and a host cannot collect while it holds a value.
-        let result = unsafe {
-            self.heap.collect(|tracer| {
-                tracer.count_bytes(stack.bytes());
-                let fixed = [(*fiber).into(), *tag_key, *out_of_memory];
-                for values in [stack.live_values(), tuple, results, &fixed] {
-                    values.iter().for_each(|&value| tracer.root(value));
-                }
-                globals.values().for_each(|&cell| tracer.root(cell.into()));
-                roots.trace(tracer);
-            })
-        };
+        self.occasion.fuel_used.set(self.fuel_used());
+        // SAFETY: `for_each_root` knows all the places where the VM keeps values. It collects only
+        // between instructions and between native calls, and a host cannot collect while it holds
+        // a value.
+        let mut collection = unsafe { self.heap.start_collection() };
+        self.for_each_root(|root| collection.mark_from(root));
+        let result = self.heap.finish_collection(collection, self.stack.bytes());
         self.charge(self.heap.bytes() / 32);
         Ok(result?)
     }

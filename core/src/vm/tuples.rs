@@ -2,7 +2,7 @@
 
 use super::failure::NESTED_TUPLE;
 use super::{Failure, Vm};
-use crate::heap::{Gc, Index, List, Str, Value};
+use crate::heap::{Gc, Index, List, Stored, Str, Value};
 use crate::syntax::Lines;
 
 const MOST_WRITTEN: usize = 32;
@@ -98,7 +98,7 @@ impl Vm {
     #[inline(never)]
     pub(super) fn assert(&mut self, left: Value, right: Value) -> Result<(), Failure> {
         let values = |side: Value| match side.get::<List>() {
-            Some(list) => list.values().iter().map(std::cell::Cell::get).collect(),
+            Some(list) => list.values().iter().map(Stored::get).collect(),
             None => vec![side],
         };
         let mut compared = 0;

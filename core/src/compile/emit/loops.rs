@@ -13,8 +13,8 @@
 
 use super::{Emitter, Target};
 use crate::bytecode::instruction::{
-    CallSlot, CheckAggregate, CheckLoop, EnterRange, FetchFromRun, NewRange, NewRun, NextInRange,
-    NextItem, Source,
+    CallSlot, CheckAggregate, CheckLoop, EnterRange, FetchFromRun, LoopSource, NewRange, NewRun,
+    NextInRange, NextItem,
 };
 use crate::bytecode::{Constant, Inlined, Slot, Span};
 use crate::compile::plan::{InlineLoop, Yields};
@@ -34,7 +34,7 @@ impl<'tree> Emitter<'tree> {
         self.loop_arguments(callee, &inline, span);
         let (item, small) = (self.code.top(), shape.to_small());
         let (body, after) = (self.code.label(), self.code.label());
-        if shape.source == Source::Range {
+        if shape.source == LoopSource::Range {
             self.code.branch(0, after, span, |jump| EnterRange { range: source, jump });
         } else {
             self.code.jump(after, span);
@@ -53,12 +53,12 @@ impl<'tree> Emitter<'tree> {
             self.code.emit_with(small, CheckAggregate { source }, span);
         }
 
-        if shape.source == Source::Range {
+        if shape.source == LoopSource::Range {
             self.code.branch(0, body, span, |jump| NextInRange { range: source, jump });
             self.code.place_label(after);
         } else {
             self.code.place_label(after);
-            if shape.source == Source::Run {
+            if shape.source == LoopSource::Run {
                 self.code.emit(FetchFromRun { to: item, run: source }, span);
             } else {
                 self.code.emit(CallSlot { callee: item, unchecked: 0, from: source }, span);
@@ -81,11 +81,11 @@ impl<'tree> Emitter<'tree> {
     fn loop_arguments(&mut self, callee: Node, inline: &InlineLoop<'tree>, span: Span) {
         let (source, shape) = (self.code.top(), inline.shape);
         match self.plan.role_call(self.names, inline.source) {
-            Some((_, arguments)) if shape.source != Source::Iterator => {
+            Some((_, arguments)) if shape.source != LoopSource::Iterator => {
                 self.push_arguments(&arguments);
                 let (maker, span) = (inline.source.first(), inline.source.span());
                 let native = self.code.literal(Constant::Global(maker.span()));
-                if shape.source == Source::Range {
+                if shape.source == LoopSource::Range {
                     self.code.emit_with(
                         arguments.len() as u8,
                         NewRange { range: source, native },
@@ -104,7 +104,7 @@ impl<'tree> Emitter<'tree> {
         if shape.item_size == 0 {
             self.push(inline.body);
         }
-        if shape.source == Source::Iterator || unchecked > 0 || shape.item_size == 0 {
+        if shape.source == LoopSource::Iterator || unchecked > 0 || shape.item_size == 0 {
             let native = self.code.literal(Constant::Global(callee.span()));
             self.code.emit_with(shape.to_small(), CheckLoop { source, native }, span);
         }
@@ -146,7 +146,7 @@ impl<'tree> Emitter<'tree> {
         let ([parameters, body], shape) = (inline.body.parts(), inline.shape);
         let start = self.code.position();
         let mut first_item = shape.callee(source);
-        if shape.source == Source::Range {
+        if shape.source == LoopSource::Range {
             let counter =
                 parameters.children().last().map(|name| &self.names.variables[self.variable(name)]);
             if counter.is_some_and(|counter| counter.is_set || counter.definitions > 1) {

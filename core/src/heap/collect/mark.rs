@@ -4,37 +4,38 @@
 //! Marking also counts each index's `refs` afresh, so a dead record needs no visit to be
 //! forgotten, and an index keeps a key alive only while some record defines it.
 
-use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
 use super::any::Any;
-use crate::heap::memory::{Gc, Header, LARGEST_CELL, OutOfMemory, Space, Value, large, pages};
+use super::references::Visitor;
+use super::verify::BlocksInUse;
+use crate::heap::memory::{
+    Gc, Header, LARGEST_CELL, OutOfMemory, Space, Stored, Value, large, pages,
+};
 use crate::heap::records::{Index, Record, array_bytes};
 use crate::heap::{Event, FIRST_THRESHOLD, Heap};
 
-pub struct Tracer {
-    /// Objects that are marked, but whose contents are not yet.
+/// A collection that has started, and is marking.
+pub struct Collection {
+    /// Objects that are marked, but whose references are not yet followed.
     pending: Vec<Gc<Header>>,
     /// Was there no room in `pending` for some object?
     has_overflowed: bool,
     may_grow: bool,
-    /// Memory that the roots own.
-    root_bytes: usize,
+    bytes_before: usize,
+    /// For the checker, if the heap is stressed.
+    blocks_before: Option<BlocksInUse>,
 }
 
-pub(in crate::heap) fn is_marked(object: Gc<Header>) -> bool {
+pub(super) fn is_marked(object: Gc<Header>) -> bool {
     let block = object.as_ptr().cast();
     // SAFETY: the header says which kind of block the object is in.
     unsafe { if object.is_large() { large::is_marked(block) } else { pages::is_marked(block) } }
 }
 
-impl Tracer {
-    pub fn count_bytes(&mut self, bytes: usize) {
-        self.root_bytes += bytes;
-    }
-
+impl Collection {
     /// Marks everything that `root` reaches.
-    pub fn root(&mut self, root: Value) {
+    pub fn mark_from(&mut self, root: Value) {
         self.value(root);
         self.drain();
     }
@@ -42,20 +43,27 @@ impl Tracer {
     #[inline(never)]
     fn drain(&mut self) {
         while let Some(object) = self.pending.pop() {
-            self.contents(object);
+            object.any().visit_references(self);
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, object: Gc<Header>) {
+        if self.may_grow && self.pending.try_reserve(1).is_ok() {
+            self.pending.push(object);
+        } else {
+            self.has_overflowed = true;
+        }
+    }
+}
+
+impl Visitor for Collection {
     #[inline(always)]
     fn value(&mut self, value: Value) {
         if let Some(object) = value.as_object() {
             self.object(object);
         }
-    }
-
-    #[inline(always)]
-    fn values(&mut self, values: &[Cell<Value>]) {
-        values.iter().for_each(|value| self.value(value.get()));
     }
 
     #[inline(always)]
@@ -71,86 +79,21 @@ impl Tracer {
         }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn grow_and_push(&mut self, object: Gc<Header>) {
-        if self.may_grow && self.pending.try_reserve(1).is_ok() {
-            self.pending.push(object);
-        } else {
-            self.has_overflowed = true;
-        }
-    }
-
     #[inline(always)]
-    fn contents(&mut self, object: Gc<Header>) {
-        match object.any() {
-            Any::Record(record) => self.record(&record),
-            Any::Locked(_) | Any::Instance(_) | Any::FieldTable(_) => self.other_layout(object),
-            Any::Symbol(_) | Any::Str(_) => {}
-            Any::Variable(variable) => self.value(variable.value.get()),
-            Any::Native(native) => self.values(native.values()),
-            Any::List(list) => self.values(list.values()),
-            Any::Closure(closure) => {
-                self.object(closure.function.header());
-                self.values(closure.values());
-            }
-            Any::Index(index) => {
-                (0..index.pinned()).for_each(|slot| self.value(index.key_of(slot)));
-            }
-            Any::Function(function) => {
-                function.constants.iter().for_each(|&value| self.value(value))
-            }
-            Any::Data(data) => data.members.borrow().iter().for_each(|&value| self.value(value)),
-            Any::Fiber(fiber) => {
-                let waiter = fiber.waiter.get().map_or(Value::UDF, Value::from);
-                for value in [fiber.tag, fiber.local.get(), fiber.error.get(), waiter] {
-                    self.value(value);
-                }
-                fiber.stack.borrow().live_values().iter().for_each(|&value| self.value(value));
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn record(&mut self, record: &Record) {
+    fn array_of(&mut self, record: &Record) {
         let array = record.vals.get().pointer().cast();
         // SAFETY: an array's size says which kind of block it is in, and an empty one is in none.
-        match array_bytes(record.row()) {
-            0 => false,
-            // SAFETY: as above.
-            1..=LARGEST_CELL => unsafe { pages::mark(array) },
-            // SAFETY: as above.
-            _ => unsafe { large::mark(array) },
-        };
-        self.slots(record.index(), record.slots());
-    }
-
-    /// Out of line, so that the loop above stays small for the programs that have none of these.
-    #[inline(never)]
-    fn other_layout(&mut self, object: Gc<Header>) {
-        match object.any() {
-            Any::Locked(locked) => self.slots(locked.index, locked.values()),
-            Any::Instance(instance) => instance.for_each_value(|value| self.value(value)),
-            Any::FieldTable(table) => {
-                let names = table.fields.iter().map(|field| field.name.into());
-                let parts = [table.index.into(), table.listing, table.protocol.get()];
-                names.chain(parts).for_each(|value| self.value(value));
+        unsafe {
+            match array_bytes(record.row()) {
+                0 => false,
+                1..=LARGEST_CELL => pages::mark(array),
+                _ => large::mark(array),
             }
-            _ => {}
-        }
+        };
     }
 
-    /// Marks a record's index, its values, and the keys that it defines.
-    #[inline(always)]
-    fn slots(&mut self, index: Gc<Index>, slots: &[Cell<Value>]) {
-        self.object(index.header());
-        self.values(slots);
-        if index.next_loc() > index.pinned() {
-            self.count_refs(&index, slots);
-        }
-    }
-
-    fn count_refs(&mut self, index: &Index, slots: &[Cell<Value>]) {
+    /// Also counts the record in each key's `refs`.
+    fn defined_keys(&mut self, index: &Index, slots: &[Stored]) {
         let entries = &mut index.keys.borrow_mut().entries;
         for slot in index.counted_slots(slots.len() as u32) {
             if !slots[slot as usize].get().is_udf() {
@@ -165,32 +108,39 @@ impl Tracer {
 }
 
 impl Heap {
-    /// Frees all that `roots` does not mark. Fails, having done so, if what is left is past the
-    /// heap's limit.
-    ///
     /// # Safety
-    /// No value or object that the roots do not reach may be used afterwards.
-    pub unsafe fn collect(&mut self, roots: impl FnOnce(&mut Tracer)) -> Result<(), OutOfMemory> {
-        let (bytes_before, died_before) = (self.bytes(), self.died);
-        let before = self.is_stressed.then(|| self.blocks_in_use());
-
+    /// Until the collection is finished, the heap may only be read. After that, no value or object
+    /// may be used that was not marked from a root. The roots must include the heap's own.
+    pub unsafe fn start_collection(&mut self) -> Collection {
+        let collection = Collection {
+            pending: Vec::with_capacity(8),
+            has_overflowed: false,
+            // A stressed heap now and then acts as if memory had run out.
+            may_grow: !self.is_stressed || !self.collections.is_multiple_of(16),
+            bytes_before: self.bytes(),
+            blocks_before: self.is_stressed.then(|| self.blocks_in_use()),
+        };
         self.pages.clear_marks();
         self.clear_refs();
-        // A stressed heap now and then acts as if memory had run out.
-        let may_grow = !self.is_stressed || !self.collections.is_multiple_of(16);
-        let pending = Vec::with_capacity(8);
-        let mut tracer = Tracer { pending, has_overflowed: false, may_grow, root_bytes: 0 };
-        roots(&mut tracer);
-        self.types.iter().flat_map(|types| types.roots()).for_each(|root| tracer.root(root));
+        collection
+    }
 
-        if tracer.has_overflowed {
-            self.mark_without_memory(&mut tracer);
+    /// Frees all that is not marked. Fails, having done so, if what is left and the `root_bytes` that
+    /// the roots own are past the heap's limit.
+    pub fn finish_collection(
+        &mut self,
+        mut collection: Collection,
+        root_bytes: usize,
+    ) -> Result<(), OutOfMemory> {
+        let (bytes_before, died_before) = (collection.bytes_before, self.died);
+        if collection.has_overflowed {
+            self.mark_without_memory(&mut collection);
         }
 
         self.symbols.sweep(|symbol| is_marked(symbol.header()));
         self.shapes.retain(|_, index| index.as_object().is_some_and(is_marked));
         let outside_bytes = self.sweep_owners();
-        if let Some(before) = &before {
+        if let Some(before) = &collection.blocks_before {
             before.poison_unmarked();
         }
         let (small_objects, object_bytes) = self.pages.sweep(Space::Objects);
@@ -198,12 +148,11 @@ impl Heap {
         let (large_objects, large_bytes) = self.large.sweep();
 
         self.died = self.born.iter().sum::<u64>() - (small_objects + large_objects) as u64;
-        self.bytes =
-            [object_bytes, array_bytes, large_bytes, self.symbols.bytes(), tracer.root_bytes]
-                .into_iter()
-                .fold(outside_bytes, usize::saturating_add);
+        self.bytes = [object_bytes, array_bytes, large_bytes, self.symbols.bytes(), root_bytes]
+            .into_iter()
+            .fold(outside_bytes, usize::saturating_add);
         self.plan_next_collection();
-        if let Some(before) = &before {
+        if let Some(before) = &collection.blocks_before {
             self.verify(before);
         }
         let objects_freed = self.died - died_before;
@@ -221,21 +170,21 @@ impl Heap {
 
     /// Finishes marking after some objects were marked but not visited, by visiting them all again.
     #[cold]
-    fn mark_without_memory(&self, tracer: &mut Tracer) {
-        let visit_all = |tracer: &mut Tracer| {
+    fn mark_without_memory(&self, collection: &mut Collection) {
+        let visit_all = |collection: &mut Collection| {
             self.clear_refs();
             self.for_each_object(|object| {
                 if is_marked(object) {
-                    tracer.pending.push(object);
-                    tracer.drain();
+                    collection.pending.push(object);
+                    collection.drain();
                 }
             });
         };
-        while std::mem::take(&mut tracer.has_overflowed) {
-            visit_all(tracer);
+        while std::mem::take(&mut collection.has_overflowed) {
+            visit_all(collection);
         }
         // A round that marks nothing new visits each record once, and so counts `refs` right.
-        visit_all(tracer);
+        visit_all(collection);
     }
 
     /// Drops the dead owners, and returns the bytes that the living ones own.

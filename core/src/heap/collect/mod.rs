@@ -7,5 +7,4 @@ mod size;
 mod verify;
 
 pub use any::Any;
-pub use mark::Tracer;
 pub(super) use mark::drop_object;

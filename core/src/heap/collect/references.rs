@@ -1,14 +1,42 @@
-//! What an object keeps alive, for those who must follow references without marking anything.
-
-use std::cell::Cell;
+//! The one list of what each kind of object refers to. The collector, the checker and the
+//! inspector all follow it, so a new reference needs adding only here.
 
 use super::any::Any;
 use crate::heap::Heap;
-use crate::heap::declared::AnyRecord;
-use crate::heap::memory::Value;
+use crate::heap::memory::{Gc, Header, Stored, Value};
+use crate::heap::records::{Index, Record};
+
+/// One who follows references. Any closure that takes a value is one. The collector also overrides
+/// the other methods, to be quicker and to keep its counts.
+pub trait Visitor {
+    fn value(&mut self, value: Value);
+
+    fn object(&mut self, object: Gc<Header>) {
+        self.value(object.to_value());
+    }
+
+    /// The array of a record's values, which is a block of memory but not an object.
+    fn array_of(&mut self, _: &Record) {}
+
+    /// The keys that a record with these `slots` defines. Unless they are pinned, the index does not
+    /// keep them alive by itself.
+    fn defined_keys(&mut self, index: &Index, slots: &[Stored]) {
+        for slot in index.counted_slots(slots.len() as u32) {
+            if !slots[slot as usize].get().is_udf() {
+                self.value(index.key_of(slot));
+            }
+        }
+    }
+}
+
+impl<F: FnMut(Value) + ?Sized> Visitor for F {
+    fn value(&mut self, value: Value) {
+        self(value);
+    }
+}
 
 impl Heap {
-    /// Visits what the heap keeps alive by itself.
+    /// Visits what the heap keeps alive by itself. This is part of the VM's list of roots.
     pub fn for_each_root(&self, visit: impl FnMut(Value)) {
         self.types.iter().flat_map(|types| types.roots()).for_each(visit);
     }
@@ -17,45 +45,68 @@ impl Heap {
 impl Any {
     /// Visits the values that the collector would go on to from this object.
     pub fn for_each_reference(self, visit: &mut dyn FnMut(Value)) {
-        let mut all = |values: &[Cell<Value>]| values.iter().for_each(|value| visit(value.get()));
+        self.visit_references(visit);
+    }
+
+    #[inline(always)]
+    pub(super) fn visit_references<V: Visitor + ?Sized>(self, visitor: &mut V) {
         match self {
-            Any::Record(record) => AnyRecord::Open(record).for_each_reference(visit),
-            Any::Locked(locked) => AnyRecord::Locked(locked).for_each_reference(visit),
-            Any::Instance(instance) => instance.for_each_value(visit),
-            Any::FieldTable(table) => {
+            Any::Record(record) => {
+                visitor.array_of(&record);
+                visit_fields(visitor, record.index(), record.slots());
+            }
+            Any::Locked(locked) => {
+                out_of_line(|| visit_fields(visitor, locked.index, locked.values()));
+            }
+            Any::Instance(instance) => {
+                out_of_line(|| instance.for_each_value(|value| visitor.value(value)));
+            }
+            Any::FieldTable(table) => out_of_line(|| {
                 let names = table.fields.iter().map(|field| field.name.into());
-                names
-                    .chain([table.index.into(), table.listing, table.protocol.get()])
-                    .for_each(visit);
-            }
+                let parts = [table.index.into(), table.listing, table.protocol.get()];
+                names.chain(parts).for_each(|value| visitor.value(value));
+            }),
             Any::Symbol(_) | Any::Str(_) => {}
-            Any::Variable(variable) => visit(variable.value.get()),
-            Any::Native(native) => all(native.values()),
-            Any::List(list) => all(list.values()),
+            Any::Variable(variable) => visitor.value(variable.value.get()),
+            Any::Native(native) => visit_all(visitor, native.values()),
+            Any::List(list) => visit_all(visitor, list.values()),
             Any::Closure(closure) => {
-                all(closure.values());
-                visit(closure.function.into());
+                visitor.object(closure.function.header());
+                visit_all(visitor, closure.values());
             }
-            Any::Index(index) => (0..index.pinned()).for_each(|slot| visit(index.key_of(slot))),
-            Any::Function(function) => function.constants.iter().copied().for_each(visit),
-            Any::Data(data) => data.members.borrow().iter().copied().for_each(visit),
+            Any::Index(index) => {
+                (0..index.pinned()).for_each(|slot| visitor.value(index.key_of(slot)));
+            }
+            Any::Function(function) => {
+                function.constants.iter().for_each(|&value| visitor.value(value));
+            }
+            Any::Data(data) => data.members.borrow().iter().for_each(|&value| visitor.value(value)),
             Any::Fiber(fiber) => {
-                fiber.waiter.get().into_iter().for_each(|waiter| visit(waiter.into()));
-                let (own, stack) =
-                    ([fiber.tag, fiber.local.get(), fiber.error.get()], &fiber.stack);
-                own.iter().chain(stack.borrow().live_values()).copied().for_each(visit);
+                let waiter = fiber.waiter.get().map_or(Value::UDF, Value::from);
+                let own = [waiter, fiber.tag, fiber.local.get(), fiber.error.get()];
+                own.into_iter().for_each(|value| visitor.value(value));
+                fiber.stack.borrow().live_values().iter().for_each(|&value| visitor.value(value));
             }
         }
     }
 }
 
-impl AnyRecord {
-    /// Its index, its values, and the keys that the index keeps only while a record defines them.
-    fn for_each_reference(self, visit: &mut dyn FnMut(Value)) {
-        let index = self.index();
-        visit(index.into());
-        (0..self.capacity()).for_each(|slot| visit(self.at(slot)));
-        let defined = index.counted_slots(self.capacity()).filter(|&slot| !self.at(slot).is_udf());
-        defined.for_each(|slot| visit(index.key_of(slot)));
+#[inline(always)]
+fn visit_all<V: Visitor + ?Sized>(visitor: &mut V, values: &[Stored]) {
+    values.iter().for_each(|value| visitor.value(value.get()));
+}
+
+#[inline(always)]
+fn visit_fields<V: Visitor + ?Sized>(visitor: &mut V, index: Gc<Index>, slots: &[Stored]) {
+    visitor.object(index.header());
+    visit_all(visitor, slots);
+    if index.next_loc() > index.pinned() {
+        visitor.defined_keys(&index, slots);
     }
+}
+
+/// Keeps the rarer kinds' code out of the collector's inner loop, which is quicker for being small.
+#[inline(never)]
+fn out_of_line(work: impl FnOnce()) {
+    work();
 }

@@ -43,13 +43,16 @@ impl Heap {
     /// Checks the heap as a collection has just left it.
     pub(super) fn verify(&self, before: &BlocksInUse) {
         // Marking through a stale pointer would bring a free cell into use.
-        for space in [Space::Objects, Space::Arrays] {
-            self.for_each_block(space, |block, _| assert!(before.has(block), "marked a free cell"));
-        }
+        let after = self.blocks_in_use();
+        assert!(after.0.iter().all(|&(block, _)| before.has(block)), "marked a free cell");
         let mut refs: HashMap<*mut Index, Vec<u32>> = HashMap::new();
         let mut objects = 0;
         self.for_each_object(|object| {
             objects += 1;
+            object.any().for_each_reference(&mut |value| {
+                let block = value.as_object().and_then(|it| NonNull::new(it.as_ptr().cast()));
+                assert!(block.is_none_or(|block| after.has(block)), "a reference was freed");
+            });
             if let Any::Symbol(symbol) = object.any() {
                 assert!(self.symbols.find(symbol.bytes()) == Some(symbol), "a Sym is not unique");
             }

@@ -4,7 +4,7 @@ use super::field_kind::FieldKind;
 use super::instance::Instance;
 use crate::heap::Heap;
 use crate::heap::memory::{Gc, OutOfMemory, Value, tag};
-use crate::heap::records::{FieldCache, Index, Locked, Record, replace};
+use crate::heap::records::{FieldCache, Index, Locked, Record};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AnyRecord {
@@ -66,7 +66,9 @@ impl Value {
     pub fn replace_inline(self, cache: FieldCache, value: Value) -> bool {
         match self.as_inline_record() {
             Some(AnyRecord::Instance(instance)) => instance.replace_cached(cache, value),
-            Some(AnyRecord::Locked(locked)) => replace(locked.cached_slot(cache), value),
+            Some(AnyRecord::Locked(locked)) => {
+                locked.cached_slot(cache).is_some_and(|slot| slot.store_if_defined(&*locked, value))
+            }
             _ => false,
         }
     }
@@ -147,7 +149,10 @@ impl AnyRecord {
         let slot = slot.ok_or(ChangeError::Missing)?;
         let is_replaced = match self {
             AnyRecord::Open(record) => record.replace_at(slot, value),
-            AnyRecord::Locked(locked) => replace(locked.values().get(slot as usize), value),
+            AnyRecord::Locked(locked) => locked
+                .values()
+                .get(slot as usize)
+                .is_some_and(|slot| slot.store_if_defined(&*locked, value)),
             AnyRecord::Instance(instance) => return instance.set(slot, value),
         };
         is_replaced.then_some(()).ok_or(ChangeError::Missing)

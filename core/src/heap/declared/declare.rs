@@ -5,7 +5,7 @@ use super::descriptor::{Descriptor, Field, FieldTable, flag};
 use super::field_kind::FieldKind;
 use super::instance::LAST_STAMP;
 use crate::heap::Heap;
-use crate::heap::memory::{Gc, OutOfMemory, Value, filled};
+use crate::heap::memory::{Gc, OutOfMemory, Stored, Value, filled};
 use crate::heap::objects::Symbol;
 use crate::heap::records::{Birthplace, Index, Record};
 
@@ -182,7 +182,7 @@ impl Heap {
             header,
             stamp: (u32::MAX - number).max(LAST_STAMP),
             listing: listing.into(),
-            protocol: Value::NIL.into(),
+            protocol: Stored::new(Value::NIL),
             index,
             fields: fields.into(),
             is_meta,

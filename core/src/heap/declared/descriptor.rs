@@ -9,11 +9,9 @@
 //! Invariant: a descriptor is an instance of the base or of an extension of it, so its first
 //! eight fields are the base's. They are immutable, and only `declare.rs` writes them.
 
-use std::cell::Cell;
-
 use super::field_kind::FieldKind;
 use super::instance::Instance;
-use crate::heap::memory::{Gc, Header, Value};
+use crate::heap::memory::{Gc, Header, Stored, Value};
 use crate::heap::objects::{Str, Symbol};
 use crate::heap::records::Index;
 
@@ -28,7 +26,7 @@ pub struct FieldTable {
     /// The same fields as a record, which is what a program gets. Changing it changes no type.
     pub listing: Value,
     /// A closure, or `nil`.
-    pub protocol: Cell<Value>,
+    pub protocol: Stored,
     /// Gives each field's key its position in `fields`.
     pub index: Gc<Index>,
     /// The parent's come first, at the offsets that they have in the parent.

@@ -1,6 +1,6 @@
 //! The ways in which a declared field can be stored: as a Ten value, or as a raw number.
 //!
-//! Invariant: a raw field holds only what `write` let in, so reading one cannot fail.
+//! Invariant: a raw field holds only what `write_raw` let in, so reading one cannot fail.
 
 use crate::heap::memory::Value;
 
@@ -36,10 +36,10 @@ impl FieldKind {
         [8u8, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8][self as usize].into()
     }
 
-    /// Would `write` take `value`?
+    /// Would `write_raw` take `value`?
     pub fn fits(self, value: Value) -> bool {
         // SAFETY: the word is as big and as well aligned as any field.
-        unsafe { self.write(std::ptr::from_mut(&mut 0u64).cast(), value) }
+        unsafe { self.write_raw(std::ptr::from_mut(&mut 0u64).cast(), value) }
     }
 
     /// # Safety
@@ -61,12 +61,12 @@ impl FieldKind {
         }
     }
 
-    /// Stores `value` if it fits, and tells whether it did. `value` must not be `udf`.
+    /// Tells whether `value` fits, and if the field is a raw one stores it as well.
     ///
     /// # Safety
     /// `place` must be a field that is stored in this way, or be about to become one.
     #[inline(always)]
-    pub(in crate::heap) unsafe fn write(self, place: *mut u8, value: Value) -> bool {
+    pub(in crate::heap) unsafe fn write_raw(self, place: *mut u8, value: Value) -> bool {
         macro_rules! store {
             ($type:ty, $fitted:expr) => {
                 // SAFETY: the field has this type.
@@ -79,7 +79,7 @@ impl FieldKind {
             };
         }
         match self {
-            FieldKind::Any => store!(Value, Some(value)),
+            FieldKind::Any => true,
             FieldKind::I8 => store_int!(i8),
             FieldKind::U8 => store_int!(u8),
             FieldKind::I16 => store_int!(i16),

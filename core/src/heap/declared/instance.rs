@@ -14,7 +14,7 @@ use super::any_record::ChangeError;
 use super::descriptor::{Descriptor, Field, FieldTable};
 use super::field_kind::FieldKind;
 use crate::heap::Heap;
-use crate::heap::memory::{Gc, Header, OutOfMemory, Value};
+use crate::heap::memory::{Gc, Header, OutOfMemory, Stored, Value};
 use crate::heap::records::FieldCache;
 
 #[repr(C, align(8))]
@@ -103,9 +103,23 @@ impl Gc<Instance> {
         !is_fixed && table.fields.get(number).is_some_and(|field| self.store(field, value))
     }
 
+    /// # Safety
+    /// The instance must have a field of this kind at `offset`.
+    #[inline(always)]
+    unsafe fn write(self, kind: FieldKind, offset: u32, value: Value) -> bool {
+        let place = self.place(offset);
+        // SAFETY: the caller promises the field.
+        unsafe {
+            if kind == FieldKind::Any {
+                (*place.cast::<Stored>()).store(&*self, value);
+            }
+            kind.write_raw(place, value)
+        }
+    }
+
     fn store(self, field: &Field, value: Value) -> bool {
         // SAFETY: both callers take the field from this instance's table.
-        unsafe { field.kind.write(self.place(field.offset), value) }
+        unsafe { self.write(field.kind, field.offset, value) }
     }
 
     pub(in crate::heap) fn cache_for(self, number: u32) -> Option<FieldCache> {
@@ -130,14 +144,13 @@ impl Gc<Instance> {
         if !cache.is_for(self) {
             return false;
         }
-        let place = self.place(cache.offset());
         // SAFETY: the stamp shows that the cache was made from a field of this type.
         unsafe {
             // The commonest case takes one test, and no choice among the kinds.
             if cache.0 as u16 == MUTABLE | FieldKind::Any as u16 {
-                return FieldKind::Any.write(place, value);
+                return self.write(FieldKind::Any, cache.offset(), value);
             }
-            cache.0 as u16 & MUTABLE != 0 && cache.kind().write(place, value)
+            cache.0 as u16 & MUTABLE != 0 && self.write(cache.kind(), cache.offset(), value)
         }
     }
 

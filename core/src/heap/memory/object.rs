@@ -6,10 +6,10 @@
 //!
 //! The collector's mark is not here but in a bitmap at the head of the object's page.
 
-use std::cell::Cell;
 use std::ops::Deref;
 use std::ptr::NonNull;
 
+use super::stored::Stored;
 use super::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,7 +83,7 @@ pub unsafe trait HasValues: Object {
 /// A pointer to an object.
 ///
 /// Invariant: the object is alive. Allocation never collects, so the only way to break this is
-/// [`Heap::collect`](crate::heap::Heap::collect), which is `unsafe` for that reason.
+/// [`Heap::start_collection`](crate::heap::Heap::start_collection), which is `unsafe` for that reason.
 #[repr(transparent)]
 pub struct Gc<T>(NonNull<T>);
 
@@ -118,9 +118,14 @@ impl<T: HasValues> Gc<T> {
         self.as_ptr().wrapping_add(1).cast()
     }
 
-    pub fn values<'uncollected>(self) -> &'uncollected [Cell<Value>] {
+    pub fn values<'uncollected>(self) -> &'uncollected [Stored] {
         // SAFETY: `HasValues` promises this many values there, and they are shared only as cells.
         unsafe { std::slice::from_raw_parts(self.first_value().cast(), self.length()) }
+    }
+
+    #[inline(always)]
+    pub fn set_value(self, position: usize, value: Value) {
+        self.values()[position].store(&*self, value);
     }
 }
 

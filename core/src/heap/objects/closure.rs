@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use crate::bytecode::Code;
 use crate::heap::Heap;
-use crate::heap::memory::{Gc, HasValues, Header, OutOfMemory, Value};
+use crate::heap::memory::{Gc, HasValues, Header, OutOfMemory, Stored, Value};
 
 /// Compiled code, made ready to run in one heap.
 #[repr(C)]
@@ -48,7 +48,7 @@ pub struct Variable {
     header: Header,
     /// For a global: has a closure captured it, so that later units must share it too?
     pub is_captured: Cell<bool>,
-    pub value: Cell<Value>,
+    pub value: Stored,
 }
 
 /// A fixed number of values, for what is too much for a frame. No program ever sees one.
@@ -131,7 +131,7 @@ impl Heap {
 
     #[inline(always)]
     pub fn new_variable(&mut self, value: Value) -> Result<Gc<Variable>, OutOfMemory> {
-        let (is_captured, value) = (Cell::new(false), Cell::new(value));
+        let (is_captured, value) = (Cell::new(false), Stored::new(value));
         self.new_object(0, |header| Variable { header, is_captured, value })
     }
 

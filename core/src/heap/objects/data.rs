@@ -4,7 +4,7 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 
 use crate::heap::Heap;
-use crate::heap::memory::{Gc, Header, OutOfMemory, Value};
+use crate::heap::memory::{Gc, Header, OutOfMemory, Stored, Value};
 
 #[repr(C)]
 pub struct Data {
@@ -20,6 +20,10 @@ pub struct Data {
 }
 
 impl Data {
+    pub fn set_member(&self, number: usize, value: Value) {
+        Stored::from_mut(&mut self.members.borrow_mut()[number]).store(self, value);
+    }
+
     pub(in crate::heap) fn outside_bytes(&self) -> usize {
         let members = self.members.borrow().capacity() * size_of::<Value>();
         (size_of_val(&*self.payload) + members).saturating_add(self.weight.get())

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use crate::bytecode::{Code, Span};
 use crate::heap::Heap;
-use crate::heap::memory::{Gc, Header, OutOfMemory, Value, filled};
+use crate::heap::memory::{Gc, Header, OutOfMemory, Stored, Value, filled};
 
 /// What a fiber is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,11 +38,11 @@ pub struct Fiber {
     /// A Sym, or `udf`.
     pub tag: Value,
     /// The fiber that continued this one, and waits for it.
-    pub waiter: Cell<Option<Gc<Fiber>>>,
+    pub waiter: Stored<Option<Gc<Fiber>>>,
     /// A value that native functions keep with the fiber.
-    pub local: Cell<Value>,
+    pub local: Stored,
     /// The Str that the fiber failed with, or `udf`.
-    pub error: Cell<Value>,
+    pub error: Stored,
     pub crash: RefCell<Option<Box<Crash>>>,
     /// Empty while the fiber runs, as the VM has it then.
     pub stack: RefCell<Stack>,
@@ -134,6 +134,11 @@ impl Stack {
 }
 
 impl Fiber {
+    #[inline(always)]
+    pub fn take_waiter(&self) -> Option<Gc<Fiber>> {
+        self.waiter.store(self, None)
+    }
+
     pub(in crate::heap) fn outside_bytes(&self) -> usize {
         let trace = self.crash.borrow().as_ref().map_or(0, |crash| size_of_val(&crash.trace[..]));
         self.stack.borrow().bytes() + trace
@@ -152,9 +157,9 @@ impl Heap {
             header,
             state: Cell::new(FiberState::Stopped),
             tag,
-            waiter: Cell::new(None),
-            local: Cell::new(Value::UDF),
-            error: Cell::new(Value::UDF),
+            waiter: Stored::new(None),
+            local: Stored::new(Value::UDF),
+            error: Stored::new(Value::UDF),
             crash: RefCell::new(None),
             stack: RefCell::new(stack),
         })

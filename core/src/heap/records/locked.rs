@@ -7,11 +7,9 @@
 //!
 //! Invariant: a slot that holds `udf` always will, and one that holds a value always will.
 
-use std::cell::Cell;
-
 use super::index::{FieldCache, Index};
 use crate::heap::Heap;
-use crate::heap::memory::{Gc, HasValues, Header, OutOfMemory, Value};
+use crate::heap::memory::{Gc, HasValues, Header, OutOfMemory, Stored, Value};
 
 #[repr(C, align(8))]
 pub struct Locked {
@@ -33,7 +31,7 @@ impl Gc<Locked> {
     /// The value in `slot`, or `udf`.
     #[inline]
     pub fn at(self, slot: u32) -> Value {
-        self.values().get(slot as usize).map_or(Value::UDF, Cell::get)
+        self.values().get(slot as usize).map_or(Value::UDF, Stored::get)
     }
 
     /// The slot that `cache` remembers. A site's cache serves open and locked siblings alike.
@@ -41,7 +39,7 @@ impl Gc<Locked> {
     pub(in crate::heap) fn cached_slot<'uncollected>(
         self,
         cache: FieldCache,
-    ) -> Option<&'uncollected Cell<Value>> {
+    ) -> Option<&'uncollected Stored> {
         // Only 16 bits of a cache are its slot, so another stamp leaves more than those.
         let slot = u16::try_from(cache.0.wrapping_sub(self.index.stamp())).ok()?;
         self.values().get(usize::from(slot))

@@ -18,7 +18,7 @@ pub use locked::Locked;
 pub use map::Map;
 pub use order::{Sorter, compare_keys};
 pub use record::Record;
-pub(super) use record::{array_bytes, replace};
+pub(super) use record::array_bytes;
 pub use shapes::fingerprint;
 
 crate::heap::memory::object_kinds! {

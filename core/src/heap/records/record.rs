@@ -13,13 +13,13 @@ use std::ptr::NonNull;
 
 use super::capacity::{self, Row};
 use super::index::{FieldCache, Index, SMALL_INDEX, Separation};
-use crate::heap::memory::{Gc, Header, LARGEST_CELL, OutOfMemory, Space, Tagged, Value};
+use crate::heap::memory::{Gc, Header, LARGEST_CELL, OutOfMemory, Space, Stored, Tagged, Value};
 use crate::heap::{Event, Heap};
 
 #[repr(C)]
 pub struct Record {
     header: Header,
-    pub(in crate::heap) idx: Cell<Tagged<Index>>,
+    pub(in crate::heap) idx: Stored<Tagged<Index>>,
     pub(in crate::heap) vals: Cell<Tagged<Value>>,
 }
 
@@ -41,7 +41,7 @@ impl Record {
 
     #[inline(always)]
     pub fn mark_for_separation(&self) {
-        self.idx.set(Tagged::new(self.index().as_ptr(), 1));
+        self.idx.store(self, Tagged::new(self.index().as_ptr(), 1));
     }
 
     #[inline(always)]
@@ -56,8 +56,8 @@ impl Record {
 
     /// The value array. Growing the record replaces it, so it must not be held across a `define`.
     #[inline(always)]
-    pub(in crate::heap) fn slots(&self) -> &[Cell<Value>] {
-        let values = self.vals.get().pointer().cast::<Cell<Value>>();
+    pub(in crate::heap) fn slots(&self) -> &[Stored] {
+        let values = self.vals.get().pointer().cast::<Stored>();
         // SAFETY: `vals` points to as many initialised values as its row says. Only the heap
         // replaces the array, and never while it holds this slice.
         unsafe {
@@ -69,7 +69,7 @@ impl Record {
     /// The value in `slot`, or `udf` if the index has outgrown this record.
     #[inline(always)]
     pub fn at(&self, slot: u32) -> Value {
-        self.slots().get(slot as usize).map_or(Value::UDF, Cell::get)
+        self.slots().get(slot as usize).map_or(Value::UDF, Stored::get)
     }
 
     #[inline(always)]
@@ -79,7 +79,7 @@ impl Record {
 
     /// The slot that `cache` remembers, if the cache is for this record's index as it is now.
     #[inline(always)]
-    fn cached_slot(&self, cache: FieldCache) -> Option<&Cell<Value>> {
+    fn cached_slot(&self, cache: FieldCache) -> Option<&Stored> {
         let slot = cache.0.wrapping_sub(self.index().stamp());
         let limit = CACHED_SLOTS[usize::from(self.row())];
         // SAFETY: `limit` is at most the capacity.
@@ -88,42 +88,42 @@ impl Record {
 
     /// The slot of an Int key that is in the run.
     #[inline(always)]
-    fn run_slot(&self, number: i32) -> Option<&Cell<Value>> {
+    fn run_slot(&self, number: i32) -> Option<&Stored> {
         self.slots().get(self.index().slot_in_run(number)? as usize)
     }
 
     #[inline(always)]
     pub fn get_cached(&self, cache: FieldCache) -> Option<Value> {
-        self.cached_slot(cache).map(Cell::get)
+        self.cached_slot(cache).map(Stored::get)
     }
 
     #[inline(always)]
     pub fn get_in_run(&self, number: i32) -> Option<Value> {
-        self.run_slot(number).map(Cell::get)
+        self.run_slot(number).map(Stored::get)
     }
 
     /// Each `replace` changes a field that is defined, and otherwise does nothing and says so.
     /// `value` must not be `udf`.
     #[inline(always)]
     pub fn replace_cached(&self, cache: FieldCache, value: Value) -> bool {
-        replace(self.cached_slot(cache), value)
+        self.cached_slot(cache).is_some_and(|slot| slot.store_if_defined(self, value))
     }
 
     #[inline(always)]
     pub fn replace_in_run(&self, number: i32, value: Value) -> bool {
-        replace(self.run_slot(number), value)
+        self.run_slot(number).is_some_and(|slot| slot.store_if_defined(self, value))
     }
 
     #[inline(always)]
     pub fn replace_at(&self, slot: u32, value: Value) -> bool {
-        replace(self.slots().get(slot as usize), value)
+        self.slots().get(slot as usize).is_some_and(|slot| slot.store_if_defined(self, value))
     }
 
     /// Defines a field if the record already has its slot. `value` must not be `udf`.
     #[inline(always)]
     pub fn define_cached(&self, cache: FieldCache, value: Value) -> bool {
         let slot = cache.0.wrapping_sub(self.index().stamp());
-        !self.will_separate() && slot < FieldCache::SLOTS && self.store(slot as u32, value)
+        !self.will_separate() && slot < FieldCache::SLOTS && self.fill(slot as u32, value)
     }
 
     /// Defines an Int key if that takes no allocation and no probe. `value` must not be `udf`.
@@ -133,14 +133,14 @@ impl Record {
         !self.will_separate()
             && (index.slot_in_run(number))
                 .or_else(|| index.append(number, self.capacity()))
-                .is_some_and(|slot| self.store(slot, value))
+                .is_some_and(|slot| self.fill(slot, value))
     }
 
     /// Fills `slot`, if the record has it, and keeps the index's count.
     #[inline(always)]
-    fn store(&self, slot: u32, value: Value) -> bool {
+    fn fill(&self, slot: u32, value: Value) -> bool {
         let Some(cell) = self.slots().get(slot as usize) else { return false };
-        if cell.replace(value).is_udf() {
+        if cell.store(self, value).is_udf() {
             self.index().retain(slot);
         }
         true
@@ -150,11 +150,6 @@ impl Record {
     pub fn count(&self) -> u32 {
         self.slots().iter().filter(|slot| !slot.get().is_udf()).count() as u32
     }
-}
-
-#[inline(always)]
-pub(in crate::heap) fn replace(slot: Option<&Cell<Value>>, value: Value) -> bool {
-    slot.filter(|slot| !slot.get().is_udf()).map(|slot| slot.set(value)).is_some()
 }
 
 /// The bytes of a value array; more than can be had, if they cannot be counted.
@@ -179,7 +174,7 @@ impl Heap {
         let vals = self.new_array(slots, values)?;
         self.new_object(0, |header| Record {
             header,
-            idx: Cell::new(Tagged::new(index.as_ptr(), 0)),
+            idx: Stored::new(Tagged::new(index.as_ptr(), 0)),
             vals: Cell::new(vals),
         })
     }
@@ -235,9 +230,9 @@ impl Heap {
             if let Some(slot) = known.filter(|&slot| record.replace_at(slot, Value::UDF)) {
                 index.release(slot);
             }
-        } else if !known.is_some_and(|slot| record.store(slot, value)) {
+        } else if !known.is_some_and(|slot| record.fill(slot, value)) {
             let slot = self.make_room(record, key, known)?;
-            record.store(slot, value);
+            record.fill(slot, value);
         }
         Ok(())
     }

@@ -105,7 +105,7 @@ impl Heap {
                 unsafe { vals.pointer().add(new_slot as usize).write(record.at(slot)) };
             }
         }
-        record.idx.set(Tagged::new(index.as_ptr(), 0));
+        record.idx.store(&*record, Tagged::new(index.as_ptr(), 0));
         record.vals.set(vals);
 
         let mut keys = index.keys.borrow_mut();

@@ -100,9 +100,8 @@ impl EventLog {
         EventLog { built_in, counts, marks, spacing, last_marks, accounts, last_was_growth: false }
     }
 
-    pub fn take(&mut self, event: Event, heap: &Heap) {
+    pub fn take(&mut self, event: Event, heap: &Heap, step: u64) {
         let Some(kind) = kind_of(event) else { return };
-        let step = heap.occasion.step + 1;
         let first = EventCount { kind, count: 0, first_step: step, last_step: step };
         let count = self.counts[kind as usize].get_or_insert(first);
         (count.count, count.last_step) = (count.count + 1, step);

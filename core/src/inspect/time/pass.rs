@@ -1,5 +1,6 @@
 //! One going-through of a script from its start, on a machine of its own.
 
+use std::cell::RefMut;
 use std::rc::Rc;
 
 use super::story::{self, Before};
@@ -145,13 +146,9 @@ impl Pass {
         Inspector::new(&self.vm).expect("a script starts with a journal")
     }
 
-    pub fn events(&self) -> &EventLog {
-        Journal::of(&self.vm).and_then(|it| it.events.as_ref()).expect("a replay logs its events")
-    }
-
-    pub fn events_mut(&mut self) -> &mut EventLog {
-        let journal = self.vm.heap.observer_mut::<Journal>();
-        journal.and_then(|it| it.events.as_mut()).expect("a replay logs its events")
+    pub fn events(&self) -> RefMut<'_, EventLog> {
+        let journal = self.vm.observer::<Journal>().expect("a script starts with a journal");
+        RefMut::map(journal.borrow_mut(), |it| it.events.as_mut().expect("a replay logs events"))
     }
 
     pub fn player(&mut self) -> &mut Player {

@@ -3,13 +3,11 @@
 //! The values of the earlier state may have been collected since. They are compared as bits, and
 //! only those that are no objects are ever shown.
 
-use std::cell::Cell;
-
 use rustc_hash::FxHashMap;
 
 use super::pass::Pass;
 use crate::bytecode::{Capture, Code, Opcode, Site, Span, decode};
-use crate::heap::{AnyRecord, Closure, Gc, Header, Kind, Value, Variable};
+use crate::heap::{AnyRecord, Closure, Gc, Header, Kind, Stored, Value, Variable};
 use crate::inspect::data::{Change, ObjectId};
 use crate::inspect::dump::counted;
 use crate::inspect::frames::{Frame, for_each_frame, through_cell};
@@ -96,7 +94,7 @@ fn shared_variables(closure: Gc<Closure>) -> Vec<VariableCopy> {
     let code = &closure.function.code;
     let captures = (0..).zip(code.captures.iter().zip(closure.values()));
     let cells = captures.filter(|(_, (_, held))| held.get().get::<Variable>().is_some());
-    let copy = |(row, (capture, held)): (u32, (&Capture, &Cell<Value>))| VariableCopy {
+    let copy = |(row, (capture, held)): (u32, (&Capture, &Stored))| VariableCopy {
         capture: Some(row),
         ..VariableCopy::new(code, capture.name, held.get())
     };
@@ -133,7 +131,7 @@ impl CallCopy {
 
 impl Before {
     pub fn take(pass: &mut Pass) -> Before {
-        pass.events_mut().listen();
+        pass.events().listen();
         pass.player().recent.clear();
         let (bytes_written, inspector) = (pass.player().bytes_written, pass.inspector());
         let mut site = None;
@@ -166,8 +164,9 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
 
     story.new_records(before, &records);
     // Collections, which highlight nothing, are the least of what a step does.
+    let accounts = pass.events().accounts().to_vec();
     let (of_layout, of_collections): (Vec<_>, Vec<_>) =
-        pass.events().accounts().iter().partition(|(change, _)| change.is_some());
+        accounts.iter().partition(|(change, _)| change.is_some());
     for (change, sentence) in of_layout {
         story.note(change.clone(), || sentence.clone());
     }

@@ -54,7 +54,7 @@ pub fn make<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     // A type that `unpack` made has no protocol until the program declares it too.
     let table = descriptor.table();
     if let Some(protocol) = protocol.filter(|_| table.protocol.get().is_false()) {
-        table.protocol.set(protocol.0);
+        table.protocol.store(&*table, protocol.0);
     }
     call.give(descriptor)
 }

@@ -4,7 +4,6 @@
 //! function that is to go on with the result; what it needs then, it keeps in its slots. So a
 //! `yield`, a Stop or a collection can come between any two of its stretches.
 
-use std::cell::Cell;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
@@ -49,8 +48,7 @@ pub struct Call<'vm> {
     scope: Scope<'vm>,
     /// What the last callback returned.
     result: heap::Value,
-    /// The values that the closure keeps.
-    states: &'vm [Cell<heap::Value>],
+    closure: Gc<NativeClosure>,
     /// The stack position of the closure, which the slots follow.
     base: usize,
     /// The stack position just past the last slot.
@@ -81,7 +79,7 @@ impl<'vm> Call<'vm> {
         result: heap::Value,
     ) -> Call<'vm> {
         Call {
-            states: closure.values(),
+            closure,
             base,
             end: vm.stack.top,
             scope: Scope::new(vm),
@@ -152,7 +150,7 @@ impl<'vm> Call<'vm> {
     /// One of the values that the closure keeps from call to call, or `udf` past the last.
     #[inline(always)]
     pub fn state(&self, number: usize) -> Value<'vm> {
-        self.states.get(number).map_or(Value::UDF, |state| Value::from_raw(state.get()))
+        self.closure.values().get(number).map_or(Value::UDF, |state| Value::from_raw(state.get()))
     }
 
     /// Changes one of the values that the closure keeps.
@@ -161,7 +159,7 @@ impl<'vm> Call<'vm> {
     /// If the closure was made with fewer.
     #[inline(always)]
     pub fn set_state(&mut self, number: usize, value: impl Into<Value<'vm>>) {
-        self.states[number].set(value.into().0);
+        self.closure.set_value(number, value.into().0);
     }
 
     /// After [`invoke`](Call::invoke): all that the callee returned.

@@ -41,8 +41,7 @@ impl<'vm> Data<'vm> {
     /// # Panics
     /// If it has fewer.
     pub fn set_member(self, number: usize, value: impl Into<Value<'vm>>) {
-        let value = value.into().0;
-        self.0.members.borrow_mut()[number] = value;
+        self.0.set_member(number, value.into().0);
     }
 
     /// Takes the last of the Ten values kept with it.
@@ -73,7 +72,7 @@ impl<'vm> Scope<'vm> {
             members.try_reserve(1)?;
             self.vm.heap.count((members.capacity() - capacity) * size_of::<Value>());
         }
-        members.push(value);
+        heap::Stored::from_mut(members.push_mut(heap::Value::UDF)).store(&*data.0, value);
         Ok(())
     }
 

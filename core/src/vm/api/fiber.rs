@@ -66,7 +66,7 @@ impl<'vm> Fiber<'vm> {
     }
 
     pub(crate) fn set_local(self, value: impl Into<Value<'vm>>) {
-        self.0.local.set(value.into().0);
+        self.0.local.store(&*self.0, value.into().0);
     }
 }
 

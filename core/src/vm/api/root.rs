@@ -3,7 +3,7 @@
 use std::rc::{Rc, Weak};
 
 use super::{Data, Scope, Value};
-use crate::heap::{self, Tracer};
+use crate::heap;
 
 /// Keeps a value alive for as long as the root, or a clone of it, exists.
 #[derive(Clone)]
@@ -23,10 +23,6 @@ pub(in crate::vm) struct Roots {
 impl Roots {
     pub fn values(&self) -> impl Iterator<Item = heap::Value> {
         self.values.iter().filter_map(|value| Some(*value.upgrade()?))
-    }
-
-    pub fn trace(&mut self, tracer: &mut Tracer) {
-        self.values.retain(|value| value.upgrade().map(|value| tracer.root(*value)).is_some());
     }
 }
 

@@ -167,7 +167,7 @@ impl Vm {
             if capture.from == Storage::Global {
                 let cell = self.global_cell(code.text(capture.name))?;
                 cell.is_captured.set(true);
-                place.set(cell.into());
+                place.store(&*closure, cell.into());
             }
         }
         Ok(closure)

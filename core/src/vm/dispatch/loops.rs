@@ -73,7 +73,8 @@ impl Interpreter<'_> {
         let (frame, native) = (self.frame, native.value());
         let shape = LoopShape::from_small(frame.small::<CheckLoop>());
         // An inlined iterator or body has no closure to check, so the native stands in for it.
-        let iterator = if shape.source == Source::Iterator { frame.get(source) } else { native };
+        let iterator =
+            if shape.source == LoopSource::Iterator { frame.get(source) } else { native };
         let body = if shape.item_size > 0 { native } else { frame.get(shape.callee(source)) };
         let aggregate = shape.is_fold.then(|| frame.get(shape.aggregate(source)));
         if is_closure(iterator) && is_closure(body) && !aggregate.is_some_and(Value::is_absent) {
@@ -112,7 +113,7 @@ impl Interpreter<'_> {
         // A `udf` is an error only if the body is to get it. Other loops find that out when they
         // fetch the next item or call the body, but an inlined body over a range does neither.
         if aggregate.is_udf()
-            && shape.source == Source::Range
+            && shape.source == LoopSource::Range
             && shape.item_size > 0
             && self.frame.get(source) != self.frame.get_above(source, 1)
         {

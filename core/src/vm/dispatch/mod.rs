@@ -222,8 +222,8 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn step(&mut self) -> Executed {
         let Step {} = self.frame.fetch();
-        self.vm.heap.occasion.step += 1;
-        if self.vm.heap.occasion.step >= self.vm.pause_at_step {
+        self.vm.occasion.step.update(|step| step + 1);
+        if self.vm.occasion.step.get() >= self.vm.pause_at_step {
             cold_path();
             return Err(Interruption::Paused(Stop::AtStep));
         }

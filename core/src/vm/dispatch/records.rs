@@ -156,7 +156,7 @@ impl Interpreter<'_> {
     ) -> Executed {
         cold_path();
         self.collect_if_due()?;
-        self.vm.heap.occasion.definition = Some(self.frame.whereabouts());
+        self.vm.occasion.definition.set(Some(self.frame.whereabouts()));
         Ok(self.vm.define_field(record, key, value, site)?)
     }
 

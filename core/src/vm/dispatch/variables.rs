@@ -107,7 +107,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub(super) fn store_item(&mut self) {
         let StoreItem { list, item, from } = self.frame.fetch();
-        promised::<List>(self.frame.get(list)).values()[item as usize].set(self.frame.get(from));
+        promised::<List>(self.frame.get(list)).set_value(item as usize, self.frame.get(from));
     }
 }
 
@@ -121,6 +121,6 @@ fn check_set(old: Value, new: Value) -> Executed {
 fn set_in_cell(cell: Value, new: Value) -> Executed {
     let cell = promised::<Variable>(cell);
     check_set(cell.value.get(), new)?;
-    cell.value.set(new);
+    cell.value.store(&*cell, new);
     Ok(())
 }
