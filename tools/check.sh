@@ -47,6 +47,8 @@ test_site() {
 lint_rust() {
   need_rust_component fmt rustfmt
   need_rust_component clippy clippy
+  need_node
+  node tools/layers.js
   cargo fmt --all --check
   cargo clippy --package ten --package ten-fuzz --all-targets -- --deny warnings
   cargo clippy --package ten --all-targets --features no-pointer-tags -- --deny warnings

@@ -35,7 +35,7 @@ impl Inspector<'_> {
             let mut slots = usage.index.pinned()..usage.index.next_loc().min(SMALL_INDEX);
             usage.records > 1
                 && usage.wasted_bytes > 0
-                && slots.any(|slot| self.journal.addition(usage.index, slot).is_some())
+                && slots.any(|slot| self.journal.borrow().addition(usage.index, slot).is_some())
         });
         let wasteful =
             sorted_by(wasteful.collect(), |usage| largest_first(usage.wasted_bytes, usage.index));
@@ -80,12 +80,12 @@ impl Inspector<'_> {
         let (mut is_rare, mut keys) = (Vec::new(), Vec::new());
         for (slot, &records) in (0..).zip(living) {
             // The journal does not follow the later slots, which no constructor pins either.
-            let site = self.journal.addition(index, slot);
+            let site = self.journal.borrow().addition(index, slot);
             is_rare.push((site.is_some() || slot >= SMALL_INDEX) && records <= summary.records / 2);
             if let Some(site) = site.filter(|_| is_rare[slot as usize]) {
                 let key = index.key_of(slot);
                 let key = if key.is_udf() { "a collected key".into() } else { self.names.key(key) };
-                keys.push(RareKey { key, slot, records, added_at: self.places.of_site(site) });
+                keys.push(RareKey { key, slot, records, added_at: self.places.of_site(&site) });
             }
         }
         let clean_capacity =

@@ -216,8 +216,9 @@ impl Inspector<'_> {
                 living_refs: count.living,
                 added_at: self
                     .journal
+                    .borrow()
                     .addition(index, slot as u32)
-                    .map(|site| self.places.of_site(site)),
+                    .map(|site| self.places.of_site(&site)),
             }
         });
         IndexBody { summary: self.summary(index), slots }

@@ -1,6 +1,6 @@
 //! What cannot be read from a heap afterwards: which `def` added a key, and how big the heap was.
 
-use std::cell::{Ref, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -47,8 +47,8 @@ impl Journal {
         vm.observe(Journal { built_in, history, events, ..Journal::default() });
     }
 
-    pub(super) fn of(vm: &Vm) -> Option<Ref<'_, Journal>> {
-        vm.observer().map(RefCell::borrow)
+    pub(super) fn of(vm: &Vm) -> Option<&RefCell<Journal>> {
+        vm.observer()
     }
 
     /// The census of `vm`, which is taken again only if the machine may have changed.
@@ -59,8 +59,8 @@ impl Journal {
     }
 
     /// The `def` that gave `slot` its key, if one did.
-    pub(super) fn addition(&self, index: Gc<Index>, slot: u32) -> Option<&Site> {
-        self.additions.get(&(index.header().serial(), slot))
+    pub(super) fn addition(&self, index: Gc<Index>, slot: u32) -> Option<Site> {
+        self.additions.get(&(index.header().serial(), slot)).cloned()
     }
 
     fn time(&self, occasion: &Occasion) -> u64 {

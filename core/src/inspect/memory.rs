@@ -40,7 +40,7 @@ impl Inspector<'_> {
             true => (self.vm.steps(), "steps"),
             false => (self.vm.fuel_used(), "fuel"),
         };
-        let mut history = self.journal.history.clone();
+        let mut history = self.journal.borrow().history.clone();
         history.push(HeapSample { time, bytes: heap.bytes(), bytes_after: None });
         MemoryReport {
             bytes: heap.bytes(),

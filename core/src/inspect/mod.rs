@@ -20,7 +20,7 @@ mod object;
 mod places;
 pub mod time;
 
-use std::cell::{OnceCell, Ref};
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -37,7 +37,7 @@ use places::Places;
 /// Answers questions about one state of a machine.
 pub struct Inspector<'vm> {
     vm: &'vm Vm,
-    journal: Ref<'vm, Journal>,
+    journal: &'vm RefCell<Journal>,
     names: Names,
     places: Places,
     /// Taken for the first question that needs it.
@@ -56,12 +56,12 @@ impl<'vm> Inspector<'vm> {
     /// `None` unless a [`Journal`] is attached to `vm`.
     pub fn new(vm: &'vm Vm) -> Option<Inspector<'vm>> {
         let journal = Journal::of(vm)?;
-        let names = Names::new(&vm.heap, journal.built_in);
+        let names = Names::new(&vm.heap, journal.borrow().built_in);
         Some(Inspector { vm, journal, names, places: Places::default(), census: OnceCell::new() })
     }
 
     fn census(&self) -> &Census {
-        self.census.get_or_init(|| self.journal.census(self.vm, &self.names))
+        self.census.get_or_init(|| self.journal.borrow().census(self.vm, &self.names))
     }
 
     /// An id is looked for and never trusted, so one from another step or a link does no harm.

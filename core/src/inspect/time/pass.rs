@@ -147,7 +147,7 @@ impl Pass {
     }
 
     pub fn events(&self) -> RefMut<'_, EventLog> {
-        let journal = self.vm.observer::<Journal>().expect("a script starts with a journal");
+        let journal = Journal::of(&self.vm).expect("a script starts with a journal");
         RefMut::map(journal.borrow_mut(), |it| it.events.as_mut().expect("a replay logs events"))
     }
 
