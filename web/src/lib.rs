@@ -8,8 +8,7 @@ pub mod compare;
 pub mod files;
 pub mod inspect;
 pub mod machine;
-mod recording;
-pub mod replay;
+mod pages;
 mod streams;
 
 use serde::Serialize;
@@ -17,7 +16,7 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(start)]
 fn start() {
-    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    console_error_panic_hook::set_once();
 }
 
 /// Plain JavaScript data for `value`. `None` becomes `undefined`, and a map becomes an object.

@@ -1,49 +1,23 @@
 //! The machine's host: output waits here until JavaScript takes it, and input until Ten reads it.
 
-use serde::Serialize;
-use serde_bytes::ByteBuf;
 use ten::inspect::time::{Playhead, Tape};
-use ten::{Host, Input, InputBuffer};
-use tsify::Tsify;
+use ten::{Host, Input, InputBuffer, Stream};
 use wasm_bindgen::prelude::*;
-use web_sys::Performance;
 
 #[wasm_bindgen]
 extern "C" {
-    /// The global itself, since pages, workers and Node have no one kind of global object.
-    #[wasm_bindgen(thread_local_v2, js_name = performance)]
-    static PERFORMANCE: Performance;
+    #[wasm_bindgen(js_namespace = performance)]
+    pub(crate) fn now() -> f64;
 }
-
-#[derive(Clone, Copy, PartialEq, Serialize, Tsify)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Stream {
-    Stdout,
-    Stderr,
-}
-
-impl From<ten::Stream> for Stream {
-    fn from(stream: ten::Stream) -> Stream {
-        if stream == ten::Stream::Output { Stream::Stdout } else { Stream::Stderr }
-    }
-}
-
-/// Some output, after the name of where it came from.
-#[derive(Serialize, Tsify)]
-pub(crate) struct Piece<Name>(pub Name, #[tsify(type = "Uint8Array")] pub ByteBuf);
 
 pub(crate) struct Streams {
     /// Neighbouring writes to one stream are joined, so that few pieces cross the boundary.
-    output: Vec<Piece<Stream>>,
+    output: Vec<(Stream, Vec<u8>)>,
     pub bytes_written: u64,
     input: InputBuffer,
     started_at: f64,
     /// In a run that is recorded, input and the clock go through a tape.
     playhead: Option<Playhead>,
-}
-
-fn now() -> f64 {
-    PERFORMANCE.with(Performance::now)
 }
 
 fn seconds_since(milliseconds: f64) -> f64 {
@@ -78,18 +52,17 @@ impl Streams {
         }
     }
 
-    pub fn take_output(&mut self) -> Vec<Piece<Stream>> {
+    pub fn take_output(&mut self) -> Vec<(Stream, Vec<u8>)> {
         std::mem::take(&mut self.output)
     }
 }
 
 impl Host for Streams {
-    fn write(&mut self, stream: ten::Stream, bytes: &[u8]) {
-        let stream = Stream::from(stream);
+    fn write(&mut self, stream: Stream, bytes: &[u8]) {
         self.bytes_written += bytes.len() as u64;
         match self.output.last_mut() {
-            Some(Piece(last, held)) if *last == stream => held.extend_from_slice(bytes),
-            _ => self.output.push(Piece(stream, ByteBuf::from(bytes))),
+            Some((last, held)) if *last == stream => held.extend_from_slice(bytes),
+            _ => self.output.push((stream, bytes.to_vec())),
         }
     }
 

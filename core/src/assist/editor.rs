@@ -9,7 +9,6 @@ use crate::syntax::{Assignment, KEYWORDS, Kind, Node, Span};
 
 /// The words that could stand at a place, the likeliest first. The editor narrows them down.
 #[derive(Debug, serde::Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Completions {
     /// Where the word being typed starts.
     pub from: u32,
@@ -17,7 +16,6 @@ pub struct Completions {
 }
 
 #[derive(Debug, serde::Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Completion {
     pub name: String,
@@ -28,7 +26,6 @@ pub struct Completion {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum CompletionKind {
     Variable,
@@ -42,7 +39,6 @@ pub enum CompletionKind {
 
 /// What a name means.
 #[derive(Debug, serde::Serialize)]
-#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Hover {
     pub span: Span,

@@ -166,6 +166,15 @@ impl Heap {
         });
     }
 
+    /// Visits every cell and large block in use: its address, its bytes, and whether it is an array.
+    pub fn for_each_allocation(&self, mut visit: impl FnMut(usize, usize, bool)) {
+        for space in [Space::Objects, Space::Arrays] {
+            self.for_each_block(space, |block, bytes| {
+                visit(block.addr().get(), bytes, space == Space::Arrays);
+            });
+        }
+    }
+
     fn for_each_block(&self, space: Space, mut visit: impl FnMut(NonNull<u8>, usize)) {
         self.pages.for_each_cell(space, &mut visit);
         self.large.for_each_block(space, &mut visit);

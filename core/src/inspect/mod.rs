@@ -17,6 +17,7 @@ mod layouts;
 mod memory;
 mod names;
 mod object;
+mod pages;
 mod places;
 pub mod time;
 
@@ -46,7 +47,6 @@ pub struct Inspector<'vm> {
 
 /// Which items of a list to give.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(feature = "typescript", derive(serde::Deserialize, tsify::Tsify))]
 pub struct Window {
     pub from: u32,
     pub count: u32,

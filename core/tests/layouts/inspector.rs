@@ -1,7 +1,9 @@
-//! What the inspector says of the new kinds of object, and of the six layouts.
+//! What the inspector says of the new kinds of object, and of the compared layouts and the pages.
 
 use ten::Vm;
-use ten::inspect::data::{ByteField, Comparison, HeapObject, ObjectBody, ObjectId};
+use ten::inspect::data::{
+    ByteField, Comparison, HeapObject, HeapPage, LookupTimes, ObjectBody, ObjectId,
+};
 use ten::inspect::{GraphQuery, Inspector, Journal, Window};
 
 use crate::{machine, run};
@@ -47,6 +49,12 @@ fn places(fields: &[ByteField]) -> String {
 
 fn compare(vm: &Vm, id: ObjectId) -> Comparison {
     Inspector::new(vm).unwrap().compare(id).unwrap()
+}
+
+/// With a clock that gains 5 ms at each reading, so that every round is one pass.
+fn time_lookups(vm: &Vm, id: ObjectId, key: usize) -> Option<LookupTimes> {
+    let now = std::cell::Cell::new(0.0);
+    Inspector::new(vm).unwrap().time_lookups(id, key, &|| now.replace(now.get() + 5.0))
 }
 
 fn index_of(record: &HeapObject) -> ObjectId {
@@ -178,6 +186,59 @@ fn the_compared_layouts_cost_what_a_program_pays_for_them() {
 }
 
 #[test]
+fn hidden_classes_branch_where_the_keys_differ() {
+    let vm =
+        ran("def point: [] { .x: 1 }, def ( a, b, c, d ): ( point(), point(), point(), point() )
+        def a.y: 2, def b.y: 3, def b.z: 4, def c.z: 5");
+    let subject = index_of(&held(&vm, "a"));
+    let classes = compare(&vm, subject).layouts.remove(6);
+    let tree: Vec<_> =
+        classes.nodes.iter().map(|it| (it.parent, it.key.as_deref(), it.records)).collect();
+    let [x, y, z] = [".x", ".y", ".z"].map(Some);
+    assert_eq!(
+        tree,
+        [(None, None, 0), (Some(0), x, 1), (Some(1), y, 1), (Some(2), z, 1), (Some(1), z, 1)]
+    );
+    assert_eq!(classes.steps, [2, 1]);
+    let times = time_lookups(&vm, subject, 1).unwrap();
+    assert_eq!((times.records, times.nanoseconds), (1000, vec![5000.0; 8]));
+}
+
+#[test]
+fn a_balanced_tree_has_the_middle_key_at_its_root() {
+    let vm = ran("def r: { .f: 6, .b: 2, .a: 1, .d: 4, .c: 3, .e: 5 }");
+    let tree = compare(&vm, held(&vm, "r").id).layouts.remove(7);
+    let nodes: Vec<_> = (tree.nodes.iter())
+        .map(|it| format!("{}{}", it.key.as_ref().unwrap(), if it.is_right { '>' } else { '<' }))
+        .collect();
+    assert_eq!(nodes.join(" "), ".d< .b< .f> .a< .c> .e<");
+    assert_eq!(tree.steps, [2, 2, 3, 1, 3, 3]);
+}
+
+#[test]
+fn the_cells_of_a_page_fill_and_are_swept_and_fill_again() {
+    let mut vm = ran("def make: [ n ] { n, 1, 2, 3, 4, 5, 6 }, def kept: {}
+        each( irange( 0, 10 ), [ n ] do def made: make( n ) for if n % 2 = 0: def kept@n: made else () )");
+    let arrays = |vm: &Vm| {
+        let map = Inspector::new(vm).unwrap().pages(Window::ALL, None);
+        let page = map.pages.items.iter().find(|it| it.has_arrays && it.cell_bytes == 56).unwrap();
+        assert_eq!(page.cells.len(), (map.page_bytes - 128) / 56);
+        page.cells.clone()
+    };
+    let filled = arrays(&vm);
+    assert!(filled.contains("vgvgvgvgvg."), "{filled}");
+    ten::inspect::collect(&mut vm);
+    let swept = arrays(&vm);
+    assert_eq!(swept, filled.replace('g', "."));
+    run(&mut vm, "def late: make( 0 )").unwrap();
+    assert_eq!(arrays(&vm), swept.replacen('.', "v", 1));
+
+    let map = Inspector::new(&vm).unwrap().pages(Window::ALL, Some(held(&vm, "late").id));
+    let letter = |page: &HeapPage| page.cells.chars().nth(page.sought? as usize);
+    assert_eq!(map.pages.items.iter().filter_map(letter).collect::<String>(), "rv");
+}
+
+#[test]
 fn any_record_can_be_compared() {
     let vm = ran(r#"def ( empty, locked, array, wide ): ( {}, record.lock{ 1, .a: show }, {}, {} )
         def odd: { @empty: empty, @"text": "ééééééééééééééé", @nil: NULL, @2.5: 0.1, @(-1): -1, 'first' }
@@ -188,10 +249,16 @@ fn any_record_can_be_compared() {
         let record = held(&vm, name);
         for subject in [record.id, index_of(&record)] {
             let Comparison { keys, counts, layouts, .. } = compare(&vm, subject);
-            assert!(layouts.len() == 6 && counts.len() >= 2, "{name}");
+            assert!(layouts.len() == 8 && counts.len() >= 2, "{name}");
             for layout in layouts {
                 assert_eq!((layout.bytes.len(), layout.steps.len()), (counts.len(), keys.len()));
-                assert!(layout.bytes.is_sorted() && !layout.parts.is_empty(), "{name}");
+                assert!(layout.bytes.is_sorted(), "{name}");
+                assert!(!layout.parts.is_empty() || layout.bytes[0] == 0, "{name}");
+            }
+            // In a debug build, timing checks that every layout finds the same values.
+            for key in [0, keys.len().max(1) - 1] {
+                let times = time_lookups(&vm, subject, key);
+                assert_eq!(times.map(|it| it.nanoseconds.len()), (!keys.is_empty()).then_some(8));
             }
         }
     }

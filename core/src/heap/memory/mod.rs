@@ -14,6 +14,7 @@ pub(super) use large::LargeBlocks;
 pub(super) use object::object_kinds;
 pub use object::{Gc, HasValues, Header, KINDS, Kind, Object};
 pub(super) use pages::{LARGEST_CELL, Pages, Space};
+pub use pages::{PAGE_BYTES, cell_of, page_of};
 pub use stored::Stored;
 pub(crate) use system::OutOfMemory;
 pub use system::probe_system;

@@ -71,10 +71,20 @@ const fn cell_bytes(class: usize) -> usize {
     if class <= FINE_LIMIT / 8 { class * 8 } else { FINE_LIMIT + (class - FINE_LIMIT / 8) * 128 }
 }
 
+pub fn page_of(address: usize) -> usize {
+    address & !(PAGE_BYTES - 1)
+}
+
+/// Which cell of its page a block is, and how many the page has. `None` for a large block.
+pub fn cell_of(address: usize, bytes: usize) -> Option<(usize, usize)> {
+    let cells_before = |offset: usize| (offset - FIRST_CELL) / bytes;
+    (bytes <= LARGEST_CELL).then(|| (cells_before(address % PAGE_BYTES), cells_before(PAGE_BYTES)))
+}
+
 /// The word and the bit that hold the mark of `cell`.
 fn mark_of(cell: *mut u8) -> (*mut u64, u64) {
     let granule = cell.addr() % PAGE_BYTES / GRANULE;
-    let marks = cell.map_addr(|address| address & !(PAGE_BYTES - 1)).cast::<u64>();
+    let marks = cell.map_addr(page_of).cast::<u64>();
     (marks.wrapping_add(granule / 64), 1 << (granule % 64))
 }
 

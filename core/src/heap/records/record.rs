@@ -27,6 +27,11 @@ pub struct Record {
 static CACHED_SLOTS: [u32; 256] = capacity::capped_at(FieldCache::SLOTS as u32);
 
 impl Record {
+    /// Where its values lie, unless it has room for none.
+    pub fn array_address(&self) -> Option<usize> {
+        (self.capacity() > 0).then(|| self.vals.get().pointer().addr())
+    }
+
     #[inline(always)]
     pub fn index(&self) -> Gc<Index> {
         // SAFETY: `idx` always points to an index, which lives as long as any of its records.

@@ -17,6 +17,7 @@ mod compare;
 mod graph;
 mod index;
 mod memory;
+mod pages;
 mod time;
 
 pub use bytes::*;
@@ -25,12 +26,12 @@ pub use compare::*;
 pub use graph::*;
 pub use index::*;
 pub use memory::*;
+pub use pages::*;
 pub use time::*;
 
 plain_data! {
     /// An object's identity. It is the same at every step, and whenever the program runs again.
     #[derive(Copy, Eq, Hash, PartialOrd, Ord)]
-    #[cfg_attr(feature = "typescript", derive(serde::Deserialize))]
     pub struct ObjectId(pub u64);
 
     /// A stretch of source. `from` and `to` count UTF-16 code units, and `line` counts from 1.

@@ -1,33 +1,60 @@
-//! Builds the six layouts. When more records are wanted than there are, the first ones come again.
+//! Builds the layouts. When more records are wanted than there are, the first ones come again.
 //!
 //! Only the records themselves are compared. So a value that is an object is replaced by a short
 //! Str with its name, which costs every layout just the slot or the cell that holds it.
 
 use super::picture::{self, part};
+use super::reading::{self, PackedKey};
 use super::sample::Sample;
-use crate::heap::{self, Declaration, Field, Gc, Header, SMALL_INDEX, compare_keys};
+use crate::heap::{self, Declaration, Field, FieldCache, Gc, List, SMALL_INDEX};
 use crate::inspect::data::ComparedLayout;
 use crate::inspect::layouts::cells::Packed;
 use crate::inspect::names::Names;
 use crate::modules::cells::Packer;
-use crate::modules::cells::format::{CELL, SHORT_STR};
+use crate::modules::cells::format::{CELL, SHORT_STR, tag};
 use crate::{Failure, Index, Record, Scope, Value};
+
+/// Among the packed cells: the run that holds the records has two, and then come the first record's.
+const FIRST_RECORD: usize = 2;
+const FIRST_KEY: usize = 4;
 
 pub struct Builder<'all, 'vm> {
     scope: &'all mut Scope<'vm>,
-    names: &'all Names,
-    sample: &'all Sample,
+    pub(super) names: &'all Names,
+    pub(super) sample: &'all Sample,
     counts: &'all [u32],
     /// By column.
-    keys: Vec<Value<'vm>>,
+    pub(super) keys: Vec<Value<'vm>>,
     /// The first layout, from which the others are made.
     records: Vec<Record<'vm>>,
 }
 
-/// A record in some layout, and its bytes.
-type Made = Result<(heap::Value, usize), Failure>;
+pub struct Built {
+    pub layout: ComparedLayout,
+    pub read_all: ReadAll,
+}
 
-fn bytes_of(value: impl Into<heap::Value>) -> usize {
+/// Reads one key in every record, and adds up the Ints that it finds. It holds values of the scope
+/// that built it, and must not outlive that.
+type ReadAll = Box<dyn FnMut(heap::Value) -> i64>;
+
+/// A record in some layout, and its bytes.
+type Made<T> = Result<(T, usize), Failure>;
+
+pub fn each_of<T: Copy + 'static>(
+    records: Vec<T>,
+    mut read: impl FnMut(T, heap::Value) -> heap::Value + 'static,
+) -> ReadAll {
+    Box::new(move |key| {
+        records.iter().map(|&record| i64::from(read(record, key).as_int().unwrap_or(0))).sum()
+    })
+}
+
+pub fn item(list: Gc<List>, position: usize) -> heap::Value {
+    list.values()[position].get()
+}
+
+pub fn bytes_of(value: impl Into<heap::Value>) -> usize {
     Value::from_raw(value.into()).size()
 }
 
@@ -58,7 +85,7 @@ impl<'all, 'vm> Builder<'all, 'vm> {
         Ok(builder)
     }
 
-    pub fn all(mut self) -> Result<Vec<ComparedLayout>, Failure> {
+    pub fn all(&mut self) -> Result<Vec<Built>, Failure> {
         Ok(vec![
             self.shared()?,
             self.private()?,
@@ -66,7 +93,13 @@ impl<'all, 'vm> Builder<'all, 'vm> {
             self.declared()?,
             self.sorted()?,
             self.cells()?,
+            self.hidden_classes()?,
+            self.balanced_tree()?,
         ])
+    }
+
+    pub(super) fn list(&mut self, items: &[heap::Value]) -> Result<Gc<List>, Failure> {
+        Ok(self.scope.vm.heap.new_list(items.len(), |at| items[at])?)
     }
 
     fn stand_in(&mut self, value: heap::Value) -> Result<Value<'vm>, Failure> {
@@ -87,24 +120,25 @@ impl<'all, 'vm> Builder<'all, 'vm> {
     }
 
     /// Makes each record anew, and adds up the bytes.
-    fn measure(
+    pub(super) fn measure<T>(
         &mut self,
         once: usize,
-        make: &mut dyn FnMut(&mut Self, Record<'vm>) -> Made,
-    ) -> Result<(Gc<Header>, Vec<usize>), Failure> {
-        let (mut first, mut total, mut totals) = (None, once, Vec::new());
+        make: &mut dyn FnMut(&mut Self, Record<'vm>) -> Made<T>,
+    ) -> Result<(Vec<T>, Vec<usize>), Failure> {
+        let (mut all, mut total, mut totals) = (Vec::new(), once, Vec::new());
         for number in 0..self.records.len() {
             let (made, bytes) = make(self, self.records[number])?;
-            (first, total) = (first.or(made.as_object()), total + bytes);
+            all.push(made);
+            total += bytes;
             if self.counts.contains(&(number as u32 + 1)) {
                 totals.push(total);
             }
         }
-        Ok((first.ok_or_else(|| Failure::new("No record"))?, totals))
+        Ok((all, totals))
     }
 
     /// For each field that is shown, what `search` counts for its key.
-    fn searches(&self, search: &dyn Fn(heap::Value) -> usize) -> Vec<usize> {
+    pub(super) fn searches(&self, search: &dyn Fn(heap::Value) -> usize) -> Vec<usize> {
         self.sample.shown().map(|number| search(self.keys[number].0)).collect()
     }
 
@@ -116,19 +150,22 @@ impl<'all, 'vm> Builder<'all, 'vm> {
         })
     }
 
-    /// A layout whose records are `first` and its like, on an index that they may share.
-    fn on_index(
-        &self,
-        (first, bytes): (Gc<Header>, Vec<usize>),
-        is_shared: bool,
-    ) -> ComparedLayout {
-        let index = first.to_value().as_record().map_or(self.records[0].0.index(), |it| it.index());
+    /// A layout of records on an index that they may share.
+    fn on_index(&self, (records, bytes): (Vec<heap::Value>, Vec<usize>), is_shared: bool) -> Built {
+        let index = records[0].as_record().map_or(self.records[0].0.index(), |it| it.index());
         let mut parts = vec![picture::index(self.names, index, is_shared)];
-        parts.extend(picture::object(self.names, first));
-        ComparedLayout { bytes, steps: self.probes(index), parts }
+        parts.extend(records[0].as_object().iter().flat_map(|&it| picture::object(self.names, it)));
+        let steps = self.probes(index);
+        let mut cache = FieldCache(0);
+        Built {
+            layout: ComparedLayout { bytes, steps, parts, ..ComparedLayout::EMPTY },
+            read_all: each_of(records, move |record, key| {
+                reading::on_index(record, key, &mut cache)
+            }),
+        }
     }
 
-    fn shared(&mut self) -> Result<ComparedLayout, Failure> {
+    fn shared(&mut self) -> Result<Built, Failure> {
         let index = self.records[0].0.index();
         let measured = self.measure(bytes_of(index), &mut |_, record| {
             // A record that would be mostly empty slots has left for an index of its own.
@@ -138,7 +175,7 @@ impl<'all, 'vm> Builder<'all, 'vm> {
         Ok(self.on_index(measured, true))
     }
 
-    fn private(&mut self) -> Result<ComparedLayout, Failure> {
+    fn private(&mut self) -> Result<Built, Failure> {
         let measured = self.measure(0, &mut |this, source| {
             let mut keys = this.keys.clone();
             keys.retain(|&key| !source.get(key).is_udf());
@@ -150,7 +187,7 @@ impl<'all, 'vm> Builder<'all, 'vm> {
         Ok(self.on_index(measured, false))
     }
 
-    fn locked(&mut self) -> Result<ComparedLayout, Failure> {
+    fn locked(&mut self) -> Result<Built, Failure> {
         let index = self.records[0].0.index();
         let measured = self.measure(bytes_of(index), &mut |this, record| {
             let own = Some(record.0.index()).filter(|&own| own != index).map_or(0, bytes_of);
@@ -161,7 +198,7 @@ impl<'all, 'vm> Builder<'all, 'vm> {
     }
 
     /// The widest fields go first, which leaves the least padding. An absent one holds `nil`.
-    fn declared(&mut self) -> Result<ComparedLayout, Failure> {
+    fn declared(&mut self) -> Result<Built, Failure> {
         let mut fields = Vec::new();
         for bytes in [8, 4, 2, 1] {
             for (column, &key) in self.sample.columns.iter().zip(&self.keys) {
@@ -188,45 +225,37 @@ impl<'all, 'vm> Builder<'all, 'vm> {
             }
             Ok((instance.into(), bytes_of(instance)))
         })?;
-        let mut layout = self.on_index(measured, true);
-        layout.parts.insert(0, part("descriptor", once, true, Vec::new()));
-        Ok(layout)
+        let mut built = self.on_index(measured, true);
+        built.layout.parts.insert(0, part("descriptor", once, true, Vec::new()));
+        Ok(built)
     }
 
     /// Each record is one array: its keys in key order, and then its values.
-    fn sorted(&mut self) -> Result<ComparedLayout, Failure> {
-        let (first, bytes) = self.measure(0, &mut |this, record| {
+    fn sorted(&mut self) -> Result<Built, Failure> {
+        let (lists, bytes) = self.measure(0, &mut |this, record| {
             let fields = record.0.fields()?;
             let item =
                 |at: usize| fields.get(at).map_or_else(|| fields[at - fields.len()].1, |it| it.0);
             let list = this.scope.vm.heap.new_list(fields.len() * 2, item)?;
-            Ok((list.into(), bytes_of(list)))
+            Ok((list, bytes_of(list)))
         })?;
-        let items = first.to_value().get::<heap::List>().map_or(&[][..], |list| list.values());
-        let keys = &items[..items.len() / 2];
         let steps = self.searches(&|key| {
-            let (mut low, mut high, mut steps) = (0, keys.len(), 1);
-            // Keys that are objects tie in the order, so among them the search goes one by one.
-            while low < high && keys[(low + high) / 2].get() != key {
-                match compare_keys(keys[(low + high) / 2].get(), key) {
-                    std::cmp::Ordering::Less => low = (low + high) / 2 + 1,
-                    std::cmp::Ordering::Greater => high = (low + high) / 2,
-                    _ => {
-                        return steps
-                            + keys[low..high].iter().take_while(|it| it.get() != key).count();
-                    }
-                }
-                steps += 1;
-            }
-            steps
+            let mut compared = 0;
+            reading::in_sorted(lists[0], key, &mut compared);
+            compared
         });
-        Ok(ComparedLayout { bytes, steps, parts: picture::object(self.names, first) })
+        let parts = picture::object(self.names, lists[0].header());
+        Ok(Built {
+            layout: ComparedLayout { bytes, steps, parts, ..ComparedLayout::EMPTY },
+            read_all: each_of(lists, |list, key| reading::in_sorted(list, key, &mut 0)),
+        })
     }
 
     /// The records are packed together, as the run of one more.
-    fn cells(&mut self) -> Result<ComparedLayout, Failure> {
+    fn cells(&mut self) -> Result<Built, Failure> {
         let (run, tasks) = (self.scope.record()?, self.scope.data("tasks", ())?);
-        let mut layout = ComparedLayout { bytes: vec![], steps: vec![], parts: vec![] };
+        let mut layout = ComparedLayout::EMPTY;
+        let mut all = Vec::new();
         for (number, &record) in (0..).zip(&self.records) {
             self.scope.define(run, number, record)?;
             if !self.counts.contains(&(number as u32 + 1)) {
@@ -240,6 +269,7 @@ impl<'all, 'vm> Builder<'all, 'vm> {
                 }
             };
             layout.bytes.push(bytes_of(text.0));
+            all = text.bytes().to_vec();
             if let Some(packed) = Packed::of(text.bytes()).filter(|_| number == 0) {
                 let head = bytes_of(text.0) - (packed.count() - 2) * CELL;
                 layout.parts = picture::cells(&packed, head);
@@ -247,13 +277,28 @@ impl<'all, 'vm> Builder<'all, 'vm> {
         }
         // A reader goes along the keys to the one that it wants, and then past as many values.
         let (fields, run) = (self.records[0].0.fields()?, self.records[0].run().count());
-        layout.steps = self.searches(&|key| {
-            let in_run =
-                |key: heap::Value| key.as_int().map(|it| it as usize).filter(|&it| it < run);
-            let listed = fields.iter().filter(|field| in_run(field.0).is_none());
-            let before = listed.take_while(|field| field.0 != key).count();
-            in_run(key).map_or(before + 1 + run + before + 1, |position| position + 1)
+        let packed_key = move |key: heap::Value| {
+            let number = key.as_int().and_then(|number| usize::try_from(number).ok());
+            let is_listed = |key: heap::Value| key.as_int().is_none_or(|it| it as usize >= run);
+            let mut listed = fields.iter().filter(|field| is_listed(field.0));
+            let cell = listed.position(|field| field.0 == key).map(|at| FIRST_KEY + at);
+            PackedKey { number, cell }
+        };
+        layout.steps = self.searches(&|key| match packed_key(key) {
+            PackedKey { cell: Some(cell), .. } => 2 * (cell - FIRST_KEY + 1) + run,
+            PackedKey { number, .. } => number.unwrap_or(0) + 1,
         });
-        Ok(layout)
+        let read_all = Box::new(move |key| {
+            let Some(packed) = Packed::of(&all) else { return 0 };
+            let (key, mut record, mut sum) = (packed_key(key), FIRST_RECORD, 0);
+            while record < packed.count() {
+                let value = reading::in_cells(&packed, record, key).map(|it| packed.cell(it));
+                let number = value.filter(|cell| cell.tag() == tag::INT);
+                sum += number.map_or(0, |cell| i64::from(cell.word(0) as i32));
+                record += packed.cell(record).span();
+            }
+            sum
+        });
+        Ok(Built { layout, read_all })
     }
 }

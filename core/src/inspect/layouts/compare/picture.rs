@@ -2,7 +2,7 @@
 
 use super::sample::SHOWN_FIELDS;
 use crate::heap::bytes::Content;
-use crate::heap::{Any, FieldKind, Gc, Header, Index, Str, Value};
+use crate::heap::{Any, FieldKind, Gc, Header, Index, List, Str, Value};
 use crate::inspect::data::{LayoutPart, Tile};
 use crate::inspect::layouts::cells::Packed;
 use crate::inspect::names::Names;
@@ -12,26 +12,32 @@ pub fn part(name: &'static str, bytes: usize, is_shared: bool, tiles: Vec<Tile>)
     LayoutPart { name, bytes, is_shared, tiles }
 }
 
-fn tile(role: &'static str, label: impl Into<String>, text: String, bytes: usize) -> Tile {
+pub fn tile(role: &'static str, label: impl Into<String>, text: String, bytes: usize) -> Tile {
     Tile { role, label: label.into(), text, bytes }
 }
 
 /// A Str stands in for an object, and holds its name.
-fn text(names: &Names, value: Value) -> String {
+pub fn text(names: &Names, value: Value) -> String {
     value
         .get::<Str>()
         .map_or_else(|| names.text(value), |it| String::from_utf8_lossy(it.bytes()).into())
 }
 
-fn key(names: &Names, key: Value) -> String {
+pub fn key(names: &Names, key: Value) -> String {
     if key.get::<Str>().is_some() { ["@", &text(names, key)].concat() } else { names.key(key) }
 }
 
 /// Ends `tiles` with one for whatever of `bytes` they leave out.
-fn with_rest(mut tiles: Vec<Tile>, role: &'static str, bytes: usize) -> Vec<Tile> {
+pub fn with_rest(mut tiles: Vec<Tile>, role: &'static str, bytes: usize) -> Vec<Tile> {
     let rest = bytes - tiles.iter().map(|tile| tile.bytes).sum::<usize>();
     tiles.extend((rest > 0).then(|| tile(role, "", String::new(), rest)));
     tiles
+}
+
+/// What a list has before its items.
+pub fn list_head(list: Gc<List>) -> Vec<Tile> {
+    let bytes = Any::List(list).bytes() - size_of_val(list.values());
+    vec![tile("header", "header", String::new(), bytes)]
 }
 
 /// Its keys stand for all of it, so these tiles have no size.
