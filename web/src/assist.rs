@@ -4,13 +4,6 @@ use wasm_bindgen::prelude::*;
 
 use crate::to_js;
 
-#[wasm_bindgen(typescript_custom_section)]
-const TYPES: &str = r#"
-export interface Diagnostic { severity: "error" | "warning"; span: Span; message: string; hint?: string }
-export interface Completion { name: string; kind: string; signature?: string; isPrelude: boolean }
-export interface Hover { span: Span; name: string; signature?: string; isPrelude: boolean; documentation?: string }
-"#;
-
 #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]
 pub fn diagnostics(source: &str) -> JsValue {
     // A script is run with a last line feed, which closes a short quote on its last line.
@@ -18,7 +11,7 @@ pub fn diagnostics(source: &str) -> JsValue {
     to_js(&ten::assist::diagnostics([source, ending].concat().as_bytes()))
 }
 
-#[wasm_bindgen(unchecked_return_type = "{ from: number; items: Completion[] } | undefined")]
+#[wasm_bindgen(unchecked_return_type = "Completions | undefined")]
 pub fn completions(source: &str, offset: u32) -> JsValue {
     to_js(&ten::assist::completions(source.as_bytes(), offset))
 }
@@ -34,7 +27,7 @@ pub fn definition(source: &str, offset: u32) -> JsValue {
 }
 
 /// `entry` is given with its last line feed.
-#[wasm_bindgen(js_name = entryState, unchecked_return_type = r#""blank" | "incomplete" | "complete""#)]
+#[wasm_bindgen(js_name = entryState, unchecked_return_type = "EntryState")]
 pub fn entry_state(entry: &str) -> JsValue {
     to_js(&ten::assist::entry_state(entry.as_bytes()))
 }

@@ -9,6 +9,8 @@ pub mod files;
 pub mod inspect;
 pub mod machine;
 mod pages;
+mod recording;
+pub mod replay;
 mod streams;
 
 use serde::Serialize;
@@ -16,7 +18,7 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(start)]
 fn start() {
-    console_error_panic_hook::set_once();
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
 }
 
 /// Plain JavaScript data for `value`. `None` becomes `undefined`, and a map becomes an object.

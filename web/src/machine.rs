@@ -2,23 +2,13 @@
 
 use js_sys::{Array, Uint8Array};
 use ten::report::Report;
-use ten::{Error, Failure, Form, Options, Status, Stream, Unit, Vm};
+use ten::{Error, Failure, Form, Options, Status, Unit, Vm};
 use wasm_bindgen::prelude::*;
 
 use crate::files::Files;
-use crate::inspect::Recording;
+use crate::recording::Recording;
 use crate::streams::Streams;
 use crate::to_js;
-
-#[wasm_bindgen(typescript_custom_section)]
-const TYPES: &str = r#"
-export interface Span { start: number; end: number }
-export interface Report {
-  message: string;
-  hint?: string;
-  location?: { file: string; span: Span; line: number; column: number };
-}
-"#;
 
 /// Why [`Machine::run`] returned.
 #[wasm_bindgen]
@@ -98,13 +88,9 @@ impl Machine {
     }
 
     /// What has been written since the last call, in order.
-    #[wasm_bindgen(js_name = takeOutput, unchecked_return_type = r#"["stdout" | "stderr", Uint8Array][]"#)]
-    pub fn take_output(&mut self) -> Array {
-        let pieces = self.streams().take_output().into_iter().map(|(stream, bytes)| {
-            let name = if stream == Stream::Output { "stdout" } else { "stderr" };
-            Array::of2(&name.into(), &Uint8Array::from(&bytes[..]))
-        });
-        pieces.collect()
+    #[wasm_bindgen(js_name = takeOutput, unchecked_return_type = "Piece<Stream>[]")]
+    pub fn take_output(&mut self) -> JsValue {
+        to_js(&self.streams().take_output())
     }
 
     #[wasm_bindgen(js_name = supplyInput)]

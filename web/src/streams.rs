@@ -1,23 +1,49 @@
 //! The machine's host: output waits here until JavaScript takes it, and input until Ten reads it.
 
+use serde::Serialize;
+use serde_bytes::ByteBuf;
 use ten::inspect::time::{Playhead, Tape};
-use ten::{Host, Input, InputBuffer, Stream};
+use ten::{Host, Input, InputBuffer};
+use tsify::Tsify;
 use wasm_bindgen::prelude::*;
+use web_sys::Performance;
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(js_namespace = performance)]
-    pub(crate) fn now() -> f64;
+    /// The global itself, since pages, workers and Node have no one kind of global object.
+    #[wasm_bindgen(thread_local_v2, js_name = performance)]
+    static PERFORMANCE: Performance;
 }
+
+#[derive(Clone, Copy, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Stream {
+    Stdout,
+    Stderr,
+}
+
+impl From<ten::Stream> for Stream {
+    fn from(stream: ten::Stream) -> Stream {
+        if stream == ten::Stream::Output { Stream::Stdout } else { Stream::Stderr }
+    }
+}
+
+/// Some output, after the name of where it came from.
+#[derive(Serialize, Tsify)]
+pub(crate) struct Piece<Name>(pub Name, #[tsify(type = "Uint8Array")] pub ByteBuf);
 
 pub(crate) struct Streams {
     /// Neighbouring writes to one stream are joined, so that few pieces cross the boundary.
-    output: Vec<(Stream, Vec<u8>)>,
+    output: Vec<Piece<Stream>>,
     pub bytes_written: u64,
     input: InputBuffer,
     started_at: f64,
     /// In a run that is recorded, input and the clock go through a tape.
     playhead: Option<Playhead>,
+}
+
+pub(crate) fn now() -> f64 {
+    PERFORMANCE.with(Performance::now)
 }
 
 fn seconds_since(milliseconds: f64) -> f64 {
@@ -52,17 +78,18 @@ impl Streams {
         }
     }
 
-    pub fn take_output(&mut self) -> Vec<(Stream, Vec<u8>)> {
+    pub fn take_output(&mut self) -> Vec<Piece<Stream>> {
         std::mem::take(&mut self.output)
     }
 }
 
 impl Host for Streams {
-    fn write(&mut self, stream: Stream, bytes: &[u8]) {
+    fn write(&mut self, stream: ten::Stream, bytes: &[u8]) {
+        let stream = Stream::from(stream);
         self.bytes_written += bytes.len() as u64;
         match self.output.last_mut() {
-            Some((last, held)) if *last == stream => held.extend_from_slice(bytes),
-            _ => self.output.push((stream, bytes.to_vec())),
+            Some(Piece(last, held)) if *last == stream => held.extend_from_slice(bytes),
+            _ => self.output.push(Piece(stream, ByteBuf::from(bytes))),
         }
     }
 

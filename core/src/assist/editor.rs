@@ -9,6 +9,7 @@ use crate::syntax::{Assignment, KEYWORDS, Kind, Node, Span};
 
 /// The words that could stand at a place, the likeliest first. The editor narrows them down.
 #[derive(Debug, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Completions {
     /// Where the word being typed starts.
     pub from: u32,
@@ -16,6 +17,7 @@ pub struct Completions {
 }
 
 #[derive(Debug, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Completion {
     pub name: String,
@@ -26,6 +28,7 @@ pub struct Completion {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum CompletionKind {
     Variable,
@@ -39,6 +42,7 @@ pub enum CompletionKind {
 
 /// What a name means.
 #[derive(Debug, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct Hover {
     pub span: Span,

@@ -33,6 +33,7 @@ pub fn diagnostics(source: &[u8]) -> Vec<Diagnostic> {
 
 /// What a REPL should do with the lines that it has read so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub enum EntryState {
     /// Only spaces and comments: prompt again.

@@ -14,6 +14,7 @@ use crate::heap::{Any, Fiber, Gc, Header, Index, Kind, Str, Value};
 const LEAST_VARIABLES: u32 = 24;
 
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "typescript", derive(serde::Deserialize, tsify::Tsify))]
 pub struct GraphQuery {
     /// The most objects to give, not counting records' indexes and what `unfold` adds.
     pub budget: u32,

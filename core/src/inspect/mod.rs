@@ -47,6 +47,7 @@ pub struct Inspector<'vm> {
 
 /// Which items of a list to give.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "typescript", derive(serde::Deserialize, tsify::Tsify))]
 pub struct Window {
     pub from: u32,
     pub count: u32,

@@ -30,6 +30,7 @@ const MAX_HINTED_SOURCE: usize = 1 << 20;
 ///   main.ten:2:7
 /// ```
 #[derive(Debug, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Report {
     /// The error value, with anything that is not UTF-8 replaced.
     pub message: String,
@@ -42,6 +43,7 @@ pub struct Report {
 
 /// A place in a file.
 #[derive(Debug, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
 pub struct Position {
     pub file: String,
     pub span: Span,

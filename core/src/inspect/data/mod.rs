@@ -32,6 +32,7 @@ pub use time::*;
 plain_data! {
     /// An object's identity. It is the same at every step, and whenever the program runs again.
     #[derive(Copy, Eq, Hash, PartialOrd, Ord)]
+    #[cfg_attr(feature = "typescript", derive(serde::Deserialize))]
     pub struct ObjectId(pub u64);
 
     /// A stretch of source. `from` and `to` count UTF-16 code units, and `line` counts from 1.
