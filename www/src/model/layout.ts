@@ -8,8 +8,21 @@ const query = new URLSearchParams(globalThis.location?.search);
 /** Whether this is the compact page for an iframe. */
 export const embedded = query.has("embed");
 
+/** The folder of a teacher's course, which takes the place of our lessons. */
+export const courseFolder = query.get("course") || null;
+
+/** In place of a name, for the lesson among the files of the editor's program. */
+export const OWN_LESSON = "/";
+
 /** The open lesson's name, "" for the list of lessons, or null while the tour is closed. */
-export const lesson = signal(embedded ? null : query.get("lesson"));
+export const lesson = signal(embedded ? null : (query.get("lesson") ?? (courseFolder && "")));
+
+/** The query that opens a lesson of the course, or with "" their list. */
+export function lessonQuery(name: string | null): string {
+  if (name === null || name === OWN_LESSON) return "";
+  const course: Record<string, string> = courseFolder === null ? {} : { course: courseFolder };
+  return `?${new URLSearchParams({ ...course, lesson: name })}`.replaceAll("%2F", "/");
+}
 
 /** The open page of the manual, as `name` or `name#heading`, or null while it is closed. */
 export const manualPlace = signal<string | null>(null);

@@ -64,6 +64,11 @@ export function textOf(name: string, among = files.value): string | undefined {
   return among.find((file) => file.name === name)?.text;
 }
 
+/** Whether a file holds something other than Ten. */
+export function isData(name: string): boolean {
+  return /\.(txt|dat|str|md|json|csv|tsv)$/.test(name);
+}
+
 export function sameProgram(a: Program, b: Program): boolean {
   return (
     a.input === b.input &&

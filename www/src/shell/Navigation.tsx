@@ -1,7 +1,16 @@
 import { BookOpen, Code, GraduationCap, Network, Shapes } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { ExampleList } from "../features/examples/ExampleList.tsx";
-import { lesson, manualPlace, narrow, narrowPane, shownPane, turn } from "../model/layout.ts";
+import { carriesLesson } from "../features/lessons/carried.ts";
+import {
+  lesson,
+  manualPlace,
+  narrow,
+  narrowPane,
+  OWN_LESSON,
+  shownPane,
+  turn,
+} from "../model/layout.ts";
 import { Menu } from "../ui/Menu.tsx";
 
 /** In the header, or on a narrow screen along the bottom. */
@@ -10,7 +19,7 @@ export function Navigation(): JSX.Element {
     ? shownPane.value === "lesson"
     : lesson.value !== null && turn.value !== "code";
   function toggleLessons(): void {
-    lesson.value = isLessonShown ? null : (lesson.value ?? "");
+    lesson.value = isLessonShown ? null : (lesson.value ?? (carriesLesson.value ? OWN_LESSON : ""));
     if (narrow.value) show("lesson");
     else narrowPane.value = "lesson";
   }

@@ -1,8 +1,9 @@
 import { Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { isAttempt, isLesson, TEXT_FILE } from "../../model/lesson-files.ts";
 import { showToast } from "../../model/messages.ts";
-import { type Program, script } from "../../model/program.ts";
+import { type Program, script, textOf } from "../../model/program.ts";
 import { MenuItem } from "../../ui/Menu.tsx";
 import { currentDraft, saveEdits } from "./autosave.ts";
 import { openProgram } from "./open-program.ts";
@@ -64,8 +65,10 @@ export function DraftList(): JSX.Element {
   );
 }
 
-/** The script's first line of text, which is often a comment that says what it is. */
+/** A lesson's title, or the script's first line of text, which is often a comment that says what it is. */
 function titleOf({ files }: Program): string {
+  const title = isLesson(files) && textOf(TEXT_FILE, files)?.match(/^# +(.{1,80})/mu)?.[1];
+  if (title) return `${isAttempt(files) ? "Answer" : "Lesson"}: ${title}`;
   return files[0]?.text.match(/[^\s`|].{0,79}/u)?.[0] ?? "Empty program";
 }
 

@@ -4,13 +4,18 @@ import { CircleX, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SourceSpan } from "../../model/program.ts";
-import { EditorBinding } from "./binding.ts";
+import { type Edit, EditorBinding } from "./binding.ts";
 import { problemSummary, splitAtCode } from "./problems.ts";
 
 let binding: EditorBinding | undefined;
 
 export function jumpTo(span: SourceSpan): void {
   binding?.jumpTo(span);
+}
+
+/** Opens a file and makes an edit in it, which can be undone as if it had been typed. */
+export function editFile(file: string, edit: Edit): void {
+  binding?.edit(file, edit);
 }
 
 export function focusEditor(): void {

@@ -17,6 +17,12 @@ import { breakpointLines, setBreakpoints, setSpans } from "./marks.ts";
 import { problemSummary, refreshProblems } from "./problems.ts";
 import { extensionsFor } from "./setup.ts";
 
+/** Given a file's text and what is selected in it, gives a stretch to replace. */
+export type Edit = (
+  text: string,
+  selected: { readonly from: number; readonly to: number },
+) => { from: number; to: number; insert: string };
+
 export class EditorBinding {
   #view: EditorView;
   readonly #parent: HTMLElement;
@@ -59,6 +65,15 @@ export class EditorBinding {
       selection: { anchor },
       effects: EditorView.scrollIntoView(anchor, { y: "center" }),
     });
+    this.#view.focus();
+  }
+
+  edit(file: string, edit: Edit): void {
+    activeFile.value = file;
+    const { doc, selection } = this.#view.state;
+    const changes = edit(doc.toString(), selection.main);
+    const anchor = changes.from + changes.insert.length;
+    this.#view.dispatch({ changes, selection: { anchor }, scrollIntoView: true });
     this.#view.focus();
   }
 

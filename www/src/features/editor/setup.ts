@@ -13,6 +13,7 @@ import {
   keymap,
   tooltips,
 } from "@codemirror/view";
+import { isData } from "../../model/program.ts";
 import { assistance, enterAfterWholeWord } from "./assist.ts";
 import { toggleComment } from "./comments.ts";
 import { tenHighlighter, tenLanguage } from "./language.ts";
@@ -56,10 +57,9 @@ const ten: Extension = [
 ];
 
 export function extensionsFor(file: string): Extension {
-  const isText = /\.(txt|dat|str)$/.test(file);
   return [
     EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
-    isText ? [] : [problemsOf(file), ten],
+    isData(file) ? [] : [problemsOf(file), ten],
     marks,
     editing,
   ];

@@ -12,6 +12,7 @@ import {
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { embedded } from "../../model/layout.ts";
+import { shownFiles } from "../../model/lesson-files.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
 import { activeFile, currentProgram, files } from "../../model/program.ts";
 import { Menu, MenuItem } from "../../ui/Menu.tsx";
@@ -26,7 +27,7 @@ export function FileBar(): JSX.Element | null {
   const [renaming, setRenaming] = useState(false);
   const picker = useRef<HTMLInputElement>(null);
   const adding = useRef(false);
-  const all = files.value;
+  const all = shownFiles(files.value);
   const file = all.find(({ name }) => name === activeFile.value);
   if (!file || (embedded && all.length === 1)) return null;
 
@@ -106,7 +107,7 @@ export function FileBar(): JSX.Element | null {
           <input
             ref={picker}
             type="file"
-            accept=".ten,.txt,.dat,.str"
+            accept=".ten,.txt,.dat,.str,.md,.json,.csv,.tsv"
             multiple
             hidden
             onChange={({ currentTarget }) => {

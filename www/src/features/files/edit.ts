@@ -2,9 +2,10 @@
 
 import { batch } from "@preact/signals";
 import { breakpoints } from "../../model/inspection.ts";
+import { shownFiles } from "../../model/lesson-files.ts";
 import { FILE_COUNT, FILE_NAME_LENGTH } from "../../model/limits.ts";
 import { showProblem, showToast } from "../../model/messages.ts";
-import { activeFile, files, type SourceFile, textOf } from "../../model/program.ts";
+import { activeFile, files, isData, type SourceFile, textOf } from "../../model/program.ts";
 
 export const TOO_MANY_FILES = `A program can have at most ${FILE_COUNT} files.`;
 
@@ -32,7 +33,7 @@ export function addFile({ name: wanted, text }: SourceFile): boolean {
 /** Gives the reason if the name will not do. A name without a module's extension gets `.ten`. */
 export function renameFile(oldName: string, typed: string): string | null {
   const trimmed = typed.trim();
-  const name = /\.(ten|txt|dat|str)$/.test(trimmed) ? trimmed : `${trimmed}.ten`;
+  const name = trimmed.endsWith(".ten") || isData(trimmed) ? trimmed : `${trimmed}.ten`;
   if (trimmed === oldName || name === oldName) return null;
   if (trimmed === "") return "A file needs a name.";
   if (name.length > FILE_NAME_LENGTH)
@@ -53,10 +54,10 @@ export function renameFile(oldName: string, typed: string): string | null {
 
 export function removeFile(removed: SourceFile): void {
   const rest = files.value.filter((file) => file.name !== removed.name);
-  const [first] = rest;
+  const [first] = shownFiles(rest);
   if (!first) return;
   batch(() => {
-    files.value = rest;
+    files.value = [first, ...rest.filter((file) => file !== first)];
     breakpoints.value = breakpoints.value.filter(({ file }) => file !== removed.name);
     activeFile.value = first.name;
   });

@@ -7,6 +7,7 @@ import {
   activeFile,
   currentProgram,
   files,
+  isData,
   MAIN_FILE,
   type SourceFile,
   textOf,
@@ -79,7 +80,7 @@ function scriptFirst(opened: readonly SourceFile[]): SourceFile[] {
 }
 
 function isScript({ name }: { name: string }): boolean {
-  return !/\.(txt|dat|str)$/.test(name);
+  return !isData(name);
 }
 
 function isRequired({ name }: SourceFile, by: readonly SourceFile[]): boolean {

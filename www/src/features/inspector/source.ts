@@ -3,7 +3,7 @@
 import { effect, untracked } from "@preact/signals";
 import { cursor, highlightedSpan, revealedSpan, selection } from "../../model/inspection.ts";
 import { narrowPane } from "../../model/layout.ts";
-import { type SourceSpan, textOf } from "../../model/program.ts";
+import { isData, type SourceSpan, textOf } from "../../model/program.ts";
 import { ranProgram } from "../../model/run.ts";
 import type { Finding } from "./finding.ts";
 import { reader } from "./reading.ts";
@@ -89,5 +89,6 @@ effect(() => {
   const span = cursor.value;
   // A jump to a constructor moves the cursor too, and must not change what was selected.
   const isJump = span?.from === revealedSpan.peek()?.from;
-  if (span && !isJump && untracked(() => isCurrent(span))) ask(() => selectAt(span));
+  if (span && !isData(span.file) && !isJump && untracked(() => isCurrent(span)))
+    ask(() => selectAt(span));
 });

@@ -4,7 +4,7 @@ import { addressOf, openLesson } from "./tour.ts";
 
 interface Props {
   readonly lesson: Lesson;
-  readonly class: string;
+  readonly class?: string;
   readonly label?: string;
   readonly children: ComponentChildren;
 }

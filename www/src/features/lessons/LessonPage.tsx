@@ -3,11 +3,15 @@ import type { ComponentChildren, JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import { lesson as lessonName } from "../../model/layout.ts";
 import { Markdown } from "../manual/Markdown.tsx";
-import { lessons } from "./catalogue.ts";
+import { findLesson, lessons } from "./catalogue.ts";
 import { Exercise } from "./Exercise.tsx";
+import type { Verdict } from "./examine.ts";
+import { isSolved } from "./examiner.ts";
+import { Faults } from "./Faults.tsx";
 import { type Lesson, readSight } from "./format.ts";
 import { LessonLink } from "./LessonLink.tsx";
-import { isSolved, judgement, lessonInEditor, look, openLesson } from "./tour.ts";
+import { isOwn } from "./own-lesson.ts";
+import { judgement, lessonInEditor, look, openLesson } from "./tour.ts";
 import { useFocusIfLost } from "./useFocusIfLost.ts";
 
 interface Props {
@@ -16,22 +20,12 @@ interface Props {
 
 export function LessonPage({ lesson }: Props): JSX.Element {
   const page = useFocusIfLost();
-  const ownLink = useCallback(
-    (address: string, children: ComponentChildren) => {
-      const sight = readSight(address);
-      if (!sight) return undefined;
-      const show = (): void => {
-        if (lessonInEditor.value !== lesson) openLesson(lesson);
-        look(lesson, sight);
-      };
-      return <Pointer onPress={show}>{children}</Pointer>;
-    },
-    [lesson],
-  );
+  const isInEditor = lessonInEditor.value === lesson;
+  const verdict = isInEditor && judgement.value?.lesson === lesson ? judgement.value : null;
   return (
     <div class="lesson-page" ref={page} tabIndex={-1}>
-      <div class="lesson-text">
-        {lessonInEditor.value !== lesson && (
+      <LessonText lesson={lesson} verdict={verdict}>
+        {!isInEditor && (
           <p class="lesson-notice">
             The editor holds another program.
             <button type="button" class="button" onClick={() => openLesson(lesson)}>
@@ -39,13 +33,45 @@ export function LessonPage({ lesson }: Props): JSX.Element {
             </button>
           </p>
         )}
-        <Markdown text={lesson.text} ownLink={ownLink} />
-        <Exercise lesson={lesson} ownLink={ownLink} />
-      </div>
+        <Faults faults={[...lesson.faults, ...(verdict?.fault ? [verdict.fault] : [])]} />
+      </LessonText>
       <Footer
         lesson={lesson}
+        solved={verdict !== null && isSolved(verdict)}
         onFindExercise={() => page.current?.querySelector<HTMLElement>(".exercise")?.focus()}
       />
+    </div>
+  );
+}
+
+interface TextProps extends Props {
+  readonly verdict: Verdict | null;
+  /** Notices, which go above the text. */
+  readonly children?: ComponentChildren;
+}
+
+export function LessonText({ lesson, verdict, children }: TextProps): JSX.Element {
+  const ownLink = useCallback(
+    (address: string, words: ComponentChildren) => {
+      const other = isOwn(lesson)
+        ? undefined
+        : findLesson(/^\?lesson=(.+)/.exec(address)?.[1] ?? null);
+      if (other) return <LessonLink lesson={other}>{words}</LessonLink>;
+      const sight = readSight(address);
+      if (!sight) return undefined;
+      const show = (): void => {
+        if (lessonInEditor.value !== lesson) openLesson(lesson);
+        look(lesson, sight);
+      };
+      return <Pointer onPress={show}>{words}</Pointer>;
+    },
+    [lesson],
+  );
+  return (
+    <div class="lesson-text">
+      {children}
+      <Markdown text={lesson.text} ownLink={ownLink} />
+      <Exercise lesson={lesson} verdict={verdict} ownLink={ownLink} />
     </div>
   );
 }
@@ -73,11 +99,16 @@ function Pointer({ onPress, children }: PointerProps): JSX.Element {
   );
 }
 
-function Footer({ lesson, onFindExercise }: Props & { onFindExercise(): void }): JSX.Element {
-  const number = lessons.indexOf(lesson);
-  const [previous, next] = [lessons[number - 1], lessons[number + 1]];
-  const verdict = judgement.value?.lesson === lesson ? judgement.value : null;
-  const solved = verdict !== null && isSolved(verdict);
+interface FooterProps extends Props {
+  readonly solved: boolean;
+  readonly onFindExercise: () => void;
+}
+
+function Footer({ lesson, solved, onFindExercise }: FooterProps): JSX.Element {
+  const number = lessons.value.indexOf(lesson);
+  const [previous, next] = isOwn(lesson)
+    ? []
+    : [lessons.value[number - 1], lessons.value[number + 1]];
   const onward = solved ? "button primary" : "button";
   return (
     <nav class="lesson-footer" aria-label="Tour">
@@ -96,12 +127,13 @@ function Footer({ lesson, onFindExercise }: Props & { onFindExercise(): void }):
         {solved ? <CircleCheck /> : <Target />}
         {solved ? "Solved" : "Exercise"}
       </button>
-      {next ? (
+      {next && (
         <LessonLink lesson={next} class={onward} label="Next lesson">
           Next
           <ArrowRight />
         </LessonLink>
-      ) : (
+      )}
+      {!next && !isOwn(lesson) && (
         <button
           type="button"
           class={onward}

@@ -1,26 +1,33 @@
 import "./lessons.css";
-import { Code, Link, TableOfContents, X } from "lucide-preact";
+import { Code, Link, Pencil, TableOfContents, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { lesson as lessonName, narrowPane, turn } from "../../model/layout.ts";
+import { encodeLink, LinkError } from "../../model/link.ts";
+import { saveEdits } from "../drafts/autosave.ts";
+import { pageAddress, setFragment } from "../share/history.ts";
+import { AuthorPage } from "./author/AuthorPage.tsx";
+import { editCopy } from "./author/start.ts";
 import { Contents } from "./Contents.tsx";
-import { chapterOf, findLesson, lessons } from "./catalogue.ts";
+import { chapterOf, course, lessons } from "./catalogue.ts";
 import type { Lesson } from "./format.ts";
 import { LessonPage } from "./LessonPage.tsx";
-import { addressOf } from "./tour.ts";
+import { codeOf, isAuthoring, isOwn } from "./own-lesson.ts";
+import { addressOf, shownLesson } from "./tour.ts";
 
 const NOTE_MILLISECONDS = 4000;
 
-/** The guided tour. */
+/** The list of lessons, one of them, or the author's side of one. */
 export function Lessons(): JSX.Element {
-  const lesson = findLesson(lessonName.value);
+  const lesson = shownLesson.value;
+  const Page = lesson && isBeingWritten(lesson) ? AuthorPage : LessonPage;
   return (
     <>
       <div class="bar">
         {lesson ? (
           <LessonTools key={lesson.name} lesson={lesson} />
         ) : (
-          <h2 class="bar-title spacer">Lessons</h2>
+          <h2 class="bar-title lesson-place spacer">{course.value?.title ?? "Lessons"}</h2>
         )}
         {turn.value && (
           <button
@@ -38,7 +45,7 @@ export function Lessons(): JSX.Element {
           <X />
         </IconButton>
       </div>
-      {lesson ? <LessonPage key={lesson.name} lesson={lesson} /> : <Contents />}
+      {lesson ? <Page key={lesson.name} lesson={lesson} /> : <Contents />}
     </>
   );
 }
@@ -55,18 +62,42 @@ function LessonTools({ lesson }: { readonly lesson: Lesson }): JSX.Element {
         <TableOfContents />
       </IconButton>
       <p class="lesson-place spacer" aria-live="polite">
-        {note ?? (
-          <>
-            <strong>{chapterOf(lesson)?.title}</strong> {lessons.indexOf(lesson) + 1} of{" "}
-            {lessons.length}
-          </>
-        )}
+        {note ?? <Place lesson={lesson} />}
       </p>
+      {!isBeingWritten(lesson) && (
+        <IconButton label="Edit a copy" onPress={() => editCopy(lesson.source)}>
+          <Pencil />
+        </IconButton>
+      )}
       <IconButton label="Copy a link to this lesson" onPress={copy}>
         <Link />
       </IconButton>
     </>
   );
+}
+
+function Place({ lesson }: { readonly lesson: Lesson }): JSX.Element {
+  if (isOwn(lesson)) {
+    // The code changes with each of the author's keys, which is not worth announcing.
+    return (
+      <span
+        aria-live="off"
+        title="The lesson's code. An answer's link has the same, unless the lesson was altered."
+      >
+        <strong>{isAuthoring.value ? "Your lesson" : "Shared lesson"}</strong> {codeOf(lesson)}
+      </span>
+    );
+  }
+  return (
+    <>
+      <strong>{chapterOf(lesson)?.title || course.value?.title}</strong>{" "}
+      {lessons.value.indexOf(lesson) + 1} of {lessons.value.length}
+    </>
+  );
+}
+
+function isBeingWritten(lesson: Lesson): boolean {
+  return isOwn(lesson) && isAuthoring.value;
 }
 
 interface IconButtonProps {
@@ -93,12 +124,22 @@ function go(name: "" | null): void {
   lessonName.value = name;
 }
 
-/** Gives what to tell the reader. */
+/** The link has the lesson as it was set, without any answer. Gives what to tell the reader. */
 async function copyLink(lesson: Lesson): Promise<string> {
   try {
-    await navigator.clipboard.writeText(addressOf(lesson));
+    const fragment = isOwn(lesson) && encodeLink({ program: lesson.source });
+    if (fragment && isAuthoring.value) {
+      saveEdits();
+      setFragment(fragment);
+    }
+    await navigator.clipboard.writeText(
+      fragment ? `${pageAddress()}#${fragment}` : addressOf(lesson),
+    );
     return "Link copied";
-  } catch {
-    return "Copy it from the address bar";
+  } catch (error) {
+    if (error instanceof LinkError) return "Too large for a link";
+    return isOwn(lesson) && !isAuthoring.value
+      ? "The clipboard refused"
+      : "Copy it from the address bar";
   }
 }

@@ -9,6 +9,7 @@ import { type Machine, Progress } from "../../../../web/pkg/ten.js";
 import { GOALS_FILE } from "../../model/lesson-files.ts";
 import { type Program, textOf } from "../../model/program.ts";
 import type { Fault } from "./format.ts";
+import { hashOf } from "./hash.ts";
 import {
   GOAL_COUNT,
   MOST_SLICES,
@@ -218,12 +219,9 @@ function interpose(source: string, name: string, call: string): string {
     : `def ${name}: ${call} [] udf, ${source.replace(/^\ufeff?(#!.*)?/, "")}`;
 }
 
-/** FNV-1a, as a positive Int. */
+/** A positive Int. */
 function seedOf({ files }: Program): number {
-  const text = files.map((file) => file.text).join();
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash >>> 1 || 1;
+  return hashOf(files.map((file) => file.text).join()) >>> 1 || 1;
 }
 
 function shorten(text: string): string {

@@ -3,9 +3,13 @@
  * never rewrite a shared list:
  *
  *     ten.lesson.NAME = { "version": 1, "solved", "draft", "openedAt" }
+ *
+ * A teacher's course has `ten.course.PATH/NAME` instead, with the path of its folder on the host.
  */
 
 import { signal } from "@preact/signals";
+import { courseFolder } from "../../model/layout.ts";
+import { courseAddress } from "./catalogue.ts";
 
 export interface Progress {
   readonly solved: boolean;
@@ -15,7 +19,7 @@ export interface Progress {
   readonly openedAt: number;
 }
 
-const PREFIX = "ten.lesson.";
+const PREFIX = courseFolder === null ? "ten.lesson." : `ten.course.${courseAddress()?.pathname}`;
 const VERSION = 1;
 
 /** What storage refused. It lasts as long as the page. */

@@ -3,27 +3,33 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { run, seek } from "../../model/actions.ts";
 import { indexesChosen } from "../../model/indexes.ts";
-import { DEFAULT_VIEW, selection, view } from "../../model/inspection.ts";
+import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
 import {
+  courseFolder,
   lesson as lessonName,
+  lessonQuery,
   manualPlace,
   narrow,
   narrowPane,
+  OWN_LESSON,
   shownPane,
   turn,
 } from "../../model/layout.ts";
+import { asAttempt, isLessonFile, programFiles } from "../../model/lesson-files.ts";
 import { showToast } from "../../model/messages.ts";
 import { currentProgram, type Program, programsOpened, sameProgram } from "../../model/program.ts";
 import { previewing, ranProgram } from "../../model/run.ts";
-import { Connection } from "../../runtime/client.ts";
 import { currentDraft } from "../drafts/autosave.ts";
 import { type Opening, openProgram } from "../drafts/open-program.ts";
 import { findDraft } from "../drafts/store.ts";
 import { fold } from "../inspector/folding.ts";
+import { reader } from "../inspector/reading.ts";
 import { pageAddress } from "../share/history.ts";
-import { exerciseModule, findLesson } from "./catalogue.ts";
+import { course, findLesson } from "./catalogue.ts";
 import type { Verdict } from "./examine.ts";
+import { examiner, isSolved, standingOf, verdictOn } from "./examiner.ts";
 import type { Lesson, Sight } from "./format.ts";
+import { isAuthoring, isOwn, ownLesson } from "./own-lesson.ts";
 import { noteProgress, progressOf } from "./progress.ts";
 
 export interface Judgement extends Verdict {
@@ -31,28 +37,36 @@ export interface Judgement extends Verdict {
   readonly program: Program;
 }
 
-/** A worker apart, so that checking an endless program holds up neither the editor nor the views. */
-const examiner = new Connection();
-
 /** The lesson that last put a program in the editor, and the count of programs opened by then. */
-const placed = signal<{ readonly lesson: Lesson; readonly count: number } | null>(null);
+const placed = signal<{
+  readonly lesson: Lesson;
+  readonly count: number;
+  /** Whether the program came in a link, and so is somebody else's until it is edited. */
+  readonly isVisiting?: boolean;
+} | null>(null);
 /** By the ids of drafts. It recognises an attempt that comes back through Drafts. */
 const attempts = new Map<string, Lesson>();
 /** Counts the requests to look somewhere, so that only the latest is followed. */
 let looks = 0;
 
+export const shownLesson = computed(() =>
+  lessonName.value === OWN_LESSON ? ownLesson.value : findLesson(lessonName.value),
+);
+
 /** The lesson whose program is in the editor, however much it has been edited. */
-export const lessonInEditor = computed(() =>
-  placed.value?.count === programsOpened.value
-    ? placed.value.lesson
-    : attempts.get(currentDraft.value?.id ?? ""),
+export const lessonInEditor = computed(
+  () =>
+    ownLesson.value ??
+    (placed.value?.count === programsOpened.value
+      ? placed.value.lesson
+      : attempts.get(currentDraft.value?.id ?? "")),
 );
 
 /** Of the latest run of a lesson's program. */
 export const judgement = signal<Judgement | null>(null);
 
 export function addressOf(lesson: Lesson): string {
-  return pageAddress(`?lesson=${lesson.name}`);
+  return pageAddress(lessonQuery(lesson.name));
 }
 
 /** Opens the reader's attempt, if there is one, and otherwise the lesson's own program. */
@@ -66,14 +80,14 @@ export function openLesson(lesson: Lesson): void {
 }
 
 /** The attempt stays among the drafts. */
-export function resetLesson(lesson: Lesson): void {
+export function resetLesson(lesson: Lesson, pane: typeof narrowPane.value = "code"): void {
   place(lesson, lesson.program);
-  noteProgress(lesson.name, { draft: null });
-  look(lesson, lesson.opening, "code");
+  if (!isOwn(lesson)) noteProgress(lesson.name, { draft: null });
+  look(lesson, lesson.opening, pane);
 }
 
-export function openSolution(lesson: Lesson): void {
-  place(lesson, lesson.solution ?? lesson.program);
+export function openSolution(lesson: Lesson, solution: Program): void {
+  place(lesson, solution);
   look(lesson, { select: lesson.opening.select }, "code");
 }
 
@@ -83,7 +97,10 @@ export async function look(
   sight: Sight,
   pane: typeof narrowPane.value = "heap",
 ): Promise<void> {
-  const [thisLook, opened, ran] = [++looks, programsOpened.value, ranProgram.value];
+  const [thisLook, opened] = [++looks, programsOpened.value];
+  const ran = ranProgram.value;
+  // An author's links are for the program as it is now.
+  const isOutdated = !ran || (isAuthoring.value && !sameProgram(runnable(ran), lesson.program));
   batch(() => {
     manualPlace.value = null;
     if (narrow.value || pane !== "heap") narrowPane.value = pane;
@@ -91,17 +108,22 @@ export async function look(
     selection.value = sight.select ?? null;
     indexesChosen.value = (sight.indexes ?? lesson.opening.indexes) !== "off";
   });
-  const program = ran ?? currentProgram();
-  const found = sight.after
-    ? await examiner.request("stepAfter", { program, text: sight.after }).catch(() => null)
-    : null;
-  if (thisLook !== looks || opened !== programsOpened.value || ran !== ranProgram.value) return;
+  const found = await stepOf(sight, isOutdated ? currentProgram() : ran);
+  const hasRunSince = ran !== ranProgram.value;
+  if (thisLook !== looks || opened !== programsOpened.value || (ran && hasRunSince)) return;
   seek(found);
-  if (!ran) run({ preview: true });
+  if (isOutdated && !hasRunSince) run({ preview: true });
 }
 
+async function stepOf({ after, step }: Sight, program: Program): Promise<number | null> {
+  if (after) return examiner.request("stepAfter", { program, text: after }).catch(() => null);
+  return /^\d{1,15}$/.test(step ?? "") ? Number(step) : null;
+}
+
+/** A lesson from a link takes its own files along with the program. */
 function place(lesson: Lesson, program: Program, draft?: Opening["draft"]): void {
-  openProgram(program, { draft });
+  const parts = isOwn(lesson) ? asAttempt(lesson.source).files.filter(isLessonFile) : [];
+  openProgram({ ...program, files: [...program.files, ...parts] }, { draft });
   batch(() => {
     judgement.value = null;
     fold({ named: lesson.unfolded });
@@ -109,11 +131,17 @@ function place(lesson: Lesson, program: Program, draft?: Opening["draft"]): void
   });
 }
 
-async function judgeRun(lesson: Lesson, program: Program): Promise<void> {
-  const verdict = await examiner
-    .request("judge", { program, goals: lesson.goals, exerciseModule })
-    .catch((error: Error) => ({ goals: [], problem: `The check failed (${error.message}).` }));
-  if (isSolved(verdict)) noteProgress(lesson.name, { solved: true });
+function runnable(program: Program): Program {
+  return { ...program, files: programFiles(program.files) };
+}
+
+const judgeLatest = reader(() => {});
+
+async function judgeRun(lesson: Lesson, program: Program): Promise<undefined> {
+  const isReadersOwn = !placed.value?.isVisiting || currentDraft.value !== null;
+  const verdict = await verdictOn(isOwn(lesson) ? runnable(program) : program, lesson.goals);
+  if (isSolved(verdict) && isReadersOwn && !isOwn(lesson))
+    noteProgress(lesson.name, { solved: true });
   if (ranProgram.value !== program) return;
   judgement.value = { ...verdict, lesson, program };
   const isOutOfSight = (narrow.value ? shownPane.value : turn.value) === "code";
@@ -128,43 +156,60 @@ function announce(verdict: Verdict): void {
   showToast({ text: standingOf(verdict), action: { label: "To the lesson", perform } });
 }
 
-export function standingOf(verdict: Verdict): string {
-  if (isSolved(verdict)) return "Solved. Well done!";
-  const met = verdict.goals.filter((goal) => goal.isMet).length;
-  return `${met} of ${verdict.goals.length} goals met.`;
+/** For a program that something other than the lessons has opened: a link, a draft or some files. */
+function welcome(): void {
+  const [lesson, count] = [shownLesson.value, programsOpened.value];
+  if (!lesson || placed.value?.count === count) return;
+  // A shared program goes with the lesson that its link names.
+  if (!isOwn(lesson) && location.hash === "") return;
+  placed.value = { lesson, count, isVisiting: true };
+  fold({ named: lesson.unfolded });
+  const saysWhere = view.value !== DEFAULT_VIEW || selection.value !== null || step.value !== null;
+  if (!isOwn(lesson) || saysWhere) return;
+  // A step would turn the author's editor from the text to the script.
+  const { after, step: _, ...place } = lesson.opening;
+  look(lesson, isAuthoring.value ? place : lesson.opening, "lesson");
 }
 
-export function isSolved({ goals, problem }: Verdict): boolean {
-  return problem === undefined && goals.every((goal) => goal.isMet);
-}
+effect(() => {
+  programsOpened.value;
+  course.value;
+  // By then a link is in the address bar again, and its run has begun.
+  queueMicrotask(welcome);
+});
 
-/** Opens the lesson that the page's address names. */
-function followAddress(): void {
-  const lesson = findLesson(lessonName.value);
-  if (!lesson) return;
-  // A shared program goes with the lesson that its link names, and is not replaced.
-  if (location.hash !== "") placed.value = { lesson, count: programsOpened.value };
-  else openLesson(lesson);
-}
-
-followAddress();
+effect(() => {
+  if (!course.value) return;
+  untracked(() => {
+    const lesson = findLesson(lessonName.value);
+    if (lesson && location.hash === "") openLesson(lesson);
+  });
+});
 
 effect(() => {
   const address = new URL(location.href);
-  if (lessonName.value === null) address.searchParams.delete("lesson");
+  if (lessonName.value === null || lessonName.value === OWN_LESSON)
+    address.searchParams.delete("lesson");
   else address.searchParams.set("lesson", lessonName.value);
+  // Otherwise a reload would show the course, and not the lesson that is being written or answered.
+  if (lessonName.value === OWN_LESSON) address.searchParams.delete("course");
+  else if (courseFolder !== null) address.searchParams.set("course", courseFolder);
+  address.search = address.search.replaceAll("%2F", "/");
   history.replaceState(history.state, "", address);
 });
 
 effect(() => {
   const [lesson, draft] = [lessonInEditor.value, currentDraft.value];
   // A draft that is being opened becomes current just before its program reaches the editor.
-  if (!lesson || !draft || !sameProgram(draft.program, untracked(currentProgram))) return;
+  if (!lesson || isOwn(lesson) || !draft || !sameProgram(draft.program, untracked(currentProgram)))
+    return;
   attempts.set(draft.id, lesson);
   noteProgress(lesson.name, { draft: draft.id });
 });
 
 effect(() => {
   const [lesson, program] = [lessonInEditor.value, ranProgram.value];
-  if (program && lesson?.name === lessonName.value) judgeRun(lesson, program);
+  // The author's side has checks of its own, at each edit.
+  if (program && lesson && lesson === shownLesson.value && !isAuthoring.value)
+    untracked(() => judgeLatest(() => judgeRun(lesson, program)));
 });

@@ -19,12 +19,15 @@ interface Props {
   readonly ownLink?: OwnLink;
 }
 
-type Context = Omit<Props, "text">;
+type Context = Omit<Props, "text"> & { readonly depth: number };
+
+/** A lesson may be a stranger's. What it nests deeper than this is shown as it was written. */
+const MOST_DEPTH = 20;
 
 /** Markdown as elements, never through HTML, so that no text can turn into markup. */
 export function Markdown({ text, page, onTry, ownLink }: Props): JSX.Element {
   return useMemo(
-    () => <div class="prose">{renderAll(Lexer.lex(text), { page, onTry, ownLink })}</div>,
+    () => <div class="prose">{renderAll(lex(text), { page, onTry, ownLink, depth: 0 })}</div>,
     [text, page, onTry, ownLink],
   );
 }
@@ -41,7 +44,18 @@ export function TenCode({ source }: { source: string }): JSX.Element {
   return <code>{pieces}</code>;
 }
 
-function renderAll(tokens: readonly Token[] = [], context: Context): ComponentChildren[] {
+function lex(text: string): Token[] {
+  try {
+    return Lexer.lex(text);
+  } catch {
+    // Nesting can overflow the stack.
+    return [{ type: "code", raw: text, text }];
+  }
+}
+
+function renderAll(tokens: readonly Token[] = [], outer: Context): ComponentChildren[] {
+  if (outer.depth > MOST_DEPTH) return tokens.map(({ raw }) => raw);
+  const context = { ...outer, depth: outer.depth + 1 };
   const rendered = [];
   for (let at = 0; at < tokens.length; at++) {
     // Tables write code that holds a bar as <code>&#124;</code>. No other HTML is understood.
@@ -92,6 +106,7 @@ function renderToken(token: MarkedToken, context: Context): ComponentChildren {
       return children ?? decodeEntities(token.text);
     case "escape":
     case "html":
+    case "image":
       return token.text;
     default:
       return null;

@@ -2,7 +2,7 @@
 
 const sources = import.meta.glob<string>(
   [
-    "../../../../docs/{language,prelude,messages,playground,inspector,stepping,limits,links,libten}.md",
+    "../../../../docs/{language,prelude,messages,playground,inspector,stepping,limits,links,lessons,libten}.md",
     "../../../../docs/modules/*.md",
   ],
   { query: "?raw", import: "default" },
@@ -32,7 +32,9 @@ export function anchorOf(heading: string): string {
 
 /** The place that a link on `page` leads to, or null if that is not in the page's manual. */
 export function resolveLink(address: string, page = "language"): string | null {
-  const { pathname, hash } = new URL(address, `file:///${page}.md`);
+  const [, path, hash = ""] = /^([\w./-]*)(#.*)?$/.exec(address) ?? [];
+  if (path === undefined || path.startsWith("//")) return null;
+  const { pathname } = new URL(path, `file:///${page}.md`);
   const name = pathname.slice(1).replace(/\.md$/, "");
   return loaders.has(name) ? name + hash : null;
 }

@@ -1,6 +1,7 @@
 import { Check, Code, Download, FileText, Link, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { lesson, lessonQuery } from "../../model/layout.ts";
 import { SAFE_LINK_LENGTH } from "../../model/limits.ts";
 import { encodeLink, LinkError } from "../../model/link.ts";
 import type { Program } from "../../model/program.ts";
@@ -145,7 +146,8 @@ function OfferedText({ offer: { what, text, clipboard } }: { offer: Offer }): JS
   );
 }
 
-function linkTo(fragment: string, query = ""): string {
+/** An answer to one of a course's lessons opens beside that lesson. */
+function linkTo(fragment: string, query = lessonQuery(lesson.value || null)): string {
   return `${pageAddress(query)}#${fragment}`;
 }
 

@@ -3,6 +3,7 @@
 import { run } from "../../model/actions.ts";
 import { indexesChosen, indexesSettled } from "../../model/indexes.ts";
 import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
+import { asAttempt } from "../../model/lesson-files.ts";
 import { decodeLink, LinkError, type Shared } from "../../model/link.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
 import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
@@ -33,7 +34,8 @@ export function openAddress(): boolean {
   try {
     const { program, indexes = true, ...place } = decodeLink(withoutEscapes(fragment));
     dismissBanner("link");
-    openProgram(program, { ...place, title: "the link", draft: draftHolding(program) });
+    const draft = draftHolding(program);
+    openProgram(draft ? program : asAttempt(program), { ...place, title: "the link", draft });
     indexesChosen.value = indexes;
     setFragment(fragment);
     previewUnlessItHung();

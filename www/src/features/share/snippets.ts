@@ -1,8 +1,10 @@
 /** A link, dressed for pasting into a document. */
 
+import { shownFiles } from "../../model/lesson-files.ts";
 import type { Program } from "../../model/program.ts";
 
-export function markdownSnippet({ files }: Program, link: string): string {
+export function markdownSnippet(program: Program, link: string): string {
+  const files = shownFiles(program.files);
   const listings = files.map(({ name, text }) => {
     const fence = "`".repeat(Math.max(3, longestBackquoteRun(text) + 1));
     const language = name.endsWith(".ten") ? "ten" : "text";
