@@ -75,7 +75,7 @@ test("events lead from phase to phase", () => {
   const events = {
     start: { kind: "started", program: script(""), isPreview: false, isHeld: false },
     ask: { kind: "asked" },
-    answer: { kind: "answered", text: "a\n" },
+    answer: { kind: "answered", typed: { text: "a\n", isLast: false } },
     end: { kind: "ended", outcome: { status: "finished", milliseconds: 1 } },
     move: { kind: "setOut" },
     arrive: { kind: "arrived", moment: moment("paused"), isEnd: false },

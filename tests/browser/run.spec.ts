@@ -48,6 +48,28 @@ test("input() waits for each line, and for the end", async ({ playground, page }
   await expect(playground.output).toHaveText("Name? Zoë\nHi Zoë\nAnn\nHi Ann\nbye");
 });
 
+test("nothing typed for input() is dropped", async ({ playground, page }) => {
+  const field = page.getByRole("textbox", { name: "Input", exact: true });
+  await playground.start(
+    'each( input, [ line ] do each( irange( 0, 3_000_000 ), [ _ ] 0 ) for show( "<", line, ">" ) )',
+  );
+  await field.fill("one");
+  await playground.button("Stop").click();
+  await playground.start();
+  await expect(field).toBeFocused();
+  await page.keyboard.type("\ntwo\nlast");
+  await playground.button("End input").click();
+  await expect(playground.output).toHaveText("one\n<one>two\n<two>last\n<last>");
+});
+
+test("output is shown as a terminal would show it", async ({ playground }) => {
+  await playground.run(`def esc: uchar( 27 )
+show( "10%", R, "99%", N, esc, "[1;32m<b>ok", esc, "[0m", uchar( 7 ), N )
+panic( cat( esc, "[31mbad" ) )`);
+  await expect(playground.output).toHaveText(/^99%\n<b>ok\nError: bad\n/);
+  await expect(playground.output.getByText("<b>ok")).toHaveCSS("font-weight", "700");
+});
+
 test("prepared input is read first, and Stop ends the wait for more", async ({
   playground,
   page,

@@ -114,13 +114,18 @@ export function stop(): void {
   }
 }
 
-/** Gives a waiting program a line of input, or with null the end of its input. */
-export function supplyInput(line: string | null): void {
+/** Gives a waiting program a line of input, or the end of its input, or both. */
+export function supplyInput(line: string | null, isLast = line === null): void {
   if (runState().phase !== "waiting") return;
-  const text = line === null ? null : `${line}\n`;
-  worker.request("supplyInput", text).catch(report);
-  apply({ kind: "answered", text });
+  const typed = { text: line === null ? "" : `${line}\n`, isLast };
+  worker.request("supplyInput", typed).catch(report);
+  apply({ kind: "answered", typed });
   perform(runState().phase === "seeking" ? (token) => travel(token) : undefined);
+}
+
+export function clearOutput(): void {
+  clearTranscript();
+  if (unfinished) tell("clearOutput");
 }
 
 /** Goes to a step, or with null to the run's own state, in place of any move that is under way. */
@@ -322,7 +327,7 @@ function reportLoss(reason: string): void {
   );
 }
 
-function tell(name: "stop" | "halt" | "runToInput" | "leaveReplay"): void {
+function tell(name: "stop" | "clearOutput" | "halt" | "runToInput" | "leaveReplay"): void {
   worker.request(name, null).catch(report);
 }
 

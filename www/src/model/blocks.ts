@@ -9,7 +9,7 @@ export interface Block {
   readonly length: number;
 }
 
-/** A block ends with the line that reaches either of these. At twice as much, it ends in mid-line. */
+/** A block ends with the line that reaches either of these. Far past one, it ends in mid-line. */
 export const BLOCK = { length: 2000, passages: 100 };
 
 /** `blocks`, with `passages` added. Those that are complete stay the same objects. */
@@ -44,17 +44,22 @@ function endOfPiece(text: string, length: number): number {
 
 /** A line too long for any block is broken, which shows only as an early wrap. */
 function isComplete({ passages, length }: Block): boolean {
-  const fullness = Math.max(length / BLOCK.length, passages.length / BLOCK.passages);
-  return fullness >= (passages.at(-1)?.text.endsWith("\n") ? 1 : 2);
+  const isAtLineEnd = passages.at(-1)?.text.endsWith("\n");
+  return (
+    length >= 2 * BLOCK.length ||
+    (Boolean(isAtLineEnd) && (length >= BLOCK.length || passages.length >= BLOCK.passages)) ||
+    passages.length >= 10 * BLOCK.passages
+  );
 }
 
 function extend({ id, passages, length }: Block, passage: Passage): Block {
   const last = passages.at(-1);
-  const continues = last?.stream === passage.stream && isWritten(passage);
+  const continues =
+    last?.stream === passage.stream && last.style === passage.style && isWritten(passage);
   return {
     id,
     passages: continues
-      ? passages.with(-1, { stream: last.stream, text: last.text + passage.text })
+      ? passages.with(-1, { ...last, text: last.text + passage.text })
       : [...passages, passage],
     length: length + passage.text.length,
   };

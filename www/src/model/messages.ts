@@ -10,7 +10,7 @@ export interface Message {
 /** Stays across the top of the page until it is dismissed or no longer true. */
 export interface Banner extends Message {
   /** A banner replaces an earlier one on its topic. */
-  readonly topic: "link" | "storage" | "runtime" | "file" | "update";
+  readonly topic: "link" | "storage" | "backup" | "runtime" | "file" | "update";
   readonly tone: "problem" | "news";
 }
 

@@ -6,6 +6,8 @@ import type { Breakpoint, Program, SourceFile, SourceSpan } from "./program.ts";
 export interface OutputChunk {
   readonly stream: LogStream;
   readonly text: string;
+  /** The CSS for the colours and type style that the program chose. */
+  readonly style?: string;
 }
 
 export interface OutputUpdate {
@@ -13,7 +15,7 @@ export interface OutputUpdate {
   readonly head: readonly OutputChunk[];
   /** How many characters lie between the head and the tail. */
   readonly cut: number;
-  /** Replaces the last update's tail. */
+  /** Replaces the last update's tail. It ends with the lines that the program can still change. */
   readonly tail: readonly OutputChunk[];
 }
 
@@ -39,6 +41,12 @@ export type Ending =
     };
 
 export type Outcome = Ending & { readonly milliseconds: number; readonly memoryBytes: number };
+
+/** Whole lines for `input()`. After the last, it gives `nil`. */
+export interface TypedInput {
+  readonly text: string;
+  readonly isLast: boolean;
+}
 
 /** A trip through the replay of the last script. */
 export interface Journey {
@@ -67,8 +75,9 @@ export interface RunRequests {
   run(request: { program: Program; isPreview: boolean; isHeld: boolean }): Outcome;
   evaluate(request: { entry: string; files: readonly SourceFile[] }): Outcome;
   stop(nothing: null): void;
-  /** Text for `input()`, or null for the end of input. */
-  supplyInput(text: string | null): void;
+  supplyInput(typed: TypedInput): void;
+  /** Forgets the output so far. */
+  clearOutput(nothing: null): void;
 
   /**
    * Takes a slice of a new journey, or else of the last one, and holds the run meanwhile. An arrival

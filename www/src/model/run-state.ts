@@ -14,8 +14,8 @@
  */
 
 import type { Moment, Overview } from "../../../web/pkg/ten.js";
-import { type Program, withTypedInput } from "./program.ts";
-import type { Ending, Failure, Outcome, OutputUpdate } from "./run-protocol.ts";
+import { inputLines, type Program } from "./program.ts";
+import type { Ending, Failure, Outcome, OutputUpdate, TypedInput } from "./run-protocol.ts";
 
 export type Phase = "idle" | "running" | "waiting" | "paused" | "seeking" | "ended";
 
@@ -58,7 +58,7 @@ export type RunEvent =
   /** A REPL entry has started. */
   | { kind: "entered" }
   | { kind: "asked" }
-  | { kind: "answered"; text: string | null }
+  | { kind: "answered"; typed: TypedInput }
   | { kind: "ended"; outcome: Outcome }
   /** The worker has been asked to stop, and is slow to answer. */
   | { kind: "stopping" }
@@ -121,7 +121,11 @@ function changesOf(state: RunState, event: RunEvent): Partial<RunState> {
     case "answered":
       return {
         phase: step === null ? "running" : "seeking",
-        program: program && withTypedInput(program, event.text),
+        program: program && {
+          ...program,
+          input: inputLines(program) + event.typed.text,
+          inputEnds: event.typed.isLast,
+        },
         isPreview: false,
         isSurveyed: Boolean(state.overview?.isComplete),
       };

@@ -6,10 +6,12 @@ import { BLOCK, type Block, withPassages } from "./blocks.ts";
 import { OUTPUT_HEAD } from "./limits.ts";
 import type { SourceSpan } from "./program.ts";
 import type { Outcome, OutputUpdate } from "./run-protocol.ts";
+import { asShown } from "./terminal/terminal.ts";
 
 export interface Passage {
   readonly stream: LogStream | "entry" | "result" | "error" | "note";
   readonly text: string;
+  readonly style?: string;
   /** Where an error happened. */
   readonly span?: SourceSpan;
 }
@@ -18,7 +20,7 @@ export interface Passage {
 const BLOCK_COUNT = (4 * OUTPUT_HEAD.characters) / BLOCK.length;
 
 export const blocks = signal<readonly Block[]>([]);
-/** The mark of a cut and the latest output after it. It is replaced until the run ends. */
+/** The latest output, after the mark of any cut. It is replaced until the run ends. */
 export const tail = signal<readonly Passage[]>([]);
 
 export function clearTranscript(): void {
@@ -50,9 +52,14 @@ export function recordOutcome(outcome: Outcome): void {
   const note = (text: string): void => addPassages({ stream: "note", text });
   addPassages();
   if (outcome.status === "failed") {
-    addPassages({ stream: "error", text: outcome.failure.report, span: outcome.failure.span });
+    addPassages({
+      stream: "error",
+      text: asShown(outcome.failure.report),
+      span: outcome.failure.span,
+    });
   } else if (outcome.status === "finished") {
-    if (outcome.result !== undefined) addPassages({ stream: "result", text: outcome.result });
+    if (outcome.result !== undefined)
+      addPassages({ stream: "result", text: asShown(outcome.result) });
     if (outcome.droppedRest) note("Only the first expression of an entry runs.");
   } else if (outcome.outputAtStep) {
     clearTranscript();

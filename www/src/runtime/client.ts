@@ -1,5 +1,6 @@
 /** The page's end of the protocol. */
 
+import { signal } from "@preact/signals";
 import { WorkerGone } from "../model/run-protocol.ts";
 import { compiledModule } from "./module.ts";
 import type { Answer, Argument, Notices, RequestName, WorkerMessage } from "./protocol.ts";
@@ -8,6 +9,9 @@ interface Pending {
   resolve(answer: never): void;
   reject(error: Error): void;
 }
+
+/** How many workers have crashed or could not start. */
+export const workersLost = signal(0);
 
 /** A worker with a Wasm instance of its own, started by the first request. */
 export class Connection {
@@ -58,7 +62,10 @@ export class Connection {
 
   #receive(message: WorkerMessage): void {
     if (message.kind === "notice") {
-      if (message.name === "lost") this.discard();
+      if (message.name === "lost") {
+        this.discard();
+        workersLost.value++;
+      }
       for (const { name, listen } of this.#listeners) {
         if (name === message.name) listen(message.payload as never);
       }

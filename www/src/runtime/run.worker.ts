@@ -4,7 +4,7 @@ import { nextTask, OutputDecoder, runSlice } from "../../../web/js/slices.ts";
 import { hasDroppedRest, Progress } from "../../../web/pkg/ten.js";
 import { OUTPUT_TAIL, PREVIEW_MEMORY_BYTES, PREVIEW_MILLISECONDS } from "../model/limits.ts";
 import { inputLines } from "../model/program.ts";
-import type { Ending, Failure, Outcome, OutputUpdate } from "../model/run-protocol.ts";
+import type { Ending, Failure, Outcome, OutputUpdate, TypedInput } from "../model/run-protocol.ts";
 import { KeptOutput } from "./kept-output.ts";
 import { unitOffsets } from "./offsets.ts";
 import { handle, notify } from "./serve.ts";
@@ -25,7 +25,7 @@ class Run {
   #pace: "free" | "held" | "toInput" = "free";
   #endAtStep: (() => OutputUpdate | undefined) | undefined;
   #outputAtStep: OutputUpdate | undefined;
-  readonly #output = new KeptOutput();
+  #output = new KeptOutput();
   readonly #decoder = new OutputDecoder();
   #preview: boolean;
   #stopping = false;
@@ -47,6 +47,7 @@ class Run {
     this.state = ending.status === "stopped" ? "stopped" : "ended";
     session.machine.stop();
     this.#output.add(this.#decoder.decode(session.machine.takeOutput(), true));
+    this.#output.end();
     this.#sendOutput();
     return { ...ending, milliseconds: this.#milliseconds, memoryBytes: session.memoryBytes };
   }
@@ -77,15 +78,16 @@ class Run {
     this.#setPace("toInput");
   }
 
-  supplyInput(text: string | null): void {
+  clearOutput(): void {
+    this.#output = new KeptOutput();
+  }
+
+  supplyInput({ text, isLast }: TypedInput): void {
     // The user has taken over, so the limits of a preview no longer apply.
     this.#preview = false;
-    if (text === null) {
-      session.machine.endInput();
-    } else {
-      session.machine.supplyInput(encoder.encode(text));
-      this.#output.add([{ stream: "stdin", text }]);
-    }
+    if (text !== "") session.machine.supplyInput(encoder.encode(text));
+    if (isLast) session.machine.endInput();
+    this.#output.add([{ stream: "stdin", text }]);
     this.isAtInput = false;
     this.#setPace(this.#pace === "free" ? "free" : "held");
   }
@@ -153,7 +155,9 @@ class Run {
     const update = this.#output.takeUpdate();
     if (!update) return;
     notify("output", update);
-    this.#nextOutputAt = this.#milliseconds + OUTPUT_INTERVAL_MILLISECONDS;
+    // The page draws the tail afresh each time, so one in many colours is sent less often.
+    this.#nextOutputAt =
+      this.#milliseconds + OUTPUT_INTERVAL_MILLISECONDS + update.tail.length / 10;
   }
 
   #timed<Result>(work: () => Result): Result {
@@ -200,7 +204,8 @@ handle("evaluate", async ({ entry, files }) => {
 });
 
 handle("stop", () => runs.latest?.stop());
-handle("supplyInput", (text) => runs.latest?.supplyInput(text));
+handle("supplyInput", (typed) => runs.latest?.supplyInput(typed));
+handle("clearOutput", () => runs.latest?.clearOutput());
 
 function describeFailure(): Failure {
   const [{ message, hint, location }, text] = session.machine.report();

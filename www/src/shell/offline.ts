@@ -5,6 +5,7 @@
  * every tab, and files are named by their contents, so no page runs parts of two releases.
  */
 
+import { reload } from "../features/share/history.ts";
 import { showBanner } from "../model/messages.ts";
 
 export async function keepForOffline(): Promise<void> {
@@ -22,8 +23,8 @@ function watchForUpdates(registration: ServiceWorkerRegistration): void {
   let controlled = serviceWorker.controller !== null;
 
   function update(): void {
-    if (!registration.waiting) location.reload();
-    serviceWorker.addEventListener("controllerchange", () => location.reload());
+    if (!registration.waiting) reload();
+    serviceWorker.addEventListener("controllerchange", reload);
     registration.waiting?.postMessage({ type: "SKIP_WAITING" });
   }
 

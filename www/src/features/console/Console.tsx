@@ -11,14 +11,15 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { clearOutput } from "../../model/actions.ts";
 import { step } from "../../model/inspection.ts";
 import { embedded } from "../../model/layout.ts";
 import { input, inputEnds } from "../../model/program.ts";
 import { busy, previewing, ranProgram, runMilliseconds, runStatus } from "../../model/run.ts";
-import { clearTranscript } from "../../model/transcript.ts";
 import { InputLine } from "./InputLine.tsx";
 import { Output } from "./Output.tsx";
 import { Repl } from "./Repl.tsx";
+import { takesInput } from "./typed-input.ts";
 
 const STATES = {
   idle: [null, ""],
@@ -57,14 +58,14 @@ export function Console(): JSX.Element {
           class="button quiet icon"
           aria-label="Clear"
           title="Clear"
-          onClick={clearTranscript}
+          onClick={clearOutput}
         >
           <Eraser />
         </button>
       </div>
       {editingInput && <PreparedInput />}
       <Output />
-      {runStatus.value === "waiting" && <InputLine takeFocus={!previewing.value} />}
+      {takesInput.value && <InputLine takeFocus={!previewing.value} />}
       {!embedded && <Repl />}
     </section>
   );

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { supplyInput } from "../../model/actions.ts";
 import { narrowPane } from "../../model/layout.ts";
+import { endInput, sendLine, unsent } from "./typed-input.ts";
 
 /** Where the user answers `input()`. */
 export function InputLine({ takeFocus }: { takeFocus: boolean }): JSX.Element {
@@ -13,18 +13,12 @@ export function InputLine({ takeFocus }: { takeFocus: boolean }): JSX.Element {
     queueMicrotask(() => field.current?.focus());
   }, [takeFocus]);
 
-  function send(): void {
-    if (!field.current) return;
-    supplyInput(field.current.value);
-    field.current.value = "";
-  }
-
   function onKeyDown(event: KeyboardEvent): void {
-    const isEnter = event.key === "Enter" && !event.isComposing && !event.ctrlKey && !event.metaKey;
+    const isEnter = event.key === "Enter" && !event.ctrlKey && !event.metaKey;
     const isEnd = event.key === "d" && event.ctrlKey;
     if (isEnter || isEnd) event.preventDefault();
-    if (isEnter) send();
-    if (isEnd) supplyInput(null);
+    if (isEnter) sendLine();
+    if (isEnd) endInput();
   }
 
   return (
@@ -36,16 +30,20 @@ export function InputLine({ takeFocus }: { takeFocus: boolean }): JSX.Element {
         ref={field}
         aria-label="Input"
         placeholder="Type a line of input"
-        rows={1}
+        rows={Math.min(4, unsent.value.split("\n").length)}
         enterkeyhint="send"
         autocapitalize="off"
         spellcheck={false}
+        value={unsent.value}
+        onInput={({ currentTarget }) => {
+          unsent.value = currentTarget.value;
+        }}
         onKeyDown={onKeyDown}
       />
-      <button type="button" class="button" onClick={send}>
+      <button type="button" class="button" onClick={sendLine}>
         Send
       </button>
-      <button type="button" class="button quiet" title="Ctrl+D" onClick={() => supplyInput(null)}>
+      <button type="button" class="button quiet" title="Ctrl+D" onClick={endInput}>
         End input
       </button>
     </div>

@@ -13,15 +13,18 @@ export function Output(): JSX.Element {
   /** The log follows new output unless the user has scrolled up to read. */
   const following = useRef(true);
   const replayed = replayedOutput.value;
-  const changing = replayed ?? tail.value;
-  const kept = replayed ? [] : blocks.value;
-  const added = useMemo(() => withPassages([], changing), [changing]);
-  const isEmpty = kept.length + added.length === 0;
+  const [kept, changing] = [blocks.value, tail.value];
+  // The tail goes on from the last block, so that its text stays in place when it becomes final.
+  const shown = useMemo(
+    () => (replayed ? withPassages([], replayed) : withPassages(kept, changing)),
+    [replayed, kept, changing],
+  );
+  const isEmpty = shown.length === 0;
   const status = runStatus.value;
 
   useLayoutEffect(() => {
     const element = log.current;
-    const latest = kept.at(-1)?.passages.at(-1);
+    const latest = shown.at(-1)?.passages.at(-1);
     if (isEmpty || latest?.stream === "entry") following.current = true;
     if (!following.current || !element) return;
     // A report that is taller than the log shows its first line, which has the message.
@@ -43,11 +46,8 @@ export function Output(): JSX.Element {
           following.current = scrollHeight - scrollTop - clientHeight < 24;
         }}
       >
-        {kept.map(({ id, passages }) => (
+        {shown.map(({ id, passages }) => (
           <Block key={id} passages={passages} />
-        ))}
-        {added.map(({ id, passages }) => (
-          <Block key={-id} passages={passages} />
         ))}
       </div>
       {isEmpty && status === "idle" && (
@@ -68,9 +68,9 @@ function Block({ passages }: { passages: readonly Passage[] }): JSX.Element {
   }, [passages]);
 }
 
-function renderPassage({ stream, text, span }: Passage): JSX.Element {
+function renderPassage({ stream, text, style, span }: Passage): JSX.Element {
   return (
-    <span class={`output-${stream}`}>
+    <span class={`output-${stream}`} style={style}>
       {span && (
         <button
           type="button"

@@ -1,12 +1,16 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { evaluate, stop } from "../../model/actions.ts";
-import { busy, runStatus } from "../../model/run.ts";
+import { busy } from "../../model/run.ts";
 import { assistant } from "../../runtime/client.ts";
+import { carry } from "../share/history.ts";
 import { ReplHistory } from "./repl-history.ts";
+import { takesInput } from "./typed-input.ts";
 
 const MOST_ROWS = 6;
 const history = new ReplHistory();
+/** The field's text, which outlasts the field and a reload. */
+let unsent: string = carry("unsentEntry", (): string => unsent) ?? "";
 
 /** Enter evaluates a complete expression, and starts another line of one that is not. */
 export function Repl(): JSX.Element {
@@ -16,7 +20,7 @@ export function Repl(): JSX.Element {
   function onKeyDown(event: KeyboardEvent): void {
     const field = event.currentTarget as HTMLTextAreaElement;
     const { value, selectionStart, selectionEnd } = field;
-    if (event.isComposing || event.altKey) return;
+    if (event.altKey) return;
     if (event.key === "Enter" && !event.shiftKey && !event.ctrlKey && !event.metaKey) {
       setText(field, `${value}\n`);
       queue.current = queue.current.then(() => submitIfComplete(field));
@@ -26,7 +30,7 @@ export function Repl(): JSX.Element {
       setText(field, history.newer(value));
     } else if (event.key === "c" && event.ctrlKey && selectionStart === selectionEnd) {
       if (busy.value) stop();
-      else setText(field, "");
+      else setText(field, history.setAside(value));
     } else {
       return;
     }
@@ -34,11 +38,12 @@ export function Repl(): JSX.Element {
   }
 
   return (
-    <div class="prompt" hidden={runStatus.value === "waiting"}>
+    <div class="prompt" hidden={takesInput.value}>
       <span class="prompt-sign" aria-hidden="true">
         $
       </span>
       <textarea
+        defaultValue={unsent}
         aria-label="REPL"
         placeholder="Try an expression on the live heap"
         rows={1}
@@ -46,7 +51,7 @@ export function Repl(): JSX.Element {
         autocapitalize="off"
         autocomplete="off"
         spellcheck={false}
-        onInput={(event) => fitRows(event.currentTarget)}
+        onInput={(event) => noteText(event.currentTarget)}
         onKeyDown={onKeyDown}
       />
     </div>
@@ -70,9 +75,10 @@ async function submitIfComplete(field: HTMLTextAreaElement): Promise<void> {
 
 function setText(field: HTMLTextAreaElement, text: string): void {
   field.value = text;
-  fitRows(field);
+  noteText(field);
 }
 
-function fitRows(field: HTMLTextAreaElement): void {
+function noteText(field: HTMLTextAreaElement): void {
+  unsent = field.value;
   field.rows = Math.min(MOST_ROWS, field.value.split("\n").length);
 }

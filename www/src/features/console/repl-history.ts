@@ -6,11 +6,20 @@ export class ReplHistory {
   #entries = readEntries();
   /** The entry that is shown; one past the last while the user writes a new one. */
   #position = this.#entries.length;
-  #unsent = "";
+  /** What was typed at each position and then left without being sent. */
+  readonly #edits = new Map<number, string>();
 
+  /** Other texts that were typed and left become entries too, so that none is lost. */
   add(entry: string): void {
-    if (entry !== this.#entries.at(-1))
-      this.#entries = [...this.#entries, entry].slice(-MOST_ENTRIES);
+    this.#edits.delete(this.#position);
+    const left = [...this.#edits]
+      .filter(([at, text]) => text !== this.#entries[at])
+      .map(([, text]) => text);
+    this.#edits.clear();
+    for (const text of [...left, entry]) {
+      if (text.trim() !== "" && text !== this.#entries.at(-1)) this.#entries.push(text);
+    }
+    this.#entries = this.#entries.slice(-MOST_ENTRIES);
     this.#position = this.#entries.length;
     try {
       sessionStorage.setItem(KEY, JSON.stringify(this.#entries));
@@ -19,15 +28,24 @@ export class ReplHistory {
     }
   }
 
+  /** Empties the field, whose text ↑ brings back. */
+  setAside(shown: string): string {
+    this.add(shown);
+    return "";
+  }
+
   older(shown: string): string {
-    if (this.#position === 0) return shown;
-    if (this.#position === this.#entries.length) this.#unsent = shown;
-    return this.#entries[--this.#position] ?? shown;
+    return this.#moveTo(Math.max(0, this.#position - 1), shown);
   }
 
   newer(shown: string): string {
-    if (this.#position === this.#entries.length) return shown;
-    return this.#entries[++this.#position] ?? this.#unsent;
+    return this.#moveTo(Math.min(this.#entries.length, this.#position + 1), shown);
+  }
+
+  #moveTo(position: number, shown: string): string {
+    this.#edits.set(this.#position, shown);
+    this.#position = position;
+    return this.#edits.get(position) ?? this.#entries[position] ?? "";
   }
 }
 
