@@ -49,6 +49,35 @@ test("every clipping and every changed character is refused", () => {
   expect(damaged.filter((link) => link !== fragment && !refuses(link))).toEqual([]);
 });
 
+test("a whole link opens whatever has been added to it", () => {
+  const { fragment, holds } = samples[1];
+  const wrapped = (joint) => fragment.match(/.{1,30}/g).join(joint);
+  const escaped = (text) => text.replace(/[-_%]/g, (it) => `%${it.charCodeAt(0).toString(16)}`);
+  const endings = [
+    ".",
+    ").",
+    "%3E,",
+    "%E3%80%82",
+    "'s",
+    "_",
+    "abc123",
+    "%",
+    "?utm_source=mail",
+    "&v2-x",
+  ];
+  const received = [
+    ...endings.map((ending) => fragment + ending),
+    ...["%20", "%0D%0A%3E%20", "=%0A", "%E2%80%8B", "%C2%AD", "<wbr>", "&amp;shy;"].map(wrapped),
+    `!/${fragment}`,
+    `${fragment}](https://example.com/#${fragment})`,
+    escaped(escaped(fragment)),
+    fragment.replace(/[-_]/g, "\\$&"),
+    fragment.replaceAll("-", "&#45;"),
+    fragment.replaceAll("-", "%E2%80%93"),
+  ];
+  for (const text of received) expect(decodeLink(text), text).toEqual(holds);
+});
+
 // LINK_DAMAGE_ROUNDS and LINK_DAMAGE_SEED make this a long search.
 test("damage behind a right checksum gives a refusal or a whole program", () => {
   test.setTimeout(0);

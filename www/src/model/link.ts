@@ -24,6 +24,8 @@ export class LinkError extends Error {}
 
 const VERSION = 1;
 const NAME_LENGTH = 10_000;
+/** Of the places where a fragment might start, this many are tried. */
+const MOST_STARTS = 4;
 const LIMIT = `the limit of ${inMebibytes(LINK_UNPACKED_BYTES)} for a link`;
 const DAMAGED =
   "This link is damaged or was cut short, so nothing was loaded from it. Ask for the whole link.";
@@ -48,10 +50,10 @@ export function seal(deflated: Uint8Array): string {
 }
 
 /** Gives all that the fragment holds, or throws a `LinkError`. */
-export function decodeLink(fragment: string): Shared {
-  const checked = fragment.slice(0, -8);
+export function decodeLink(received: string): Shared {
+  const checked = findFragment(received)?.slice(0, -8) ?? "";
   const version = /^v(\d+)-/.exec(checked);
-  if (!version || checksum(checked) !== fragment.slice(-8)) throw new LinkError(DAMAGED);
+  if (!version) throw new LinkError(DAMAGED);
   if (Number(version[1]) !== VERSION) {
     throw new LinkError(
       "This link was made by a newer playground. Reload the page to update this one.",
@@ -62,6 +64,41 @@ export function decodeLink(fragment: string): Shared {
   } catch (error) {
     throw error instanceof LinkError ? error : new LinkError(DAMAGED);
   }
+}
+
+/**
+ * The fragment as it was made, out of what mail and chat programs have made of it. They escape it,
+ * wrap it and add to both ends. Any guess is safe here, since the checksum has the last word.
+ */
+export function findFragment(received: string): string | undefined {
+  let text = received;
+  for (let layer = 0; layer < 3; layer++) text = withoutEscapes(text);
+  // Typography turns two hyphens, or sometimes one, into a dash.
+  for (const dash of ["--", "-"]) {
+    const plain = text
+      .replace(/[–—]/g, dash)
+      .replace(/[‐‑−]/g, "-")
+      .replace(/[^\w-]/g, "");
+    for (const { index } of [...plain.matchAll(/v\d+-/g)].slice(0, MOST_STARTS)) {
+      let crc = ~0;
+      for (let end = index + 1; end <= plain.length; end++) {
+        crc = addToCrc(crc, plain.charCodeAt(end - 1));
+        if (plain[end - 1] === "-" && plain.startsWith(crcDigits(crc), end))
+          return plain.slice(index, end + 8);
+      }
+    }
+  }
+}
+
+/** Undoes one layer of percent escapes and of HTML. */
+function withoutEscapes(text: string): string {
+  const toByte = (digits: string): number => Number.parseInt(digits, 16);
+  return text
+    .replace(/(%[\da-f]{2})+/gi, (run) =>
+      new TextDecoder().decode(Uint8Array.from(run.split("%").slice(1), toByte)),
+    )
+    .replace(/&#(x[\da-f]+|\d+);/gi, (_, code) => String.fromCharCode(Number(`0${code}`)))
+    .replace(/&(amp|lt|gt|shy|nbsp);|<w?br ?\/?>/gi, (_, name) => (name === "amp" ? "&" : ""));
 }
 
 function readContents(contents: Record<string, unknown>): Shared {
@@ -103,12 +140,18 @@ function inflate(deflated: Uint8Array): string {
   return text;
 }
 
-function checksum(text: string): string {
-  let crc = ~0;
-  for (const byte of new TextEncoder().encode(text)) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
-  }
+/** The CRC-32 of ASCII text, as 8 hex digits. */
+export function checksum(text: string): string {
+  return crcDigits(new TextEncoder().encode(text).reduce(addToCrc, ~0));
+}
+
+function addToCrc(before: number, byte: number): number {
+  let crc = before ^ byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
+  return crc;
+}
+
+function crcDigits(crc: number): string {
   return (~crc >>> 0).toString(16).padStart(8, "0");
 }
 
