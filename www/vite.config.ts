@@ -1,5 +1,6 @@
 import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
+import { OLDEST_BROWSERS } from "./build/browsers.ts";
 import { contentSecurityPolicy } from "./build/content-security-policy.ts";
 import { smallFonts } from "./build/small-fonts.ts";
 
@@ -25,7 +26,7 @@ export default defineConfig({
   ],
   worker: { format: "es" },
   build: {
-    target: "es2022",
+    target: Object.entries(OLDEST_BROWSERS).map(([name, version]) => name + version),
     // The content security policy allows no `data:` addresses.
     assetsInlineLimit: 0,
     // The editor is most of the first chunk, and is needed at once.

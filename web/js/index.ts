@@ -108,8 +108,11 @@ export class Ten {
     signal: AbortSignal | undefined,
     finished: () => Finished,
   ): Promise<Finished | Exclude<RunResult, { status: "finished" }>> {
-    this.#running = new AbortController();
-    const stopping = AbortSignal.any([this.#running.signal, ...(signal ? [signal] : [])]);
+    const running = new AbortController();
+    const [stopping, stop] = [running.signal, (): void => running.abort()];
+    this.#running = running;
+    signal?.addEventListener("abort", stop);
+    if (signal?.aborted) stop();
     try {
       while (!stopping.aborted) {
         const progress = runSlice(machine);
@@ -124,6 +127,7 @@ export class Ten {
       }
       return { status: "stopped" };
     } finally {
+      signal?.removeEventListener("abort", stop);
       this.#running = null;
       if (this.#machine) machine.stop();
       else machine.free();
