@@ -180,7 +180,8 @@ effect(() => {
 
 effect(() => {
   if (!course.value) return;
-  untracked(() => {
+  // Inside an effect, what is reset for each new program would be reset after the lesson had set it.
+  queueMicrotask(() => {
     const lesson = findLesson(lessonName.value);
     if (lesson && location.hash === "") openLesson(lesson);
   });

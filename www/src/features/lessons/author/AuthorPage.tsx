@@ -111,6 +111,8 @@ function onSolution({ lesson, solution }: Review): Outcome {
     const detail = `Add a file \`${SOLUTION_FILE}\`, or a \`diff\` fence under \`## Solution\`.`;
     return { isGood: false, text: "There is no solution to check.", detail };
   }
+  if (solution.goals.length === 0)
+    return { isGood: false, text: "The solution has no goals to meet." };
   if (isSolved(solution)) return { isGood: true, text: "The solution passes." };
   const unmet = solution.goals.find((goal) => !goal.isMet);
   const detail = solution.problem ?? (unmet && `${unmet.title}: ${unmet.feedback}`);
