@@ -85,7 +85,7 @@ test("a broken text says which line is wrong, and the rest is kept", () => {
     ["# T\n\n```ten\ndef a: 1", 3, "no fence to end it"],
     [solutionOf(" def double: [ n ] n", "-def triple: 3"), 5, "no such line"],
     [solutionOf("-show( double( 21 ), N )", "-def double: [ n ] n"), 4, "do not stand together"],
-    [solutionOf("-", "+1"), 4, "fits in 2 places"],
+    [solutionOf("-", "+1"), 4, "more than one place"],
     [`# T\n${"x".repeat(60_000)}`, 2, "limit of 50,000"],
   ]) {
     expect(lessonOf(text)).toMatchObject({

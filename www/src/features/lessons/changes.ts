@@ -24,13 +24,15 @@ export function applyChange(
   const [before, after] = [without("+"), without("-")];
   const texts = files.map(({ text }) => text.split(/\r?\n/));
 
+  // A second place is enough to refuse the change.
   const placesBy = (plain: (line: string) => string): { file: number; start: number }[] => {
-    const wanted = before.map(plain);
-    return texts.flatMap((text, file) => {
-      const lines = text.map(plain);
-      const fits = (start: number): boolean =>
-        wanted.every((line, at) => lines[start + at] === line);
-      return lines.flatMap((_, start) => (fits(start) ? { file, start } : []));
+    const joined = (lines: readonly string[]): string => `\n${lines.map(plain).join("\n")}\n`;
+    const wanted = joined(before);
+    return texts.map(joined).flatMap((text, file) => {
+      const first = text.indexOf(wanted);
+      const found = [first, text.indexOf(wanted, first + 1)];
+      const lineAt = (at: number): number => text.slice(0, at).split("\n").length - 1;
+      return found.flatMap((at) => (at < 0 ? [] : { file, start: lineAt(at) }));
     });
   };
   const script = texts[0] ?? [];
@@ -53,7 +55,7 @@ export function applyChange(
 
 function misfitOf(change: Change, lines: readonly string[], places: number): Misfit {
   if (places > 1)
-    return { misfit: `This change fits in ${places} places. Add a line from beside it.`, at: 0 };
+    return { misfit: "This change fits in more than one place. Add a line from beside it.", at: 0 };
   const known = new Set(lines.map((line) => line.trim()));
   const at = change.findIndex((line) => !line.startsWith("+") && !known.has(line.slice(1).trim()));
   return at < 0

@@ -13,7 +13,7 @@ import {
 } from "../../model/lesson-files.ts";
 import { type Program, type SourceFile, textOf } from "../../model/program.ts";
 import { applyChange, type Change, changeBetween } from "./changes.ts";
-import { TEXT_CHARACTERS } from "./limits.ts";
+import { DIFF_COUNT, TEXT_CHARACTERS } from "./limits.ts";
 
 /** Where to look in a run. */
 export interface Sight {
@@ -188,7 +188,7 @@ function readBlocks(lines: readonly Line[], report: Report): Block[] {
   const blocks: Block[] = [];
   let open: Block | undefined;
   for (const line of lines) {
-    const [, marker, language = ""] = /^ {0,3}(`{3,}|~{3,})([^`]*)$/.exec(line.text) ?? [];
+    const [, marker, language = ""] = /^ {0,3}(`{3,}|~{3,}(?!~))([^`]*)$/.exec(line.text) ?? [];
     if (open) {
       open.lines.push(line);
       if (!language.trim() && marker?.startsWith(open.fence?.marker ?? "")) open = undefined;
@@ -230,7 +230,9 @@ function readSolution(
     return { changes: [changeBetween(starter.text, script)], solution };
   }
   let files: readonly SourceFile[] | undefined = program.files;
-  const changes = diffs.map(({ lines }) => {
+  const extra = diffs[DIFF_COUNT]?.lines[0];
+  if (extra) report(extra.number, `A solution can have at most ${DIFF_COUNT} diffs.`);
+  const changes = diffs.slice(0, DIFF_COUNT).map(({ lines }) => {
     const body = lines.slice(1, -1).filter(({ text }) => !/^(@@|--- |\+\+\+ )/.test(text));
     const change = body.map(({ text }) => (/^[-+ ]/.test(text) ? text : ` ${text}`));
     const result = files && applyChange(files, change);

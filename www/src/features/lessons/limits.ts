@@ -1,6 +1,7 @@
 /** The limits on a lesson, which may be a stranger's. `docs/lessons.md` lists them. */
 
 export const TEXT_CHARACTERS = 50_000;
+export const DIFF_COUNT = 20;
 export const GOAL_COUNT = 50;
 export const COURSE_LESSONS = 200;
 
