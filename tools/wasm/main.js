@@ -1,4 +1,4 @@
-// `./dev wasm FILE`: the `ten FILE` command, on the Wasm build.
+// `./dev wasm FILE [ARG]...`: the `ten FILE` command, on the Wasm build.
 
 import { Ten } from "ten-lang";
 import { disk, giveUp, readInput, write } from "./system.js";
@@ -12,10 +12,10 @@ function readScript(path) {
   }
 }
 
-const name = process.argv[2] ?? "";
+const [name = "", ...args] = process.argv.slice(2);
 const source = readScript(name);
-const ten = await Ten.create({ write, input: readInput, files: disk });
+const ten = await Ten.create({ write, input: readInput, files: disk, args });
 const result = await ten.run(source, { name });
 if (result.status === "failed") write(Buffer.from(result.error.report), "stderr");
 // Ending naturally would wait for V8 to finish optimising code that will never run again.
-process.exit(result.status === "finished" ? 0 : 1);
+process.exit(result.status === "finished" ? (result.exitCode ?? 0) : 1);

@@ -41,9 +41,11 @@ export class Ten {
   #nextInput: Promise<Contents | null> | null = null;
 
   private constructor(options: Options) {
-    const { heapLimit = DEFAULT_HEAP_LIMIT, seed = 0, input = "", files = {} } = options;
+    const { heapLimit = DEFAULT_HEAP_LIMIT, seed = 0, input = "", files = {}, args = [] } = options;
     if (!(heapLimit > 0)) throw new RangeError("heapLimit must be a positive number of bytes");
     if (!Number.isSafeInteger(seed)) throw new RangeError("seed must be a whole number");
+    if (!Array.isArray(args) || args.some((argument) => typeof argument !== "string"))
+      throw new TypeError("args must be an array of strings");
     const wholeInput = typeof input === "function" ? null : toBytes(input, "input");
     this.#options = options;
     this.#machine = new Machine(
@@ -51,6 +53,7 @@ export class Ten {
       Math.min(heapLimit, 2 ** 32 - 1),
       BigInt(seed),
       false,
+      args,
     );
     if (wholeInput) {
       this.#machine.supplyInput(wholeInput);
@@ -120,7 +123,10 @@ export class Ten {
           machine,
           progress === Progress.Finished || progress === Progress.Failed,
         );
-        if (progress === Progress.Finished) return finished();
+        if (progress === Progress.Finished) {
+          const { exitCode } = machine;
+          return exitCode === undefined ? finished() : { ...finished(), exitCode };
+        }
         if (progress === Progress.Failed) return { status: "failed", error: errorOf(machine) };
         if (progress === Progress.WantsInput) await this.#fetchInput(machine, stopping);
         await nextTask();

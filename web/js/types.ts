@@ -32,6 +32,8 @@ export interface Options {
   readonly heapLimit?: number;
   /** The seed of `rand`, a whole number. The default is 0. */
   readonly seed?: number;
+  /** `args` of `std:system`. By default there are none. */
+  readonly args?: readonly string[];
   /** The Wasm module, for a bundler that moves it. Only the first `Ten.create` looks at this. */
   readonly wasm?: string | URL | BufferSource | WebAssembly.Module;
 }
@@ -60,7 +62,10 @@ export interface TenError {
 export type Unfinished =
   { readonly status: "failed"; readonly error: TenError } | { readonly status: "stopped" };
 
-export type RunResult = { readonly status: "finished" } | Unfinished;
+/** `exitCode` is there if the program called `exit` of `std:system`. */
+export type Finished = { readonly status: "finished"; readonly exitCode?: number };
+
+export type RunResult = Finished | Unfinished;
 
 /** `value` is the expression's result as the REPL prints it. */
-export type EvaluateResult = { readonly status: "finished"; readonly value: string } | Unfinished;
+export type EvaluateResult = (Finished & { readonly value: string }) | Unfinished;

@@ -38,11 +38,14 @@ impl Machine {
         max_heap: usize,
         seed: u64,
         for_repl: bool,
+        args: Option<Array>,
     ) -> Result<Machine, JsError> {
         let mut options = Options::default();
         options.max_heap = max_heap;
         options.seed = seed;
         options.open_top_level = for_repl;
+        let arguments = args.iter().flat_map(Array::iter).filter_map(|it| it.as_string());
+        options.arguments = arguments.map(String::into_bytes).collect();
         let mut vm = Vm::new(Streams::new(), options)?;
         vm.install_files(files.clone(), "", &files.libraries())?;
         Ok(Machine { vm, files, error: None, recording: None })
@@ -81,6 +84,12 @@ impl Machine {
             }
             _ => Progress::OutOfFuel,
         }
+    }
+
+    /// What a finished run gave to `exit`, if it called that.
+    #[wasm_bindgen(getter, js_name = exitCode)]
+    pub fn exit_code(&self) -> Option<u8> {
+        self.vm.exit_code()
     }
 
     pub fn stop(&mut self) {

@@ -38,12 +38,16 @@ pub(crate) struct Streams {
     pub bytes_written: u64,
     input: InputBuffer,
     started_at: f64,
-    /// In a run that is recorded, input and the clock go through a tape.
+    /// In a run that is recorded, input, the clock and seeds go through a tape.
     playhead: Option<Playhead>,
 }
 
 pub(crate) fn now() -> f64 {
     PERFORMANCE.with(Performance::now)
+}
+
+fn pick_seed() -> u64 {
+    (js_sys::Math::random() * (1_u64 << 53) as f64) as u64
 }
 
 fn seconds_since(milliseconds: f64) -> f64 {
@@ -60,6 +64,7 @@ impl Streams {
     pub fn record(&mut self) -> Tape {
         let started_at = self.started_at;
         let tape = Tape::new(move || seconds_since(started_at));
+        tape.pick_seed(pick_seed());
         self.playhead = Some(tape.playhead());
         tape
     }
@@ -99,5 +104,9 @@ impl Host for Streams {
 
     fn clock(&mut self) -> f64 {
         self.playhead.as_mut().map_or_else(|| seconds_since(self.started_at), Playhead::clock)
+    }
+
+    fn seed(&mut self) -> u64 {
+        self.playhead.as_mut().map_or_else(pick_seed, Playhead::seed)
     }
 }

@@ -98,6 +98,17 @@ test("the heap limit and the seed are the caller's", async () => {
   assert.notEqual(first, other);
 });
 
+test("a script gets args, can exit with a code, and can ask for a fresh seed", async () => {
+  const ten = await Ten.create({ args: ["7", "é"] });
+  await ten.run('def { args: .args, exit: .exit }: require"std:system"', { global: true });
+  assert.deepEqual(await ten.run("exit( int( args@0 ) )"), { status: "finished", exitCode: 7 });
+  assert.deepEqual(await ten.evaluate("args@1"), { status: "finished", value: '"é"' });
+  await assert.rejects(Ten.create({ args: [7] }), TypeError);
+
+  const draw = () => outputOf('require"std:math".seed(), show( rand() )');
+  assert.notEqual(await draw(), await draw());
+});
+
 test("misuse and errors from callbacks reject", async () => {
   await assert.rejects(Ten.create({ heapLimit: -1 }), RangeError);
   const ten = await Ten.create({ output: () => assert.fail("from the callback") });

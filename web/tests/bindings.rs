@@ -20,7 +20,7 @@ fn start(source: impl AsRef<[u8]>) -> Machine {
             libraries: [],
         })"#,
     );
-    let mut machine = Machine::new(files.unwrap().into(), 16 << 20, 0, true).unwrap();
+    let mut machine = Machine::new(files.unwrap().into(), 16 << 20, 0, true, None).unwrap();
     machine.start_script("main.ten", source.as_ref(), false);
     machine
 }

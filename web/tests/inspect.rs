@@ -14,7 +14,7 @@ const PLENTY: u32 = 10_000_000;
 
 fn record(source: &str, input: &str) -> Machine {
     let files = JSON::parse(r#"{ "libraries": [] }"#).unwrap();
-    let mut machine = Machine::new(files.into(), 16 << 20, 0, true).unwrap();
+    let mut machine = Machine::new(files.into(), 16 << 20, 0, true, None).unwrap();
     machine.start_recording("main.ten", source.as_bytes(), input.as_bytes());
     assert_eq!(machine.run(PLENTY), Progress::Finished);
     machine

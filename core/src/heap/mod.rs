@@ -44,6 +44,8 @@ pub struct Heap {
     symbols: SymbolTable,
     /// Indexes by the fingerprint of their keys, held weakly.
     shapes: FxHashMap<u64, Value>,
+    /// Held weakly too, by the objects that they are about.
+    memos: FxHashMap<Value, Memo>,
     types: Option<Types>,
     /// The objects that own memory outside the heap, and so must be dropped when they die.
     owners: Vec<Gc<Header>>,
@@ -74,6 +76,7 @@ impl Heap {
             large: LargeBlocks::default(),
             symbols,
             shapes: FxHashMap::default(),
+            memos: FxHashMap::default(),
             types: None,
             owners: Vec::new(),
             threshold: FIRST_THRESHOLD.min(limit),

@@ -1,15 +1,21 @@
 //! The `std:` modules. Each is made when a program first imports it, so none slows the start.
 
+mod array;
 pub mod buffer;
+mod builder;
 pub mod cells;
 mod draw;
 mod inspect;
+mod json;
+mod math;
 mod record;
+mod system;
+mod text;
 mod types;
 
 use crate::prelude::{globals, run_module};
 use crate::vm::print::{Form, excerpt};
-use crate::{Call, Failure, Native, Outcome, Record, Scope, Str, Value};
+use crate::{Call, Failure, FromValue, Native, Outcome, Record, Scope, Str, Value};
 
 enum Module {
     /// Makes the module's record.
@@ -20,12 +26,18 @@ enum Module {
 }
 
 static MODULES: &[(&str, Module)] = &[
+    ("array", Module::Ten(include_str!("array.ten"), &array::FUNCTIONS)),
     ("cells", Module::Rust(cells::load)),
     ("class", Module::Ten(include_str!("class.ten"), &[])),
     ("draw", Module::Rust(draw::load)),
     ("ftype", Module::Ten(include_str!("ftype.ten"), &buffer::FUNCTIONS)),
     ("inspect", Module::Rust(inspect::load)),
+    ("iter", Module::Ten(include_str!("iter.ten"), &[])),
+    ("json", Module::Rust(json::load)),
+    ("math", Module::Rust(math::load)),
     ("record", Module::Rust(record::load)),
+    ("system", Module::Rust(system::load)),
+    ("text", Module::Rust(text::load)),
     ("types", Module::Rust(types::load)),
 ];
 
@@ -65,6 +77,16 @@ fn exports<'vm>(
         scope.define(module, name, closure)?;
     }
     Ok(module)
+}
+
+/// The last argument of a variadic function that takes just this one beyond those that it needs.
+fn optional<'vm, T: FromValue<'vm>>(
+    call: &Call<'vm>,
+    slot: usize,
+    name: &str,
+) -> Result<Option<T>, Failure> {
+    call.takes_at_most(slot + 1)?;
+    (slot < call.slots().len()).then(|| call.argument(slot, name)).transpose()
 }
 
 /// A failure whose message is `text`, with one of `subjects`, quoted, in place of each `%`.

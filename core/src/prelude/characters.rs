@@ -32,7 +32,7 @@ fn is_continuation(byte: u8) -> bool {
 
 /// The code and the length of the character that `text` starts with.
 #[inline]
-fn first_character(text: &[u8]) -> Result<(u32, usize), Failure> {
+pub fn first_character(text: &[u8]) -> Result<(u32, usize), Failure> {
     let &lead = text.first().ok_or_else(not_utf8)?;
     let length = lead.leading_ones() as usize;
     match text.get(1..length) {
@@ -120,18 +120,23 @@ fn ucode<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     call.give(first_character(text)?.0 as i32)
 }
 
-fn uchar<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
-    let code: i32 = call.argument(0, "code")?;
+/// The bytes of the character with this code, if there is one, written into `bytes`.
+pub fn encode_character(code: i32, bytes: &mut [u8; LONGEST]) -> Option<&[u8]> {
     let (length, lead_mark) = match code {
         0..0x80 => (1, 0),
         0x80..0x800 => (2, 0xC0),
         0x800..0x1_0000 => (3, 0xE0),
         0x1_0000..0x11_0000 => (4, 0xF0),
-        _ => return call.give(Value::UDF),
+        _ => return None,
     };
-    let mut bytes = [18, 12, 6, 0].map(|shift| 0x80 | (code >> shift) as u8 & 0x3F);
+    *bytes = [18, 12, 6, 0].map(|shift| 0x80 | (code >> shift) as u8 & 0x3F);
     bytes[LONGEST - length] = lead_mark | (code >> (6 * (length - 1))) as u8;
-    let character = call.sym(&bytes[LONGEST - length..])?;
+    Some(&bytes[LONGEST - length..])
+}
+
+fn uchar<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (code, mut bytes) = (call.argument(0, "code")?, [0; LONGEST]);
+    let character = encode_character(code, &mut bytes).map(|bytes| call.sym(bytes)).transpose()?;
     call.give(character)
 }
 

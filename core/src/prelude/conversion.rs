@@ -3,18 +3,25 @@
 use super::numerals::{Digits, Real, Whole, read};
 use super::printing::{Purpose, print};
 use super::{dec, text_of};
-use crate::{Call, Native, Outcome, Str, Sym, Value, View};
+use crate::{Call, Closure, Failure, Native, Outcome, Scope, Str, Sym, Value, View};
 
 pub static FUNCTIONS: [Native; 8] = [
     Native::new("log", 1, to_log),
     Native::new("int", 1, to_int).with_shortcut(number_to_int),
     Native::new("dec", 1, to_dec).with_shortcut(number_to_dec),
-    Native::new("str", 1, to_str),
+    STR,
     Native::new("sym", 1, to_sym),
     Native::new("hex", 1, |call| from_digits(call, 16)),
     Native::new("oct", 1, |call| from_digits(call, 8)),
     Native::new("bin", 1, |call| from_digits(call, 2)),
 ];
+
+const STR: Native = Native::new("str", 1, to_str);
+
+/// A closure that does as `str`.
+pub fn plain_form<'vm>(scope: &mut Scope<'vm>) -> Result<Closure<'vm>, Failure> {
+    scope.closure(&STR, &[])
+}
 
 fn to_log<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let value = call.slot(0);

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use super::pieces::PIECE;
 use super::{in_pieces, text_of};
-use crate::{Call, Outcome, Str};
+use crate::{Call, Outcome, Str, Value};
 
 const MOST_AT_ONCE: usize = 16 * PIECE;
 
-/// Ends the call with a new Str of part of `whole`.
+/// Ends the call with a new Str of part of `whole`, which must be a text.
 #[inline]
-pub fn give_part<'vm>(call: &mut Call<'vm>, whole: Str<'vm>, part: Range<usize>) -> Outcome<'vm> {
+pub fn give_part<'vm>(call: &mut Call<'vm>, whole: Value<'vm>, part: Range<usize>) -> Outcome<'vm> {
     if part.len() <= MOST_AT_ONCE {
-        let text = call.str(&whole.bytes()[part])?;
+        let text = call.str(&text_of(whole).unwrap_or_default()[part])?;
         return call.give(text);
     }
     call.push(whole)?;

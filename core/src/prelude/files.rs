@@ -112,14 +112,27 @@ fn tree<'vm>(call: &Call<'vm>) -> RefMut<'vm, Tree> {
 }
 
 type Found = Result<Option<String>, Failure>;
+/// Looks for the file that a module's name leads to, with one of these extensions added.
+type Find = fn(&mut Call, &[u8], &[&str]) -> Found;
 
-fn translate<'vm>(call: &mut Call<'vm>, find: fn(&mut Call, &[u8]) -> Found) -> Outcome<'vm> {
+fn translate<'vm>(call: &mut Call<'vm>, find: Find) -> Outcome<'vm> {
     let name = call.argument::<Str>(0, "name")?.bytes();
     // Asking the host is as slow as a great many calls.
     call.charge(5000);
-    let found = if name.len() > LONGEST_NAME { None } else { find(call, name)? };
+    let found = if name.len() > LONGEST_NAME { None } else { find(call, name, &EXTENSIONS)? };
+    let found =
+        if found.is_none() && is_data_file(name) { find(call, name, &[""])? } else { found };
     let path = found.map(|path| call.str(path)).transpose()?;
     call.give(path)
+}
+
+/// Does the name end in an extension of its own, other than a script's?
+fn is_data_file(name: &[u8]) -> bool {
+    let file = name.rsplit(|&byte| byte == b'/').next().unwrap_or_default();
+    let dot =
+        file.iter().rposition(|&byte| byte == b'.').filter(|&dot| dot > 0 && dot + 1 < file.len());
+    name.len() <= LONGEST_NAME
+        && dot.is_some_and(|dot| !file[dot..].eq_ignore_ascii_case(SCRIPT_EXTENSION.as_bytes()))
 }
 
 fn check_path(path: &[u8]) -> Result<(), Failure> {
@@ -132,12 +145,17 @@ fn check_path(path: &[u8]) -> Result<(), Failure> {
     Ok(())
 }
 
-fn find_file(files: &mut dyn Files, prefix: &str, path: &[u8]) -> Option<String> {
+fn find_file(
+    files: &mut dyn Files,
+    prefix: &str,
+    path: &[u8],
+    extensions: &[&str],
+) -> Option<String> {
     let path = str::from_utf8(path).ok()?;
-    EXTENSIONS.iter().find_map(|extension| files.find(&[prefix, path, extension].concat()))
+    extensions.iter().find_map(|extension| files.find(&[prefix, path, extension].concat()))
 }
 
-fn find_in_project(call: &mut Call, path: &[u8]) -> Found {
+fn find_in_project(call: &mut Call, path: &[u8], extensions: &[&str]) -> Found {
     check_path(path)?;
     let Tree { files, directory, script, unfinished, .. } = &mut *tree(call);
     let mut fiber = (*unfinished > 0).then(|| call.running_fiber());
@@ -147,15 +165,15 @@ fn find_in_project(call: &mut Call, path: &[u8]) -> Found {
     }
     let loading = fiber.and_then(|fiber| str::from_utf8(text_of(fiber.local())?).ok());
     if let Some(module) = loading {
-        return Ok(find_file(&mut **files, directory_of(module), path));
+        return Ok(find_file(&mut **files, directory_of(module), path, extensions));
     }
-    Ok(find_file(&mut **files, directory, path).or_else(|| {
+    Ok(find_file(&mut **files, directory, path, extensions).or_else(|| {
         let real_script = files.find(script.as_ref()?)?;
-        find_file(&mut **files, directory_of(&real_script), path)
+        find_file(&mut **files, directory_of(&real_script), path, extensions)
     }))
 }
 
-fn find_in_libraries(call: &mut Call, name: &[u8]) -> Found {
+fn find_in_libraries(call: &mut Call, name: &[u8], extensions: &[&str]) -> Found {
     let length = name.iter().position(|byte| b"#/".contains(byte)).unwrap_or(name.len());
     let (library, rest) = name.split_at(length);
     let (wanted, rest) = rest.strip_prefix(b"#").map_or(Ok((Vec::new(), rest)), read_version)?;
@@ -172,7 +190,7 @@ fn find_in_libraries(call: &mut Call, name: &[u8]) -> Found {
         let names = files.subdirectories(&home);
         let versions = names.iter().filter_map(|name| Some((version_of(name)?, name)));
         let (_, highest) = versions.filter(|(version, _)| version.starts_with(&wanted)).max()?;
-        find_file(&mut **files, &[&home, "/", highest, "/"].concat(), path)
+        find_file(&mut **files, &[&home, "/", highest, "/"].concat(), path, extensions)
     }))
 }
 

@@ -25,9 +25,13 @@ mod text;
 
 use smallvec::SmallVec;
 
+pub(crate) use characters::{encode_character, first_character};
+pub(crate) use conversion::plain_form;
+pub(crate) use copying::{give_joined, give_part};
 pub use files::Files;
 pub(crate) use import::run_module;
-pub(crate) use pieces::in_pieces;
+pub(crate) use pieces::{PIECE, in_pieces, until_ended};
+pub(crate) use text::find_bytes;
 
 use crate::{Failure, Native, Pointer, Scope, Str, Sym, Value};
 
@@ -58,9 +62,9 @@ pub(crate) fn globals<'vm>(
     for (name, text) in CONSTANTS {
         globals.push((name, scope.sym(text)?.into()));
     }
-    let (cells, generator) = (lists::state(scope)?, system::generator(scope.options().seed));
-    let with_state: [(&[Native], &[Value]); 3] =
-        [(&lists::FUNCTIONS, &cells), (&system::RAND, &generator), (&system::CLOCK, &[dec(0.0)])];
+    let cells = lists::state(scope)?;
+    let with_state: [(&[Native], &[Value]); 2] =
+        [(&lists::FUNCTIONS, &cells), (&system::CLOCK, &[dec(0.0)])];
     let stateless = FUNCTIONS.into_iter().map(|natives| (natives, &[][..]));
     for (natives, state) in stateless.chain(with_state) {
         for native in natives {
@@ -91,7 +95,7 @@ fn count(value: Value) -> usize {
 
 /// The bytes of a Str or a Sym.
 #[inline(always)]
-fn text_of(value: Value<'_>) -> Option<&[u8]> {
+pub(crate) fn text_of(value: Value<'_>) -> Option<&[u8]> {
     match value.get::<Str>() {
         Some(text) => Some(text.bytes()),
         None => value.get().map(Sym::bytes),

@@ -3,20 +3,18 @@
 use super::dec;
 use crate::{Call, Input, Native, Outcome, Record, Value};
 
-pub static FUNCTIONS: [Native; 4] = [
+pub static FUNCTIONS: [Native; 5] = [
     Native::new("input", 0, input),
     Native::new("sep", 1, sep).with_shortcut(|value| {
         value.get::<Record>().inspect(|record| record.separate()).map(Value::from)
     }),
     Native::new("collect", 0, collect),
+    Native::new("rand", 0, rand),
     Native::new("_break", 1, breakpoint),
 ];
 
 /// Its state is the latest reading.
 pub static CLOCK: [Native; 1] = [Native::new("clock", 0, clock)];
-
-/// Its state is a [`generator`].
-pub static RAND: [Native; 1] = [Native::new("rand", 0, rand)];
 
 /// The fuel for a question to the host, which may take a system call.
 const HOST_CALL: usize = 100;
@@ -56,20 +54,7 @@ fn clock<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     call.give(call.state(0))
 }
 
-/// The 64 bits of a SplitMix64 generator, as two Ints.
-pub fn generator<'vm>(bits: u64) -> [Value<'vm>; 2] {
-    [((bits >> 32) as i32).into(), (bits as i32).into()]
-}
-
-/// Shared programs depend on this sequence, so it must never change.
 fn rand<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
-    let half = |number| u64::from(call.state(number).get::<i32>().unwrap_or(0) as u32);
-    let mut bits = (half(0) << 32 | half(1)).wrapping_add(0x9E37_79B9_7F4A_7C15);
-    let [upper, lower] = generator(bits);
-    call.set_state(0, upper);
-    call.set_state(1, lower);
-    bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-    bits ^= bits >> 31;
+    let bits = call.random_bits();
     call.give(dec((bits >> 11) as f64 / (1_u64 << 53) as f64))
 }

@@ -43,7 +43,7 @@ pub fn give_end<'vm>(
 ) -> Outcome<'vm> {
     let spare = text.bytes().len().checked_sub(length).ok_or_else(too_short)?;
     let start = if is_last { spare } else { 0 };
-    give_part(call, text, start..start + length)
+    give_part(call, text.into(), start..start + length)
 }
 
 /// The arguments of `bcmp` and `ccmp`.
@@ -125,7 +125,7 @@ fn next_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
         // Windows overlap by a separator, and advance by at least one, which keeps the cost linear.
         let stride = PIECE.max(separator.len());
         let window = window(text.bytes(), start + searched, stride + separator.len());
-        let found = find(window, separator);
+        let found = find_bytes(window, separator);
         call.charge(found.map_or(window.len(), |offset| offset + separator.len()) / 4);
         let end = start + searched + found.unwrap_or(window.len());
         if found.is_some() {
@@ -136,12 +136,13 @@ fn next_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             searched += stride;
             return Ok(None);
         }
-        give_part(call, text, start..end).map(Some)
+        give_part(call, text.into(), start..end).map(Some)
     })
 }
 
+/// The offset of the first `needle` in `text`.
 #[inline]
-fn find(text: &[u8], needle: &[u8]) -> Option<usize> {
+pub fn find_bytes(text: &[u8], needle: &[u8]) -> Option<usize> {
     match *needle {
         [byte] => memchr::memchr(byte, text),
         _ if needle.len() > text.len() => None,

@@ -72,6 +72,25 @@ impl Vm {
         None
     }
 
+    /// Finishes the running fiber and all that wait for it. The root's stack stays, and as
+    /// no program can see that fiber, it keeps the code where another would keep its error.
+    #[cold]
+    pub(super) fn end_run(&mut self, code: u8) -> Stop {
+        while let Some(waiter) = self.fiber.take_waiter() {
+            self.stack = Stack::default();
+            self.fiber.state.set(FiberState::Finished);
+            self.enter_fiber(waiter, Value::UDF);
+        }
+        self.fiber.error.store(&*self.fiber, Value::int(code.into()));
+        self.tuple.clear();
+        self.finish_run(Value::TUPLE)
+    }
+
+    /// What the last run gave to `exit` of `std:system`, if that is how it finished.
+    pub fn exit_code(&self) -> Option<u8> {
+        self.fiber.error.get().as_int().map(|code| code as u8)
+    }
+
     pub(super) fn finish_run(&mut self, result: Value) -> Stop {
         self.results = self.unpacked(&result).to_vec();
         self.fiber.state.set(FiberState::Finished);

@@ -25,7 +25,7 @@ pub enum Input {
     Pending,
 }
 
-/// The world outside a machine. By default there is no input, and the clock stands at zero.
+/// The world outside a machine. By default there is no input, and the clock and the seed are zero.
 pub trait Host: Any {
     /// Takes some of the program's output.
     fn write(&mut self, stream: Stream, bytes: &[u8]);
@@ -41,6 +41,11 @@ pub trait Host: Any {
     /// The seconds used so far.
     fn clock(&mut self) -> f64 {
         0.0
+    }
+
+    /// Picks a seed for `seed()` of `std:math`. It should differ from call to call and run to run.
+    fn seed(&mut self) -> u64 {
+        0
     }
 }
 

@@ -152,7 +152,7 @@ fn on_decs(operator: Operator, left: f64, right: f64) -> Option<Result<Value, Fa
         Operator::Power if left < 0.0 && right.trunc() != right => {
             return fail("Exponent of negative number must be whole number");
         }
-        Operator::Power => left.powf(right),
+        Operator::Power => libm::pow(left, right),
         _ => return holds(left, operator, right).map(Value::log).map(Ok),
     };
     Value::dec(result).map_or_else(|| fail("Result is NaN"), |value| Some(Ok(value)))

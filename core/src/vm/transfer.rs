@@ -223,6 +223,7 @@ impl Vm {
                 }
             }
             Exit::Continue { fiber, arguments } => self.continue_fiber(fiber, arguments)?,
+            Exit::EndRun { code } => return Ok(Some(self.end_run(code))),
             Exit::Yield(values) => {
                 if let Some(stop) = self.yield_fiber(values) {
                     return Ok(Some(stop));

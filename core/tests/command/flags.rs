@@ -79,3 +79,14 @@ fn the_heap_limit_is_named_with_its_flag() {
     run.assert_failed("Out of memory: the heap limit of 2 MiB is reached");
     assert!(run.errors.contains("--max-heap"));
 }
+
+#[test]
+fn a_script_reads_its_arguments_and_chooses_the_exit_code() {
+    let source = r#"def system: require"std:system", show( system.args ), system.exit( 3 ), 1 / 0"#;
+    let run = Folder::with(&[("main.ten", source)]).run(&["main.ten", "é", "-2"]);
+    assert_eq!(run, Run { code: 3, ..Run::success(r#"{ "é", "-2" }"#) });
+
+    let entries = "1\nrequire\"std:system\".exit( 4 )\n2\n";
+    let run = Folder::with(&[]).run_with_input(&[], entries);
+    assert_eq!(run, Run { code: 4, ..Run::success("$ : 1\n$ \n") });
+}

@@ -4,6 +4,7 @@
 //! `TEN_CASES=text` keeps only the cases whose path contains `text`.
 
 mod case;
+mod judged;
 mod manual;
 mod wasm;
 
@@ -45,6 +46,11 @@ fn cases_pass_when_every_allocation_collects() {
 #[ignore = "takes a minute in a debug build: ./dev test native"]
 fn benchmarks_print_their_results() {
     check(&[TEN], &benchmarks());
+}
+
+#[test]
+fn the_library_agrees_with_node() {
+    check(&[TEN], &judged::cases("native-judged"));
 }
 
 #[test]

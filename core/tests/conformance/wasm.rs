@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use crate::case::{check, project, write_script};
-use crate::{TEN, benchmarks, conformance_cases};
+use crate::{TEN, benchmarks, conformance_cases, judged};
 
 const WASM: &[&str] = &[concat!(env!("CARGO_MANIFEST_DIR"), "/../dev"), "wasm"];
 
@@ -30,6 +30,12 @@ fn expect_output(child: &mut Child, expected: &str) {
 #[ignore = "needs the Wasm module: ./dev test wasm"]
 fn cases_pass() {
     check(WASM, &conformance_cases());
+}
+
+#[test]
+#[ignore = "needs the Wasm module: ./dev test wasm"]
+fn the_library_agrees_with_node() {
+    check(WASM, &judged::cases("wasm-judged"));
 }
 
 #[test]

@@ -31,7 +31,12 @@ export interface Failure {
 }
 
 export type Ending =
-  | { readonly status: "finished"; readonly result?: string; readonly droppedRest?: boolean }
+  | {
+      readonly status: "finished";
+      readonly result?: string;
+      readonly droppedRest?: boolean;
+      readonly exitCode?: number;
+    }
   | { readonly status: "failed"; readonly failure: Failure }
   | {
       readonly status: "stopped";

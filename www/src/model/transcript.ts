@@ -60,6 +60,7 @@ export function recordOutcome(outcome: Outcome): void {
   } else if (outcome.status === "finished") {
     if (outcome.result !== undefined)
       addPassages({ stream: "result", text: asShown(outcome.result) });
+    if (outcome.exitCode) note(`Exited with code ${outcome.exitCode}.`);
     if (outcome.droppedRest) note("Only the first expression of an entry runs.");
   } else if (outcome.outputAtStep) {
     clearTranscript();

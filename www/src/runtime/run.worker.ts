@@ -109,7 +109,7 @@ class Run {
       this.isMidway = progress === Progress.OutOfFuel && this.#pace === "free";
       this.isAtInput = progress === Progress.WantsInput;
       this.#output.add(this.#decoder.decode(machine.takeOutput(), false));
-      if (progress === Progress.Finished) return { status: "finished" };
+      if (progress === Progress.Finished) return { status: "finished", exitCode: machine.exitCode };
       if (progress === Progress.Failed) return { status: "failed", failure: describeFailure() };
       if (progress === Progress.WantsInput) {
         await this.#waitForInput();

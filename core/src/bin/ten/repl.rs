@@ -20,7 +20,7 @@ pub fn run(session: &mut Session) -> ExitCode {
     session.console().editor = LineEditor::new();
     catch_interrupts(&session.interrupted);
     let (mut entry, mut growing) = (Vec::new(), GrowingText::default());
-    loop {
+    while session.vm.exit_code().is_none() {
         if entry.is_empty() {
             growing = GrowingText::default();
         }
@@ -44,7 +44,7 @@ pub fn run(session: &mut Session) -> ExitCode {
     if session.console().editor.is_none() {
         session.print("\n");
     }
-    ExitCode::SUCCESS
+    session.vm.exit_code().unwrap_or(0).into()
 }
 
 /// Makes Ctrl-C raise `flag`. Where no terminal lets the user type Ctrl-D, a second Ctrl-C that
@@ -81,6 +81,9 @@ fn evaluate(session: &mut Session, entry: &[u8]) {
 }
 
 fn print_results(session: &mut Session) -> Result<(), Error> {
+    if session.vm.exit_code().is_some() {
+        return Ok(());
+    }
     let interrupted = &session.interrupted;
     Ok(session.vm.enter(|scope| {
         let results = scope.results().to_vec();

@@ -44,7 +44,7 @@ pub fn run(session: &mut Session, path: &Path, options: &Options) -> ExitCode {
         session.report(error);
     }
     session.complain(last_word.unwrap_or_default());
-    if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if outcome.is_ok() { session.vm.exit_code().unwrap_or(0).into() } else { ExitCode::FAILURE }
 }
 
 /// What messages call the script at `path`.

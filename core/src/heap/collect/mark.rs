@@ -138,6 +138,7 @@ impl Heap {
         }
 
         self.symbols.sweep(|symbol| is_marked(symbol.header()));
+        self.memos.retain(|object, _| object.as_object().is_some_and(is_marked));
         self.shapes.retain(|_, index| index.as_object().is_some_and(is_marked));
         let outside_bytes = self.sweep_owners();
         if let Some(before) = &collection.blocks_before {

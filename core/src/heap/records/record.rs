@@ -184,6 +184,20 @@ impl Heap {
         })
     }
 
+    /// An empty record with room for at least `slots`, which it can then fill in any order.
+    pub fn new_record_with_room(
+        &mut self,
+        index: Gc<Index>,
+        slots: usize,
+    ) -> Result<Gc<Record>, OutOfMemory> {
+        let record = self.new_record(index, &[])?;
+        let slots = u32::try_from(slots).map_err(|_| OutOfMemory::Limit)?;
+        if slots > record.capacity() {
+            record.vals.set(self.new_array(slots, &[])?);
+        }
+        Ok(record)
+    }
+
     /// A record with `values` at `@0`, `@1` and so on. A `udf` leaves a gap.
     pub fn new_run(
         &mut self,
@@ -234,6 +248,7 @@ impl Heap {
         if value.is_udf() {
             if let Some(slot) = known.filter(|&slot| record.replace_at(slot, Value::UDF)) {
                 index.release(slot);
+                self.note_removal(record.into(), key);
             }
         } else if !known.is_some_and(|slot| record.fill(slot, value)) {
             let slot = self.make_room(record, key, known)?;

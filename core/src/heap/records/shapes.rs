@@ -14,14 +14,16 @@ pub fn fingerprint(keys: impl Iterator<Item = Value>) -> u64 {
 }
 
 impl Heap {
-    /// The index for records with these keys, which must be distinct and not `udf`. The table
-    /// holds it weakly. Should two fingerprints meet, records share an index that they need not,
+    /// The index for records with these keys, in any order. They must be distinct and not `udf`.
+    /// The table holds it weakly. Should two fingerprints meet, records share an index that they need not,
     /// which changes nothing but their size.
     pub fn index_for_shape(
         &mut self,
         keys: impl Iterator<Item = Value> + Clone,
     ) -> Result<Gc<Index>, OutOfMemory> {
-        let shape = fingerprint(keys.clone());
+        // A sum is the same in any order. Each key is mixed twice, or neighbours' sums would meet.
+        let mixed = keys.clone().map(|key| fingerprint([key, key].into_iter()));
+        let shape = mixed.fold(0, u64::wrapping_add);
         if let Some(index) = self.shapes.get(&shape).and_then(|index| index.get()) {
             return Ok(index);
         }

@@ -19,6 +19,8 @@ struct Recording {
     /// Each with the number of readings up to the last that gave it. A program that waits on the
     /// clock reads it far more often than it changes.
     readings: Vec<(f64, u64)>,
+    /// The first seed that the run is given. The others count up from it, so they take no room.
+    first_seed: u64,
 }
 
 pub struct Playhead {
@@ -28,6 +30,7 @@ pub struct Playhead {
     readings: u64,
     /// Where the last reading is in the recording.
     entry: usize,
+    seeds: u64,
 }
 
 impl Tape {
@@ -35,7 +38,19 @@ impl Tape {
     pub fn new(clock: impl FnMut() -> f64 + 'static) -> Tape {
         let (unread, lines, echoes, readings) = Default::default();
         let clock = Box::new(clock);
-        Tape(Rc::new(RefCell::new(Recording { unread, lines, echoes, clock, readings })))
+        Tape(Rc::new(RefCell::new(Recording {
+            unread,
+            lines,
+            echoes,
+            clock,
+            readings,
+            first_seed: 0,
+        })))
+    }
+
+    /// Records the host's pick for `seed()`, before the run starts.
+    pub fn pick_seed(&self, seed: u64) {
+        self.0.borrow_mut().first_seed = seed;
     }
 
     /// Adds input. With `is_echoed`, a replay shows it among the output, where it was typed.
@@ -52,7 +67,7 @@ impl Tape {
     }
 
     pub fn playhead(&self) -> Playhead {
-        Playhead { tape: self.clone(), lines: 0, echoes: 0, readings: 0, entry: 0 }
+        Playhead { tape: self.clone(), lines: 0, echoes: 0, readings: 0, entry: 0, seeds: 0 }
     }
 }
 
@@ -84,6 +99,11 @@ impl Playhead {
         }
         self.entry += usize::from(readings[self.entry].1 < self.readings);
         readings[self.entry].0
+    }
+
+    pub fn seed(&mut self) -> u64 {
+        self.seeds += 1;
+        self.tape.0.borrow().first_seed.wrapping_add(self.seeds - 1)
     }
 
     /// Something that was typed for the line that is to be read next.

@@ -8,8 +8,9 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
 use super::value::Brand;
-use super::{Fiber, FromValue, NativeFn, Scope, Value};
+use super::{Fiber, FromValue, NativeFn, Scope, Value, definition_of};
 use crate::heap::{self, Gc, NativeClosure};
+use crate::vm::failure::check_arguments;
 use crate::vm::{Failure, Vm};
 
 /// What a stretch of a native function returns.
@@ -38,6 +39,9 @@ pub(in crate::vm) enum Exit {
         arguments: heap::Value,
     },
     Yield(heap::Value),
+    EndRun {
+        code: u8,
+    },
 }
 
 /// A native function's view of its call. It is also a [`Scope`].
@@ -115,6 +119,16 @@ impl<'vm> Call<'vm> {
     #[inline(always)]
     pub fn argument<T: FromValue<'vm>>(&self, number: usize, name: &str) -> Result<T, Failure> {
         self.expect(self.slot(number), name)
+    }
+
+    /// Fails as any call with too many arguments does, if there are more slots than this.
+    pub(crate) fn takes_at_most(&self, count: usize) -> Result<(), Failure> {
+        if self.slots().len() <= count {
+            return Ok(());
+        }
+        check_arguments(Value::unwrap_all(self.slots()), count, false, || {
+            definition_of(self.closure).name
+        })
     }
 
     /// Changes a slot.
@@ -242,6 +256,11 @@ impl<'vm> Call<'vm> {
     pub fn wait_for_input(&mut self, then: NativeFn) -> Outcome<'vm> {
         self.vm.stack.top = self.end;
         self.leave(Exit::Pause { then, wants_input: true })
+    }
+
+    /// Finishes the run, from whichever fiber, with an [exit code](Vm::exit_code).
+    pub(crate) fn end_run(&mut self, code: u8) -> Outcome<'vm> {
+        self.leave(Exit::EndRun { code })
     }
 
     /// Does as `cont`: runs `fiber`, and returns what it yields or returns.

@@ -48,6 +48,11 @@ impl<'vm> Data<'vm> {
     pub fn pop_member(self) -> Option<Value<'vm>> {
         self.0.members.borrow_mut().pop().map(Value::from_raw)
     }
+
+    /// Drops the Ten values kept with it from `length` on.
+    pub(crate) fn truncate_members(self, length: usize) {
+        self.0.members.borrow_mut().truncate(length);
+    }
 }
 
 impl<'vm> Scope<'vm> {

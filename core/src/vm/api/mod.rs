@@ -4,10 +4,12 @@
 //! collected while a scope exists. So the compiler refuses any use of a value that might have
 //! been freed, or that belongs to another machine. To keep a value longer, make a [`Root`].
 
+mod array;
 mod call;
 mod data;
 mod fiber;
 mod native;
+mod random;
 mod record;
 #[cfg(doctest)]
 mod refusals;

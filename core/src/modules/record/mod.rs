@@ -1,7 +1,9 @@
-//! `std:record`: locking, and three uses of the one key order.
+//! `std:record`: locking, and three uses of the one key order. The rest is in `whole.rs`.
 //!
 //! Any two records list their keys in the same order, so walking them side by side finds what
 //! they have in common in one pass, with no lookup.
+
+mod whole;
 
 use std::cmp::Ordering;
 
@@ -14,7 +16,10 @@ use crate::{Call, Data, Failure, Index, Native, NativeFn, Outcome, Record, Scope
 const PIECE: usize = 2048;
 
 /// Their state is the index of the runs that `diff` returns.
-static FUNCTIONS: [Native; 5] = [
+static FUNCTIONS: [Native; 8] = [
+    Native::new("count", 1, whole::count),
+    Native::new("copy", 1, whole::copy),
+    Native::new("equal", 2, whole::equal),
     Native::new("lock", 1, lock),
     Native::new("locked", 1, |call| {
         let record: Record = call.argument(0, "rec")?;
@@ -107,8 +112,8 @@ fn side_by_side<'vm>(
 
 fn merge<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let rows = side_by_side(call, ["a", "b"])?;
-    let index = call.vm.heap.index_for_shape(rows.iter().map(|[key, ..]| key.0))?;
-    let merged = call.record_on(Index::from_raw(index), &[])?;
+    let index = call.index_for(rows.iter().map(|&[key, ..]| key))?;
+    let merged = call.record_on(index, &[])?;
     let fields = rows.iter().map(|&[key, a, b]| [key, if b.is_udf() { a } else { b }]);
     if rows.len() <= PIECE {
         call.charge(rows.len() * 8);

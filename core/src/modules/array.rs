@@ -1,0 +1,109 @@
+//! What `array.ten` is built on: the operations that must be quick, or that Ten cannot express.
+
+use std::cmp::Ordering;
+
+use super::math::as_number;
+use super::text::compare_piece;
+use crate::prelude::{PIECE, in_pieces, text_of};
+use crate::{Call, Failure, Native, Outcome, Record, Value};
+
+pub static FUNCTIONS: [Native; 6] = [
+    Native::new("length", 1, length),
+    Native::new("push", 1, push).variadic(),
+    Native::new("pop", 1, pop),
+    Native::new("filled", 2, filled),
+    Native::new("transfer", 5, transfer),
+    Native::new("compare", 2, compare),
+];
+
+fn length<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let array = call.argument(0, "a")?;
+    let Some(items) = call.run_length(array)? else { return call.pause(length) };
+    call.give(items as i32)
+}
+
+fn push<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let array = call.argument(0, "a")?;
+    let Some(length) = call.run_length(array)? else { return call.pause(push) };
+    for slot in 1..call.slots().len() {
+        let value = call.slot(slot);
+        call.define_item(array, length + slot - 1, value)?;
+    }
+    call.give(array)
+}
+
+fn pop<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let array: Record = call.argument(0, "a")?;
+    let Some(length) = call.run_length(array)? else { return call.pause(pop) };
+    let Some(last) = length.checked_sub(1) else { return call.give(Value::UDF) };
+    let value = array.item(last);
+    call.define(array, last as i32, Value::UDF)?;
+    call.give(value)
+}
+
+fn count_argument(call: &Call, slot: usize, name: &str) -> Result<usize, Failure> {
+    usize::try_from(call.argument::<i32>(slot, name)?).map_err(|_| Failure::new("Negative length"))
+}
+
+fn filled<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (length, mut done) = (count_argument(call, 0, "n")?, 0);
+    let array = call.array_for(length)?;
+    call.set_slot(0, array);
+    in_pieces(call, move |call| {
+        let (array, value): (Record, _) = (call.argument(0, "a")?, call.slot(1));
+        let end = length.min(done + PIECE);
+        call.charge((end - done) / 2);
+        (done..end).try_for_each(|position| call.define_item(array, position, value))?;
+        done = end;
+        Ok((done == length).then(|| array.into()))
+    })
+}
+
+/// `transfer( source, from, target, to, count )` copies items, and returns `target`. The two
+/// stretches may overlap.
+fn transfer<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (from, to) = (count_argument(call, 1, "from")?, count_argument(call, 3, "to")?);
+    let (count, mut done) = (count_argument(call, 4, "count")?, 0);
+    in_pieces(call, move |call| {
+        let (source, target): (Record, Record) = (call.argument(0, "a")?, call.argument(2, "a")?);
+        let (end, is_backwards) = (count.min(done + PIECE), source == target && to > from);
+        call.charge((end - done) / 2);
+        for step in done..end {
+            let distance = if is_backwards { count - 1 - step } else { step };
+            call.define_item(target, to + distance, source.item(from + distance))?;
+        }
+        done = end;
+        Ok((done == count).then(|| target.into()))
+    })
+}
+
+/// The default order of two numbers or two texts, as -1, 0 or 1. For two arrays it gives `udf`.
+fn compare<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (left, right) = (call.slot(0), call.slot(1));
+    if let (Some(left), Some(right)) = (as_number(left), as_number(right)) {
+        return call.give(left.partial_cmp(&right).unwrap_or(Ordering::Equal) as i32);
+    }
+    if text_of(left).is_some() && text_of(right).is_some() {
+        let mut offset = 0;
+        return in_pieces(call, move |call| {
+            let [left, right] = [0, 1].map(|slot| text_of(call.slot(slot)).unwrap_or_default());
+            call.charge(left.len().min(PIECE) / 16);
+            Ok(compare_piece(left, right, &mut offset).map(|order| (order as i32).into()))
+        });
+    }
+    let (Some(left_record), Some(right_record)) = (left.get::<Record>(), right.get::<Record>())
+    else {
+        let [left, right] = [left, right].map(|value| call.vm.type_name(value.0));
+        return Err(Failure::joined(&[b"Cannot order ", &left, b" and ", &right]));
+    };
+    // Records with nothing but named fields would all tie, and seem to have been sorted.
+    for record in [left_record, right_record] {
+        if record.item(0).is_udf() {
+            call.charge(record.capacity() / 2);
+            if record.count_fields(0..record.capacity()) > 0 {
+                return Err(Failure::new("Cannot order a record that is not an array"));
+            }
+        }
+    }
+    call.give(Value::UDF)
+}
