@@ -3,7 +3,7 @@
 # fuzz TARGET [SECONDS]
 fuzz() {
   local name=${1:-} seconds=${2:-1200}
-  [[ -f fuzz/src/bin/$name.rs ]] || fail "name a fuzz target: compile, program or unpack"
+  [[ -f fuzz/src/bin/$name.rs ]] || fail "name a fuzz target: compile, json, program, template or unpack"
   need_rust
   need_program c++ g++
   local host folder=target/fuzzing
@@ -28,6 +28,10 @@ start_corpus() {
     for number in {0..6}; do
       cargo run --quiet -- fuzz/packed-samples.ten <<<"$number" >"$2/$number"
     done
+  elif [[ $1 == json ]]; then
+    printf '%s' '{"a": [1, -2.5e3, true, false, null], "é\n\ud83d\ude00": {}}' >"$2/sample"
+  elif [[ $1 == template ]]; then
+    printf '%s' '{{{:é^+012,.3e}}} {:x}' >"$2/sample"
   else
     find tests/conformance -name '*.ten' -size -3000c -exec cp {} "$2" \;
   fi

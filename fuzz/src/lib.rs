@@ -24,6 +24,14 @@ pub fn small_machine(adjust: impl FnOnce(&mut Options)) -> Vm {
     Vm::new(Output::default(), options).expect("the prelude fits")
 }
 
+/// A small machine whose global `given` is a Str of these bytes.
+pub fn machine_given(bytes: &[u8]) -> Vm {
+    let mut vm = small_machine(|_| {});
+    vm.enter(|scope| scope.str(bytes).and_then(|given| scope.define_global("given", given)))
+        .expect("the input fits");
+    vm
+}
+
 /// Runs some slices with a collection after each. `None` if that was not enough.
 pub fn run_in_slices(vm: &mut Vm, slices: u32, fuel: u64) -> Option<Status> {
     (0..slices).find_map(|_| {

@@ -3,12 +3,12 @@
 #![no_main]
 
 use ten::{Status, Unit};
-use ten_fuzz::{run_in_slices, small_machine};
+use ten_fuzz::{machine_given, run_in_slices};
 
 const PROGRAM: &[u8] = br#"
 def cells: require"std:cells"
 def attempt: fiber( cells.unpack )
-def ( values... ): cont( attempt, { packed } )
+def ( values... ): cont( attempt, { given } )
 state( attempt ) = 'finished' &? do
   collect()
   def again: cells.pack( values@0 )
@@ -42,9 +42,7 @@ fn mend_header(packed: &mut [u8]) {
 }
 
 fn check(packed: &[u8]) {
-    let mut vm = small_machine(|_| {});
-    vm.enter(|scope| scope.str(packed).and_then(|packed| scope.define_global("packed", packed)))
-        .expect("the input fits");
+    let mut vm = machine_given(packed);
     vm.start("fuzz", PROGRAM, Unit::Script).expect("the program compiles");
     if let Some(Status::Failed(error)) = run_in_slices(&mut vm, 20, 20_000) {
         assert!(error.message().starts_with(b"Out of memory"), "{error}");
