@@ -1,5 +1,6 @@
 import { defineConfig } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
+import { allowInline } from "./build/allow-inline.ts";
 import { OLDEST_BROWSERS } from "./build/browsers.ts";
 import { contentSecurityPolicy } from "./build/content-security-policy.ts";
 import { smallFonts } from "./build/small-fonts.ts";
@@ -9,6 +10,7 @@ export default defineConfig({
   base: "./",
   plugins: [
     contentSecurityPolicy(),
+    allowInline(),
     smallFonts(),
     VitePWA({
       // `src/shell/offline.ts` registers the service worker, and offers its updates.

@@ -1,28 +1,11 @@
-import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, openPlayground, test } from "./support/playground.ts";
+import { release } from "./support/release.ts";
 import { builtSite, serve } from "./support/server.ts";
 
 const keptOffline = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
-
-/** Turns a copy of the site into a later release, whose files all have new names. */
-function release(folder) {
-  const assets = readdirSync(join(folder, "assets"));
-  for (const path of ["index.html", "sw.js", ...assets.map((name) => `assets/${name}`)]) {
-    if (!/\.(html|js|css)$/.test(path)) continue;
-    const renamed = assets.reduce(
-      (text, name) => text.replaceAll(name, `next-${name}`),
-      readFileSync(join(folder, path), "utf8"),
-    );
-    writeFileSync(
-      join(folder, path),
-      renamed.replaceAll('revision:"', 'revision:"next').replace("<title>", "<title>Next "),
-    );
-  }
-  for (const name of assets)
-    renameSync(join(folder, "assets", name), join(folder, "assets", `next-${name}`));
-}
 
 test("a first visit fetches at most 800 kB gzipped, all from the site", async ({ page }) => {
   const site = await serve();

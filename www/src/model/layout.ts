@@ -15,7 +15,13 @@ export const courseFolder = query.get("course") || null;
 export const OWN_LESSON = "/";
 
 /** The open lesson's name, "" for the list of lessons, or null while the tour is closed. */
-export const lesson = signal(embedded ? null : (query.get("lesson") ?? (courseFolder && "")));
+export const lesson = signal(embedded ? null : lessonInAddress());
+
+/** A name ends with a letter or a digit. Whatever follows is from the sentence around the link. */
+export function lessonInAddress(): string | null {
+  const name = new URLSearchParams(globalThis.location?.search).get("lesson");
+  return name?.replace(/[^\p{L}\p{N}]+$/u, "") ?? (courseFolder && "");
+}
 
 /** The query that opens a lesson of the course, or with "" their list. */
 export function lessonQuery(name: string | null): string {

@@ -70,7 +70,7 @@ export function decodeLink(received: string): Shared {
  * The fragment as it was made, out of what mail and chat programs have made of it. They escape it,
  * wrap it and add to both ends. Any guess is safe here, since the checksum has the last word.
  */
-export function findFragment(received: string): string | undefined {
+function findFragment(received: string): string | undefined {
   let text = received;
   for (let layer = 0; layer < 3; layer++) text = withoutEscapes(text);
   // Typography turns two hyphens, or sometimes one, into a dash.

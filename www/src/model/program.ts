@@ -55,11 +55,6 @@ export function inputLines({ input }: Program): string {
   return /[^\r\n]$/.test(input) ? `${input}\n` : input;
 }
 
-/** `program` with more input, or with null at the end of its input. */
-export function withTypedInput(program: Program, text: string | null): Program {
-  return { ...program, input: inputLines(program) + (text ?? ""), inputEnds: text === null };
-}
-
 export function textOf(name: string, among = files.value): string | undefined {
   return among.find((file) => file.name === name)?.text;
 }

@@ -10,7 +10,7 @@ interface MenuProps {
 }
 
 interface ItemProps {
-  readonly label: string;
+  readonly label: ComponentChildren;
   readonly detail?: string;
   readonly icon?: ComponentChildren;
   /** For a choice that is on or off. */

@@ -1,17 +1,21 @@
-import { Trash2 } from "lucide-preact";
+import { Download, FilePlus, Trash2, Upload } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { isAttempt, isLesson, TEXT_FILE } from "../../model/lesson-files.ts";
 import { showToast } from "../../model/messages.ts";
 import { type Program, script, textOf } from "../../model/program.ts";
 import { MenuItem } from "../../ui/Menu.tsx";
+import { openFiles } from "../files/open.ts";
 import { currentDraft, saveEdits } from "./autosave.ts";
+import { exportBackup } from "./backup.ts";
 import { openProgram } from "./open-program.ts";
+import { checkPersistence, isPersistent, RISK } from "./persistence.ts";
 import { type Draft, deleteDraft, findDraft, listDrafts, saveDraft } from "./store.ts";
 
 export function DraftList(): JSX.Element {
   const [drafts, setDrafts] = useState(() => {
     saveEdits();
+    checkPersistence();
     return listDrafts();
   });
 
@@ -33,7 +37,12 @@ export function DraftList(): JSX.Element {
 
   return (
     <>
-      <MenuItem label="New program" onSelect={() => openProgram(script(""))} />
+      <MenuItem icon={<FilePlus />} label="New program" onSelect={() => openProgram(script(""))} />
+      <MenuItem icon={<Download />} label="Export drafts and progress" onSelect={exportBackup} />
+      <MenuItem icon={<Upload />} label="Import drafts and progress…" onSelect={pickBackup} />
+      {!isPersistent.value && drafts.length > 0 && (
+        <p class="menu-note">{RISK} Export them to be safe.</p>
+      )}
       <hr />
       {drafts.length === 0 && (
         <p class="menu-note">Whatever you edit is saved here, in this browser.</p>
@@ -44,7 +53,7 @@ export function DraftList(): JSX.Element {
         return (
           <div class="menu-row" key={draft.id}>
             <MenuItem
-              label={title}
+              label={<span translate={false}>{title}</span>}
               detail={describe(draft, isOpen)}
               onSelect={() => open(draft.id)}
             />
@@ -63,6 +72,16 @@ export function DraftList(): JSX.Element {
       })}
     </>
   );
+}
+
+function pickBackup(): void {
+  const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
+  picker.onchange = picker.oncancel = () => {
+    openFiles([...(picker.files ?? [])]);
+    picker.remove();
+  };
+  // Safari forgets a picker that is not in the page.
+  document.body.appendChild(picker).click();
 }
 
 /** A lesson's title, or the script's first line of text, which is often a comment that says what it is. */

@@ -7,11 +7,12 @@
 
 import { effect, signal, untracked } from "@preact/signals";
 import { embedded } from "../../model/layout.ts";
-import { dismissBanner, showBanner } from "../../model/messages.ts";
+import { dismissBanner, showBanner, showToast } from "../../model/messages.ts";
 import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
 import { downloadProgram } from "../files/download.ts";
-import { remember, setFragment } from "../share/history.ts";
-import { type Draft, hasUnstoredDrafts, readStored, saveDraft, storageKey } from "./store.ts";
+import { carry, remember, setFragment } from "../share/history.ts";
+import { askToPersist } from "./persistence.ts";
+import { type Draft, randomName, readStored, saveDraft, storageKey, unstored } from "./store.ts";
 
 export type { Draft };
 
@@ -30,17 +31,23 @@ let lastResult = "saved";
 let timer: ReturnType<typeof setTimeout> | undefined;
 
 export function startAutosave(): void {
-  if (embedded) return;
+  const carried = carry("unstoredDrafts", () => {
+    saveEdits();
+    return [...unstored.values()];
+  });
+  carried?.forEach(saveDraft);
   effect(() => {
     if (sameProgram(currentProgram(), settled)) return;
     // The link no longer says what the editor holds, and on a reload it would hide the edit.
-    setFragment("");
-    timer ??= setTimeout(saveEdits, DELAY_MILLISECONDS);
+    if (!embedded) setFragment("");
+    // The history entry must know its draft at once: when the user has left it, it is too late.
+    if (currentDraft.peek()) timer ??= setTimeout(saveEdits, DELAY_MILLISECONDS);
+    else untracked(saveNow);
   });
   document.addEventListener("visibilitychange", saveEdits);
   addEventListener("beforeunload", (event) => {
     saveEdits();
-    if (hasUnstoredDrafts()) event.preventDefault();
+    if (unstored.size > 0 && !embedded) event.preventDefault();
   });
   addEventListener("pagehide", saveEdits);
   addEventListener("storage", ({ key, newValue }) => {
@@ -52,17 +59,16 @@ export function startAutosave(): void {
 
 /** Saves the editor's program before `program` takes its place. Returns the draft left behind. */
 export function switchDraft(program: Program, draft?: Draft): Draft | null {
-  if (embedded) return null;
   return untracked(() => {
     saveEdits();
     const left = currentDraft.value;
-    setFragment("");
+    if (!embedded) setFragment("");
     settled = program;
     edited = false;
     storedRevision = draft?.revision;
     currentDraft.value = draft ?? null;
-    if (draft) remember({ draft: draft.id });
-    return left?.id === draft?.id ? null : left;
+    rememberOpened();
+    return embedded || left?.id === draft?.id ? null : left;
   });
 }
 
@@ -74,7 +80,6 @@ export function saveEdits(): void {
 
 /** Saves the editor's program even if it is as it was opened. */
 export function saveNow(): void {
-  if (embedded) return;
   const before = currentDraft.value;
   const stored = before && readStored(before.id);
   const isOurs = before && (!stored || stored.revision === storedRevision);
@@ -85,9 +90,24 @@ export function saveNow(): void {
   settled = draft.program;
   edited = true;
   currentDraft.value = draft;
-  if (id !== before?.id) remember({ draft: id });
+  if (id !== before?.id) rememberOpened();
   if (result !== lastResult) report(result);
   lastResult = result;
+  if (result === "saved" && !embedded) askToPersist();
+}
+
+/** Ctrl+S. Where a draft would not last, saving is downloading. */
+export function saveOnRequest(): void {
+  const download = (): void => downloadProgram(currentProgram());
+  saveNow();
+  if (embedded || lastResult !== "saved") download();
+  else showToast({ text: "Saved in Drafts.", action: { label: "Download", perform: download } });
+}
+
+/** Has the history entry remember what the editor holds. */
+export function rememberOpened(): void {
+  const draft = currentDraft.peek();
+  remember(draft ? { draft: draft.id, program: undefined } : { program: settled });
 }
 
 function report(result: ReturnType<typeof saveDraft>): void {
@@ -102,10 +122,4 @@ function report(result: ReturnType<typeof saveDraft>): void {
     text: `This browser's storage is ${result}, so your work is not being saved. ${remedy} the program to keep it.`,
     action: { label: "Download", perform: () => downloadProgram(currentProgram()) },
   });
-}
-
-function randomName(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join(
-    "",
-  );
 }

@@ -4,6 +4,7 @@
  *     ten.draft.ID = { "version": 1, "revision", "savedAt", "files", "input", "inputEnds" }
  */
 
+import { embedded } from "../../model/layout.ts";
 import { type Program, readProgram } from "../../model/program.ts";
 
 export interface Draft {
@@ -18,8 +19,8 @@ export interface Draft {
 const PREFIX = "ten.draft.";
 const VERSION = 1;
 
-/** Drafts that storage refused. They last as long as the page. */
-const unstored = new Map<string, Draft>();
+/** Drafts that storage refused, and those of an embed, which uses none. They last as long as the tab. */
+export const unstored = new Map<string, Draft>();
 
 export function storageKey(id: string): string {
   return PREFIX + id;
@@ -36,14 +37,13 @@ export function listDrafts(): Draft[] {
 }
 
 export function saveDraft(draft: Draft): "saved" | "full" | "blocked" {
-  const { id, revision, savedAt, program } = draft;
+  unstored.set(draft.id, draft);
+  if (embedded) return "saved";
   try {
-    const stored = JSON.stringify({ version: VERSION, revision, savedAt, ...program });
-    localStorage.setItem(storageKey(id), stored);
-    unstored.delete(id);
+    localStorage.setItem(storageKey(draft.id), JSON.stringify(writeDraft(draft)));
+    unstored.delete(draft.id);
     return "saved";
   } catch (error) {
-    unstored.set(id, draft);
     return error instanceof Error && error.name === "QuotaExceededError" ? "full" : "blocked";
   }
 }
@@ -53,32 +53,42 @@ export function deleteDraft(id: string): void {
   if (storedIds().includes(id)) localStorage.removeItem(storageKey(id));
 }
 
-export function hasUnstoredDrafts(): boolean {
-  return unstored.size > 0;
-}
-
 export function readStored(id: string): Draft | null {
   try {
-    const stored = JSON.parse(localStorage.getItem(storageKey(id)) ?? "{}");
-    const program = stored.version === VERSION ? readProgram(stored) : null;
-    return (
-      program && {
-        id,
-        revision: String(stored.revision),
-        savedAt: Number(stored.savedAt) || 0,
-        program,
-      }
-    );
+    return embedded
+      ? null
+      : readDraft(id, JSON.parse(localStorage.getItem(storageKey(id)) ?? "{}"));
   } catch {
     return null;
   }
 }
 
-function storedIds(): string[] {
+/** A draft as it is stored. */
+export function writeDraft({ revision, savedAt, program }: Draft): object {
+  return { version: VERSION, revision, savedAt, ...program };
+}
+
+export function readDraft(id: string, stored: unknown): Draft | null {
+  const { version, revision, savedAt } = Object(stored) as Record<string, unknown>;
+  const program = version === VERSION ? readProgram(stored) : null;
+  const time = new Date(Number(savedAt)).getTime() || 0;
+  return program && { id, revision: String(revision), savedAt: time, program };
+}
+
+export function randomName(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join(
+    "",
+  );
+}
+
+export function storedKeys(): string[] {
   try {
-    const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
-    return keys.map((key) => key.slice(PREFIX.length));
+    return embedded ? [] : Object.keys(localStorage);
   } catch {
     return [];
   }
+}
+
+function storedIds(): string[] {
+  return storedKeys().flatMap((key) => (key.startsWith(PREFIX) ? key.slice(PREFIX.length) : []));
 }

@@ -1,6 +1,6 @@
 /** Keeps the open file's CodeMirror view and the page's state in step, both ways. */
 
-import { EditorState } from "@codemirror/state";
+import type { EditorState } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import { batch, effect } from "@preact/signals";
 import {
@@ -16,6 +16,7 @@ import { setText } from "../files/edit.ts";
 import { breakpointLines, setBreakpoints, setSpans } from "./marks.ts";
 import { problemSummary, refreshProblems } from "./problems.ts";
 import { extensionsFor } from "./setup.ts";
+import { beforeReload, keepHistory, stateOf } from "./undo-histories.ts";
 
 /** Given a file's text and what is selected in it, gives a stretch to replace. */
 export type Edit = (
@@ -26,14 +27,13 @@ export type Edit = (
 export class EditorBinding {
   #view: EditorView;
   readonly #parent: HTMLElement;
-  /** The files in the background, each with its own selection and undo history. */
-  readonly #states = new Map<string, EditorState>();
   #shown = { program: -1, name: "", text: "" };
   readonly #stops: (() => void)[];
 
   constructor(parent: HTMLElement) {
     this.#parent = parent;
     this.#view = new EditorView({ parent });
+    beforeReload(() => this.#keepHistory());
     this.#stops = [
       effect(() => {
         this.#showFile(programsOpened.value, activeFile.value, textOf(activeFile.value) ?? "");
@@ -53,6 +53,7 @@ export class EditorBinding {
 
   destroy(): void {
     for (const stop of this.#stops) stop();
+    this.#keepHistory();
     this.#view.destroy();
   }
 
@@ -80,19 +81,27 @@ export class EditorBinding {
   #showFile(program: number, name: string, text: string): void {
     const shown = this.#shown;
     if (shown.program === program && shown.name === name && shown.text === text) return;
-    if (shown.program === program) this.#states.set(shown.name, this.#view.state);
-    else this.#states.clear();
+    if (shown.program === program && shown.name === name) {
+      this.#shown = { program, name, text };
+      // The page has changed the file, which can be undone as an edit can.
+      const changes = { from: 0, to: this.#view.state.doc.length, insert: text };
+      this.#view.dispatch({ changes });
+      return;
+    }
+    const isRenamed =
+      shown.program === program && shown.text === text && textOf(shown.name) === undefined;
+    this.#keepHistory(isRenamed ? name : shown.name);
     this.#shown = { program, name, text };
-    const kept = this.#states.get(name);
-    const extensions = [
-      extensionsFor(name),
-      EditorView.updateListener.of((update) => this.#report(update)),
-    ];
-    this.#replaceView(
-      kept?.doc.toString() === text ? kept : EditorState.create({ doc: text, extensions }),
-    );
+    const listener = EditorView.updateListener.of((update) => this.#report(update));
+    this.#replaceView(stateOf(name, text, [extensionsFor(name), listener]));
     problemSummary.value = null;
-    this.#later(() => this.#view.dispatch({ scrollIntoView: kept !== undefined }));
+    this.#later(() =>
+      this.#view.dispatch({ scrollIntoView: this.#view.state.selection.main.head > 0 }),
+    );
+  }
+
+  #keepHistory(name = this.#shown.name): void {
+    keepHistory(name, this.#view.state);
   }
 
   /**

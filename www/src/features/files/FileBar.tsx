@@ -41,7 +41,9 @@ export function FileBar(): JSX.Element | null {
     label: (
       <>
         {index === 0 && all.length > 1 && <Play class="script-mark" />}
-        <span class="file-name">{name}</span>
+        <span class="file-name" translate={false}>
+          {name}
+        </span>
       </>
     ),
   }));
@@ -104,10 +106,10 @@ export function FileBar(): JSX.Element | null {
               <MenuItem icon={<Trash2 />} label="Remove" onSelect={() => removeFile(file)} />
             )}
           </Menu>
+          {/* With `accept`, iOS would grey out files of a kind that it does not know, such as `.ten`. */}
           <input
             ref={picker}
             type="file"
-            accept=".ten,.txt,.dat,.str,.md,.json,.csv,.tsv"
             multiple
             hidden
             onChange={({ currentTarget }) => {
@@ -146,7 +148,7 @@ function NameField({ name, onDone }: { name: string; onDone(): void }): JSX.Elem
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.isComposing || (event.key !== "Enter" && event.key !== "Escape")) return;
+    if (event.key !== "Enter" && event.key !== "Escape") return;
     event.preventDefault();
     if (end(event.key === "Enter" ? typed : name)) focusEditor();
   }
@@ -161,7 +163,7 @@ function NameField({ name, onDone }: { name: string; onDone(): void }): JSX.Elem
       value={typed}
       onInput={(event) => setTyped(event.currentTarget.value)}
       onKeyDown={onKeyDown}
-      onBlur={() => end(typed) || onDone()}
+      onBlur={() => end(typed)}
     />
   );
 }

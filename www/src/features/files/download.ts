@@ -1,14 +1,24 @@
-import { zipSync } from "fflate";
-import type { Program, SourceFile } from "../../model/program.ts";
+import { isLesson, programFiles } from "../../model/lesson-files.ts";
+import { currentProgram, type Program, type SourceFile } from "../../model/program.ts";
+import { ranProgram } from "../../model/run.ts";
+import { writeArchive } from "./archive.ts";
+import { isPicture, withProgram } from "./pictures.ts";
 
-/** Hands the user a file to save. */
-export function download(
+/** Hands the user a file to save. `open.ts` opens every kind of them again. */
+export async function download(
   name: string,
   contents: BlobPart,
   type = "application/octet-stream",
-): void {
+): Promise<void> {
+  let file = new Blob([contents], { type });
+  if (isPicture(name) && type.startsWith("image/")) {
+    const program = ranProgram.value ?? currentProgram();
+    // A picture of a lesson must not give its solution away.
+    const files = isLesson(program.files) ? programFiles(program.files) : program.files;
+    file = await withProgram(file, { ...program, files });
+  }
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([contents], { type }));
+  link.href = URL.createObjectURL(file);
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -19,22 +29,8 @@ export function downloadFile({ name, text }: SourceFile): void {
 }
 
 /** One file as it is, or several in an archive. */
-export function downloadProgram({ files }: Program): void {
-  if (files.length === 1 && files[0]) {
-    downloadFile(files[0]);
-    return;
-  }
-  const entries = files.map(({ name, text }) => [
-    archivePath(name),
-    new TextEncoder().encode(text),
-  ]);
-  download("program.zip", zipSync(Object.fromEntries(entries)), "application/zip");
-}
-
-/** A name from a stranger's link must not lead out of the folder that it is unpacked in. */
-function archivePath(name: string): string {
-  return name
-    .split(/[/\\]/)
-    .map((part) => (["", ".", ".."].includes(part) ? "_" : part))
-    .join("/");
+export function downloadProgram(program: Program): void {
+  const [first, second] = program.files;
+  if (first && !second) downloadFile(first);
+  else download("program.zip", writeArchive(program), "application/zip");
 }

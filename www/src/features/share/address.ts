@@ -3,12 +3,14 @@
 import { run } from "../../model/actions.ts";
 import { indexesChosen, indexesSettled } from "../../model/indexes.ts";
 import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
+import { embedded, lesson, lessonInAddress } from "../../model/layout.ts";
 import { asAttempt } from "../../model/lesson-files.ts";
 import { decodeLink, LinkError, type Shared } from "../../model/link.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
 import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
 import { ranProgram } from "../../model/run.ts";
 import { addPassages } from "../../model/transcript.ts";
+import { currentDraft, rememberOpened } from "../drafts/autosave.ts";
 import { openProgram } from "../drafts/open-program.ts";
 import { type Draft, findDraft } from "../drafts/store.ts";
 import { remember, setFragment, tabMemory } from "./history.ts";
@@ -27,12 +29,38 @@ export function currentShared(): Shared {
   };
 }
 
+/** Makes Back, Forward and a link to this page open what their entry of the history holds. */
+export function followHistory(): void {
+  addEventListener("popstate", () => {
+    if (!embedded) lesson.value = lessonInAddress();
+    if (!openEntry(true)) rememberOpened();
+  });
+}
+
+/**
+ * Opens the entry's link or else its draft, and tells whether it had one. A user who `isReturning`
+ * gets back even an example that was only looked at.
+ */
+export function openEntry(isReturning: boolean): boolean {
+  const { draft: id = "", program } = tabMemory();
+  const draft = findDraft(id);
+  // An embed keeps its link in the address when it is edited.
+  if (!(embedded && draft && !program) && openAddress()) return true;
+  if (program && isReturning) {
+    openProgram(program);
+    run({ preview: true });
+    return true;
+  }
+  if (draft && draft.id !== currentDraft.value?.id) openProgram(draft.program, { draft });
+  return draft !== null;
+}
+
 /** Opens the link in the address bar. Gives false if there is none, or after saying what is wrong with it. */
-export function openAddress(): boolean {
+function openAddress(): boolean {
   const fragment = location.hash.slice(1);
   if (fragment === "") return false;
   try {
-    const { program, indexes = true, ...place } = decodeLink(withoutEscapes(fragment));
+    const { program, indexes = true, ...place } = decodeLink(fragment);
     dismissBanner("link");
     const draft = draftHolding(program);
     openProgram(draft ? program : asAttempt(program), { ...place, title: "the link", draft });
@@ -45,11 +73,6 @@ export function openAddress(): boolean {
     showProblem("link", error.message);
     return false;
   }
-}
-
-/** Some mail programs escape even the characters that need none. */
-function withoutEscapes(fragment: string): string {
-  return fragment.replace(/%2d/gi, "-").replace(/%5f/gi, "_");
 }
 
 /** After Share and a reload, edits belong to the draft that was shared. */
