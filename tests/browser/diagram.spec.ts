@@ -138,7 +138,7 @@ test("the records that an array holds come straight after it", async ({ playgrou
   const [row, array, other] = await Promise.all(
     [1, 2, 3].map((number) => trayOf(playground, `record ${number}`)),
   );
-  expect(array.y).toBeLessThan(row.y);
+  expect(array.x + array.y).toBeLessThan(row.x + row.y);
   expect(row.y).toBeLessThan(other.y);
 });
 
@@ -197,7 +197,7 @@ test("the keyboard moves, selects, zooms and leaves", async ({ playground, page 
     .poll(async () => (await trayOf(playground, "record 1")).width)
     .toBeLessThan(before.width);
   await page.keyboard.press("Tab");
-  await expect(playground.heap.getByRole("checkbox", { name: "Closures" })).toBeFocused();
+  await expect(playground.heap.getByRole("checkbox", { name: "Indexes" })).toBeFocused();
 });
 
 test.describe("on a phone", () => {

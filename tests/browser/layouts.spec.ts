@@ -16,6 +16,8 @@ const liveFields = ({ heap }) => heap.locator(".layout:not(.computed) li b");
 
 test("an instance points to its descriptor, and that to its parent", async ({ playground }) => {
   await playground.run(MIXED);
+  await expect(card(playground, "type Base")).toBeVisible();
+  await playground.heap.getByRole("checkbox", { name: "Indexes" }).check();
   await expect(card(playground, "type Mixed")).toContainText("5 = 101");
   await expect(card(playground, "type Base")).toContainText("1 = 01");
   await expect(card(playground, "fields of Mixed").locator(".slot")).toHaveText([
@@ -61,7 +63,11 @@ show( " ", size( require"std:cells".pack{ a, b, c } ) )`);
   await expect(playground.output).toContainText(totals.join(" "));
 
   await expect(playground.heap).toContainText("beats a private index each from 2 records on");
-  await expect(playground.heap.locator(".plot polyline")).toHaveCount(6);
+  await expect(playground.heap.locator(".plot polyline")).toHaveCount(8);
+  const times = playground.heap.getByRole("table", { name: "Time of a lookup in each layout" });
+  await expect(times.getByRole("cell", { name: /^[\d.,]+ ns$/ })).toHaveCount(8);
+  for (const name of [/Class 2 adds \.y to class 1, and has 3 records/, /\.x is left of \.y/])
+    await expect(playground.heap.getByRole("img", { name })).toBeVisible();
   const section = (name) => playground.heap.getByRole("region", { name, exact: true });
   await expect(section("Declared type").locator('[data-role="raw"] small')).toHaveText([
     ".y f32",

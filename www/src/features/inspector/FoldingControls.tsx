@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { indexesChosen, showsIndexes } from "../../model/indexes.ts";
 import { fold, foldAgain, folding, isUnfolded } from "./folding.ts";
 
 /** Chooses what the Diagram and the Text view show besides records. */
@@ -9,6 +10,16 @@ export function FoldingControls(): JSX.Element {
   ] as const;
   return (
     <>
+      <label class="heap-check" title="Draw the keys in their shared index, and not in each record">
+        <input
+          type="checkbox"
+          checked={showsIndexes.value}
+          onChange={({ currentTarget }) => {
+            indexesChosen.value = currentTarget.checked;
+          }}
+        />
+        Indexes
+      </label>
       {choices.map(([name, label, title]) => (
         <label key={name} class="heap-check" title={title}>
           <input

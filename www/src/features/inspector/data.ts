@@ -30,6 +30,11 @@ export function isIndex(object: HeapObject | undefined): object is IndexObject {
   return object?.body.kind === "index";
 }
 
+/** Whether it describes a declared type. */
+export function isDescriptor({ body }: HeapObject): boolean {
+  return rowsOf(body).items[0]?.name === "descriptor";
+}
+
 /** Whether a value is drawn as an arrow. Syms and Strs are objects too, but read better in place. */
 export function isReference(value: ShownValue | undefined): value is ShownValue & { id: number } {
   return value?.id !== undefined && value.type !== "Sym" && value.type !== "Str";

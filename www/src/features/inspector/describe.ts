@@ -49,7 +49,7 @@ export function describe(finding: Finding): Phrase {
 }
 
 /** The point that the picture makes, for when nothing in it is chosen. */
-export function headline(graph: Graph): Phrase {
+export function headline(graph: Graph, withIndexes = true): Phrase {
   const { objects, livingRecords } = graph;
   const indexes = objects.filter(isIndex);
   const most = (measure: (summary: IndexSummary) => number): IndexObject | undefined =>
@@ -63,6 +63,11 @@ export function headline(graph: Graph): Phrase {
     return livingRecords > 0
       ? say`The heap has ${count(livingRecords, "record")}, folded away inside other objects.`
       : say`No records here. To make one, try ${code("def r: { .x: 1 }")}.`;
+  }
+  if (!withIndexes) {
+    const folded =
+      graph.foldedRecords > 0 ? `, with ${figure(graph.foldedRecords)} folded away` : "";
+    return say`${count(livingRecords, "record")} on ${count(graph.livingIndexes, "index", "indexes")}${folded}. A record's colour is its index. Tick Indexes to see where the keys really are.`;
   }
   const { name, records, nextLoc, wastedBytes } = index.body.summary;
   const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);

@@ -18,6 +18,8 @@ export interface Folding {
   readonly variables: number;
   readonly closures: boolean;
   readonly prelude: boolean;
+  /** Whether every call is drawn, even if that takes more room than there is. */
+  readonly calls: boolean;
   /** Objects that were asked for one by one. */
   readonly opened: readonly ObjectId[];
   /** Variables whose objects are shown, whatever their kind. */
@@ -31,6 +33,7 @@ export const FOLDED: Folding = {
   variables: 24,
   closures: false,
   prelude: false,
+  calls: false,
   opened: [],
   named: [],
   windows: new Map(),
@@ -53,8 +56,13 @@ export function fold(change: Partial<Folding>): void {
 }
 
 export function isUnfolded(): boolean {
-  const { budget, variables, opened, windows } = folding.value;
-  return budget > FOLDED.budget || variables > FOLDED.variables || opened.length + windows.size > 0;
+  const { budget, variables, opened, windows, calls } = folding.value;
+  return (
+    calls ||
+    budget > FOLDED.budget ||
+    variables > FOLDED.variables ||
+    opened.length + windows.size > 0
+  );
 }
 
 export function foldAgain(): void {

@@ -1,15 +1,19 @@
 /** Reads the part of the heap that the Diagram and the Text view show. */
 
-import { changes } from "../../model/inspection.ts";
+import { noteIndexes, showsIndexes } from "../../model/indexes.ts";
+import { changes, step } from "../../model/inspection.ts";
+import type { Program } from "../../model/program.ts";
+import { ranProgram } from "../../model/run.ts";
 import { runtime } from "../../runtime/client.ts";
 import {
   familyOf,
   type Graph,
   type HeapObject,
+  isDescriptor,
   isRecord,
   isReference,
   type ObjectId,
-  rowsOf,
+  type RecordObject,
   valuesOf,
   variablesOf,
 } from "./data.ts";
@@ -20,28 +24,60 @@ import { selected } from "./selection.ts";
 export interface Unfolded {
   readonly graph: Graph;
   readonly folding: Folding;
+  /** Which of the two pictures it was read for. */
+  readonly withIndexes: boolean;
+  /** While a step is shown, the heap that the run is heading for. It lets a picture leave room. */
+  readonly outlook?: Graph | undefined;
 }
 
 /** Of what a step changed, this many objects are unfolded. */
 const FOLLOWED_CHANGES = 4;
+/** Without indexes the picture has room for more: times the budget, slots, and slots that are mostly empty. */
+const STRUCTURE = { budget: 2.5, rows: 16, sparseRows: 64 };
 
 /** The heap as far as it is unfolded, and always with what is selected or has just changed. */
 export function useGraph(): Reading<Unfolded> {
   const { object, slot } = selected.value ?? {};
-  return useReading(() => {
+  return useReading(async () => {
     const sights = [...changes.peek().slice(0, FOLLOWED_CHANGES), { object: object?.id, slot }];
-    return readGraph(folding.peek(), sights);
-  }, [folding.value, changes.value, object?.id, slot]);
+    const program = ranProgram.peek();
+    const unfolded = await readGraph(folding.peek(), showsIndexes.peek(), sights);
+    if (!unfolded || !program || program.files !== ranProgram.peek()?.files) return unfolded;
+    // This heap may be what decides the picture, and then the other one is never seen.
+    const outlook = step.peek() === null ? undefined : await readOutlook(program, folding.peek());
+    const indexes = Math.max(unfolded.graph.livingIndexes, outlook?.livingIndexes ?? 0);
+    noteIndexes(JSON.stringify(program.files), indexes);
+    const isRight = unfolded.withIndexes === showsIndexes.peek();
+    const right = isRight ? unfolded : await readGraph(folding.peek(), showsIndexes.peek(), sights);
+    return right && { ...right, outlook };
+  }, [folding.value, showsIndexes.value, changes.value, object?.id, slot]);
+}
+
+let foreseen: { program: Program; folding: Folding; outlook: Graph | undefined } | undefined;
+
+async function readOutlook(program: Program, folding: Folding): Promise<Graph | undefined> {
+  if (foreseen?.program !== program || foreseen.folding !== folding) {
+    const budget = Math.min(MOST.budget, folding.budget * STRUCTURE.budget);
+    const query = { budget, closures: folding.closures, prelude: false, unfold: [] };
+    const read = (rows: number): Promise<Graph | undefined> =>
+      runtime.request("foresee", { ...query, rows });
+    let graph = await read(STRUCTURE.rows);
+    if (graph && needsMoreRows(graph)) graph = await read(STRUCTURE.sparseRows);
+    foreseen = { program, folding, outlook: graph && withoutModules(graph, new Set()) };
+  }
+  return foreseen.outlook;
 }
 
 async function readGraph(
   folding: Folding,
+  withIndexes: boolean,
   sights: readonly { object?: ObjectId | undefined; slot?: number | undefined }[],
 ): Promise<Unfolded | undefined> {
-  const { budget, closures, prelude, opened, windows: chosen, variables } = folding;
+  const { closures, prelude, opened, windows: chosen, variables } = folding;
   // The prelude is only listed: as objects, its functions would crowd out the program's own.
-  const query = { budget, closures, prelude: false, rows: ROWS };
-  const first = { from: 0, count: ROWS };
+  const budget = Math.min(MOST.budget, folding.budget * (withIndexes ? 1 : STRUCTURE.budget));
+  const query = { budget, closures, prelude: false };
+  const first = { from: 0, count: withIndexes ? ROWS : STRUCTURE.rows };
   const more = prelude || variables > FOLDED.variables ? await readVariables(folding) : undefined;
   const held =
     more && variables > FOLDED.variables
@@ -50,10 +86,14 @@ async function readGraph(
   const asked = [...held.slice(-FOLDED.budget).flatMap(({ value }) => value.id ?? []), ...opened];
   const unfold = new Map(asked.map((id) => [id, first]));
   const read = (): Promise<Graph | undefined> =>
-    runtime.request("graph", { ...query, unfold: [...unfold] });
+    runtime.request("graph", { ...query, rows: first.count, unfold: [...unfold] });
 
   const kept = new Set([...opened, ...sights.flatMap(({ object }) => object ?? [])]);
   let graph = await read();
+  if (graph && !withIndexes && needsMoreRows(graph)) {
+    first.count = STRUCTURE.sparseRows;
+    graph = await read();
+  }
   const find = (id?: ObjectId): HeapObject | undefined =>
     graph?.objects.find((object) => object.id === id);
   const named = graph ? variablesOf(graph).filter(({ name }) => folding.named.includes(name)) : [];
@@ -78,7 +118,21 @@ async function readGraph(
   for (const object of moved) unfold.set(object.id, windows.get(familyOf(object)) ?? first);
   if (moved.length > 0) graph = await read();
   if (graph && more) graph = { ...graph, frames: more.frames, globals: more.globals };
-  return graph && { graph: prelude ? graph : withoutModules(graph, kept), folding };
+  return graph && { graph: prelude ? graph : withoutModules(graph, kept), folding, withIndexes };
+}
+
+/** Whether the records that were cut short would take little room whole: they are sparse, or plain arrays. */
+function needsMoreRows({ objects }: Graph): boolean {
+  const cut = objects
+    .filter(isRecord)
+    .filter(
+      (record) => record.body.slots.items.filter(({ value }) => value).length < record.body.fields,
+    );
+  const isSparse = ({ body }: RecordObject): boolean => body.fields <= STRUCTURE.rows;
+  const isPlainArray = ({ body }: RecordObject): boolean =>
+    body.fields <= STRUCTURE.sparseRows &&
+    body.slots.items.every(({ key, value }) => /^@\d+$/.test(key ?? "") && !isReference(value));
+  return cut.some(isSparse) || (cut.length > 0 && cut.every(isPlainArray));
 }
 
 /** A graph's `rows` bounds its slots too, so a long list of variables is read apart from them. */
@@ -110,8 +164,8 @@ function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
     if (!object || modules.has(object.id)) continue;
     reached.add(familyOf(object));
     // The base descriptor is in a module, and stays folded with it though every type points there.
-    const isType = rowsOf(object.body).items[0]?.name === "descriptor";
-    for (const value of valuesOf(object).slice(isType ? 1 : 0)) reached.add(value?.id);
+    for (const value of valuesOf(object).slice(isDescriptor(object) ? 1 : 0))
+      reached.add(value?.id);
   }
   const objects = graph.objects.filter(({ id }) => reached.has(id) && !modules.has(id));
   const dropped = graph.objects.filter(isRecord).length - objects.filter(isRecord).length;

@@ -11,6 +11,7 @@ import {
   seriesOf,
   variablesOf,
 } from "../data.ts";
+import { Exportable } from "../export/Exportable.tsx";
 import { IndexChip } from "../parts/Chip.tsx";
 import { Pager, pageOf } from "../parts/Pager.tsx";
 import { type Option, Picker } from "../parts/Picker.tsx";
@@ -99,10 +100,12 @@ function Layouts({ object: { id } }: { readonly object: HeapObject }): JSX.Eleme
     <>
       <Sizes layouts={[actual, packed]} />
       {longest && <Pager what="entries" page={longest} length={PAGE} onTurn={setFrom} />}
-      <div class="pair">
-        <Layout object={object} layout={actual} isComputed={false} />
-        <Layout object={object} layout={packed} isComputed={true} />
-      </div>
+      <Exportable title={`The bytes of ${object.name}`}>
+        <div class="pair">
+          <Layout object={object} layout={actual} isComputed={false} />
+          <Layout object={object} layout={packed} isComputed={true} />
+        </div>
+      </Exportable>
     </>
   );
 }

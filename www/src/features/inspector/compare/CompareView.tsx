@@ -3,7 +3,8 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { runtime } from "../../../runtime/client.ts";
 import { Answered } from "../Answered.tsx";
-import { type Comparison, isRecord, type RecordObject } from "../data.ts";
+import { type Comparison, isRecord, type ObjectId, type RecordObject } from "../data.ts";
+import { Exportable } from "../export/Exportable.tsx";
 import { count, figure, printable, size } from "../format.ts";
 import { type Option, Picker } from "../parts/Picker.tsx";
 import { Columns, Sheet } from "../parts/Sheet.tsx";
@@ -13,6 +14,9 @@ import { readIndexes, selected, selectObject } from "../selection.ts";
 import { bytesFor, type Layout, layoutsOf } from "./layouts.ts";
 import { Picture } from "./Picture.tsx";
 import { Plot } from "./Plot.tsx";
+import { Swatch } from "./Swatch.tsx";
+import { Times } from "./Times.tsx";
+import { BalancedTree, TransitionTree } from "./Trees.tsx";
 
 interface Subject {
   readonly options: readonly Option[];
@@ -23,7 +27,7 @@ interface Subject {
 /** A lone record is also measured as this many like it. */
 const LIKE_IT = 100;
 
-/** The selected record, or all the records of an index, in six layouts. */
+/** The selected record, or all the records of an index, in eight layouts. */
 export function CompareView(): JSX.Element {
   const { object, index } = selected.value ?? {};
   const record = isRecord(object) ? object : undefined;
@@ -33,7 +37,7 @@ export function CompareView(): JSX.Element {
       {({ options, chosen, comparison }) => (
         <Sheet
           class="compare-view"
-          about={say`The same data in six layouts. Each is really built, apart from the program's heap, and measured.`}
+          about={say`The same data in eight layouts. Each is really built, apart from the program's heap, and measured.`}
         >
           <div class="toolbar">
             <Picker
@@ -43,7 +47,7 @@ export function CompareView(): JSX.Element {
               onChoose={selectObject}
             />
           </div>
-          <Results comparison={comparison} />
+          <Results subject={chosen.id} comparison={comparison} />
         </Sheet>
       )}
     </Answered>
@@ -63,7 +67,13 @@ async function readSubject(record?: RecordObject, index?: number): Promise<Subje
   return comparison && { options: families, chosen, comparison };
 }
 
-function Results({ comparison }: { readonly comparison: Comparison }): JSX.Element {
+function Results({
+  subject,
+  comparison,
+}: {
+  subject: ObjectId;
+  comparison: Comparison;
+}): JSX.Element {
   const { records, counts, keys, foldedKeys } = comparison;
   const [wanted, setWanted] = useState<string>();
   const key = wanted !== undefined && keys.includes(wanted) ? wanted : keys.at(-1);
@@ -76,32 +86,34 @@ function Results({ comparison }: { readonly comparison: Comparison }): JSX.Eleme
   return (
     <>
       <div>
-        <table aria-label="Bytes in each layout">
-          <Columns names={["Layout", "#One record", "#Each more", `#${heading}`, "To scale"]} />
-          <tbody>
-            {layouts.map((layout, at) => (
-              <tr key={layout.label} class={layout.look}>
-                <th scope="row">
-                  <Swatch /> {layout.title}
-                </th>
-                <td class="number">{size(bytesFor(layout, counts, 1))}</td>
-                <td class="number">
-                  {size(bytesFor(layout, counts, built) - bytesFor(layout, counts, built - 1))}
-                </td>
-                <td class="number">
-                  {all > built && "≈ "}
-                  {size(totals[at] ?? 0)}
-                </td>
-                <td>
-                  <span
-                    class="meter"
-                    style={{ width: `${(100 * (totals[at] ?? 0)) / Math.max(...totals)}%` }}
-                  />
-                </td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
+        <Exportable title="Bytes in each layout">
+          <table class="bytes" aria-label="Bytes in each layout">
+            <Columns names={["Layout", "#One record", "#Each more", `#${heading}`, "To scale"]} />
+            <tbody>
+              {layouts.map((layout, at) => (
+                <tr key={layout.label} class={layout.look}>
+                  <th scope="row">
+                    <Swatch /> {layout.title}
+                  </th>
+                  <td class="number">{size(bytesFor(layout, counts, 1))}</td>
+                  <td class="number">
+                    {size(bytesFor(layout, counts, built) - bytesFor(layout, counts, built - 1))}
+                  </td>
+                  <td class="number">
+                    {all > built && "≈ "}
+                    {size(totals[at] ?? 0)}
+                  </td>
+                  <td>
+                    <span
+                      class="meter"
+                      style={{ width: `${(100 * (totals[at] ?? 0)) / Math.max(...totals)}%` }}
+                    />
+                  </td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </Exportable>
         <p class="muted note">
           What the records share is counted, and the objects that they refer to are not.
           {all > built && ` The first ${figure(built)} were built, and the rest are estimated.`}
@@ -111,7 +123,7 @@ function Results({ comparison }: { readonly comparison: Comparison }): JSX.Eleme
       </div>
       <Plot layouts={layouts} counts={counts} />
       <div class="toolbar">
-        <h2>The first record in each</h2>
+        <h2>The time of a lookup</h2>
         <span class="spacer" />
         {key !== undefined && (
           <select
@@ -128,13 +140,22 @@ function Results({ comparison }: { readonly comparison: Comparison }): JSX.Eleme
           </select>
         )}
       </div>
+      {key !== undefined && (
+        <div>
+          <Times {...{ subject, layouts }} sought={key} position={keys.indexOf(key)} />
+        </div>
+      )}
+      <h2>The first record in each</h2>
       {layouts.map((layout) => (
         <section key={layout.label} class={`compared ${layout.look}`} aria-label={layout.title}>
           <h3>
             <Swatch /> {layout.title}
           </h3>
           <p class="muted">{layout.about}</p>
-          <Picture parts={layout.parts} />
+          <Exportable title={layout.title}>
+            <Picture parts={layout.parts} />
+            <LayoutTree layout={layout} sought={key} />
+          </Exportable>
           {key !== undefined && (
             <p>
               <b>
@@ -149,11 +170,26 @@ function Results({ comparison }: { readonly comparison: Comparison }): JSX.Eleme
   );
 }
 
-/** A piece of the layout's line in the plot. */
-function Swatch(): JSX.Element {
+function LayoutTree({
+  layout,
+  sought,
+}: {
+  layout: Layout;
+  sought: string | undefined;
+}): JSX.Element | null {
+  const { nodes, foldedNodes, label } = layout;
+  if (nodes.length === 0) return null;
+  const [Tree, one, many] =
+    label === "classes" ? [TransitionTree, "class", "classes"] : [BalancedTree, "node", "nodes"];
   return (
-    <svg class="swatch" aria-hidden="true">
-      <line x2="100%" y1="50%" y2="50%" />
-    </svg>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
+    <div class="wide" tabIndex={0}>
+      <Tree nodes={nodes} sought={sought} />
+      {foldedNodes > 0 && (
+        <p class="muted note">
+          {count(foldedNodes, `more ${one} is`, `more ${many} are`)} not drawn.
+        </p>
+      )}
+    </div>
   );
 }

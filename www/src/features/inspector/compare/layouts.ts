@@ -1,4 +1,4 @@
-/** The six layouts in words, and the arithmetic on their measurements. */
+/** The eight layouts in words, and the arithmetic on their measurements. */
 
 import type { ComparedLayout, Comparison } from "../data.ts";
 import { count } from "../format.ts";
@@ -62,6 +62,21 @@ const WORDINGS: readonly Wording[] = [
     label: "cells",
     about: "A stored form: 24-byte cells with no pointers, which cannot grow in place.",
     work: (steps) => `${count(steps, "cell")} to visit, along the keys and then the values.`,
+  },
+  {
+    title: "Hidden classes",
+    label: "classes",
+    about:
+      "What V8 does for JavaScript. Each new key moves an object to another class, so none wastes a slot, and objects share a class only if they got the same keys in the same order.",
+    work: (steps) =>
+      `${count(steps, "class", "classes")} to look through, and the value is in the object. After that the code only tests the class, until it meets another.`,
+  },
+  {
+    title: "Balanced tree",
+    label: "tree",
+    about:
+      "A node for each field, with the keys in order, as in Haskell's Data.Map. A changed copy can share most of its nodes.",
+    work: (steps) => `${count(steps, "node")} to visit from the root, every time.`,
   },
 ];
 

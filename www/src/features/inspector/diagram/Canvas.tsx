@@ -1,21 +1,25 @@
-import type { JSX } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { changes, selection } from "../../../model/inspection.ts";
-import { hovered, select, selected } from "../selection.ts";
-import { tagOfChange, tagsOfFinding } from "../tags.ts";
+import "./diagram.css";
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useId, useMemo, useRef, useState } from "preact/hooks";
+import type { Finding } from "../finding.ts";
+import { tagOfChange } from "../tags.ts";
 import type { Cell } from "./card.ts";
-import { cellId, Drawing, isChoice } from "./Drawing.tsx";
+import { cellId, Drawing, isChoice, type Marks } from "./Drawing.tsx";
 import { middle, moved, type Point, type Size } from "./geometry.ts";
+import { KeyFlights, useFlights } from "./KeyFlights.tsx";
 import type { Scene } from "./scene.ts";
-import { Toolbar } from "./Toolbar.tsx";
-import { useCamera } from "./useCamera.ts";
+import { sightsOf } from "./sights.ts";
+import { type Framing, type Operator, useCamera } from "./useCamera.ts";
 
-interface Props {
+interface Props extends Marks {
+  readonly label: string;
   readonly scene: Scene;
   readonly window: Size;
-  /** When this changes, the camera frames the scene afresh. */
-  readonly subject: unknown;
-  readonly onTidy: () => void;
+  readonly framing: Framing;
+  /** With undefined for the background. */
+  readonly onChoose: (cell: Cell | undefined) => void;
+  readonly onHover: (finding: Finding | undefined) => void;
+  readonly tools: (operator: Operator, drawing: () => SVGGElement | null) => ComponentChildren;
 }
 
 type Choice = Cell & { readonly id: string };
@@ -27,127 +31,125 @@ const DIRECTIONS: Record<string, Point> = {
   ArrowDown: { x: 0, y: 1 },
 };
 const PAN_STEP = 64;
-const ZOOM_STEP = 1.25;
 
 /** The scene under a camera. It is one stop for the Tab key, and the arrow keys move within it. */
-export function Canvas({ scene, window, subject, onTidy }: Props): JSX.Element {
+export function Canvas(props: Props): JSX.Element {
+  const { scene, window, selected, hovered, changes, onChoose, onHover } = props;
+  const name = useId();
   const surface = useRef<HTMLDivElement>(null);
-  const drawing = useRef<SVGGElement>(null);
-  const operator = useCamera(surface, scene, window, subject);
+  const operator = useCamera(surface, scene, window, props.framing);
+  const flights = useFlights(scene);
   const [cursor, setCursor] = useState<string>();
   const choices = useMemo(
     () =>
       scene.cards
         .flatMap((card) =>
-          card.cells.map((cell, at): Choice => ({ ...moved(cell, card), id: cellId(card, at) })),
+          card.cells.map(
+            (cell, at): Choice => ({ ...moved(cell, card), id: cellId(name, card, at) }),
+          ),
         )
         .filter(isChoice),
     [scene],
   );
   const current = choices.find(({ id }) => id === cursor);
 
-  const tagged = (wanted: readonly string[]): Choice | undefined =>
-    wanted.map((tag) => choices.find(({ tags }) => tags?.includes(tag))).find(Boolean);
-  const chosen = tagged(tagsOfFinding(selected.value));
-  const changed = tagged(changes.value.map(tagOfChange).reverse());
-  const revealed = useRef<string>(undefined);
-  function reveal(choice: Choice | undefined): void {
-    revealed.current = choice?.id ?? revealed.current;
-    if (choice) operator.reveal(choice);
+  const sights = sightsOf(scene, selected);
+  const changed = changes
+    ?.map((change) => choices.find(({ tags }) => tags?.includes(tagOfChange(change))))
+    .findLast(Boolean);
+  const revealed = useRef<"changed" | "selected">(undefined);
+  function reveal(what: typeof revealed.current): void {
+    const boxes = what === "selected" ? sights : changed ? [changed] : [];
+    if (!what || boxes.length === 0) return;
+    revealed.current = what;
+    operator.reveal(boxes);
   }
-  useEffect(() => reveal(changed), [changed?.id, changes.value]);
-  useEffect(() => reveal(chosen), [chosen?.id]);
+  useEffect(() => reveal("changed"), [changed?.id, changes]);
+  const corners = sights.map(({ x, y }) => `${x} ${y}`).join();
+  useEffect(() => reveal("selected"), [corners, props.framing.subject]);
   // A step's story arrives with its picture, and takes some of the picture's height.
-  useEffect(
-    () => reveal([chosen, changed].find((it) => it?.id === revealed.current)),
-    [window.height],
-  );
+  useEffect(() => reveal(revealed.current), [window.width, window.height]);
 
   const choiceAt = ({ target }: Event): Choice | undefined => {
     const id = (target as Element).closest(".cell")?.id;
     return choices.find((choice) => choice.id === id);
   };
 
-  function choose(choice: Choice | undefined): void {
-    choice?.act?.();
-    if (choice?.finding) select(choice.finding);
-    else if (!choice) selection.value = null;
-  }
-
   function moveCursor(to: Choice | undefined): void {
     if (!to) return;
     setCursor(to.id);
-    hovered.value = to.finding;
-    operator.reveal(to);
+    onHover(to.finding);
+    operator.reveal([to]);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const way = DIRECTIONS[event.key];
+    const start = choices.find(({ x, y }) => x === sights[0]?.x && y === sights[0].y) ?? choices[0];
     if (way && event.shiftKey) operator.pan({ x: -way.x * PAN_STEP, y: -way.y * PAN_STEP });
-    else if (way) moveCursor(current ? neighbour(current, way, choices) : (chosen ?? choices[0]));
+    else if (way) moveCursor(current ? neighbour(current, way, choices) : start);
     else if (event.key === "Home") moveCursor(choices[0]);
     else if (event.key === "End") moveCursor(choices.at(-1));
-    else if (event.key === "Enter" || event.key === " ") choose(current);
-    else if (event.key === "Escape") choose(undefined);
-    else if (event.key === "+" || event.key === "=") operator.zoom(ZOOM_STEP);
-    else if (event.key === "-") operator.zoom(1 / ZOOM_STEP);
+    else if (event.key === "Enter" || event.key === " ") onChoose(current);
+    else if (event.key === "Escape") onChoose(undefined);
+    else if (event.key === "+" || event.key === "=") operator.step(1);
+    else if (event.key === "-") operator.step(-1);
     else if (event.key === "0") operator.showAll();
+    else if (event.key.toLowerCase() === "f") moveCursor(targetOf(current, choices));
     else return;
     event.preventDefault();
   }
 
-  function unhover(): void {
-    hovered.value = undefined;
-  }
-
   const { x, y, scale } = operator.camera;
   // The same element twice lets Preact skip the drawing while the camera moves.
-  const picture = useMemo(() => <Drawing scene={scene} cursor={cursor} />, [scene, cursor]);
+  const picture = useMemo(
+    () => <Drawing {...{ scene, name, cursor, selected, hovered, changes }} />,
+    [scene, cursor, selected, hovered, changes],
+  );
   return (
     <>
       <div
         ref={surface}
-        class="canvas"
+        class={flights ? "canvas morphing" : "canvas"}
         role="listbox"
-        aria-label="Variables and objects"
-        aria-describedby="diagram-keys"
+        aria-label={props.label}
+        aria-describedby={`${name}-keys`}
         aria-activedescendant={current?.id}
         tabIndex={0}
         onKeyDown={onKeyDown}
-        onBlur={unhover}
-        onPointerLeave={unhover}
+        onBlur={() => onHover(undefined)}
+        onPointerLeave={() => onHover(undefined)}
         onPointerOver={(event) => {
-          if (event.pointerType !== "touch") hovered.value = choiceAt(event)?.finding;
+          if (event.pointerType !== "touch") onHover(choiceAt(event)?.finding);
         }}
         onClick={(event) => {
           setCursor(choiceAt(event)?.id);
-          choose(choiceAt(event));
+          onChoose(choiceAt(event));
         }}
       >
         <svg role="presentation">
-          <g ref={drawing} transform={`translate(${x} ${y}) scale(${scale})`}>
+          <g class="camera" style={{ transform: `translate(${x}px, ${y}px) scale(${scale})` }}>
             {picture}
+            {flights && <KeyFlights flights={flights} />}
           </g>
         </svg>
       </div>
-      <p id="diagram-keys" hidden>
-        Arrow keys move, Enter selects or unfolds, Shift with an arrow key pans, and plus and minus
-        zoom. The Text view has all this as lists and tables.
+      <p id={`${name}-keys`} hidden>
+        Arrow keys move, Enter selects or unfolds, F follows a reference, Shift with an arrow key
+        pans, and plus and minus zoom. The Text view has all this as lists and tables.
       </p>
       <Overflow axis="x" start={-x} length={scene.width * scale} room={window.width} />
       <Overflow axis="y" start={-y} length={scene.height * scale} room={window.height} />
-      <Toolbar
-        onZoom={(direction) => operator.zoom(ZOOM_STEP ** direction)}
-        onFit={operator.showAll}
-        onTidy={onTidy}
-        onExport={async () => {
-          const { exportSvg } = await import("./export.ts");
-          if (drawing.current) exportSvg(drawing.current, scene);
-        }}
-      />
+      {props.tools(operator, () => surface.current?.querySelector<SVGGElement>(".drawing") ?? null)}
     </>
   );
+}
+
+/** The cell that stands for the object at the end of a reference. */
+function targetOf(from: Choice | undefined, choices: readonly Choice[]): Choice | undefined {
+  const isWhole = ({ finding }: Choice): boolean =>
+    finding?.object?.id === from?.target && finding?.slot === undefined && !finding?.binding;
+  return from?.target === undefined ? undefined : choices.find(isWhole);
 }
 
 /** A bar along the edge, as in a scrolling pane, that shows how much is out of sight. */

@@ -1,38 +1,42 @@
-import { Download, Maximize, Minus, Plus, WandSparkles } from "lucide-preact";
-import type { JSX } from "preact";
-import { FoldingControls } from "../FoldingControls.tsx";
+import { Minus, Plus, Scan, WandSparkles } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
+import { ExportButtons } from "../export/ExportButtons.tsx";
+import type { Operator } from "./useCamera.ts";
 
 interface Props {
-  readonly onZoom: (direction: 1 | -1) => void;
-  readonly onFit: () => void;
-  readonly onTidy: () => void;
-  readonly onExport: () => void;
+  readonly operator: Operator;
+  readonly drawing: () => Element | null;
+  readonly onTidy?: () => void;
+  readonly children?: ComponentChildren;
 }
 
-export function Toolbar({ onZoom, onFit, onTidy, onExport }: Props): JSX.Element {
+export function Toolbar({ operator, drawing, onTidy, children }: Props): JSX.Element {
   const tools = [
-    ["Zoom out", Minus, () => onZoom(-1)],
-    ["Zoom in", Plus, () => onZoom(1)],
-    ["Fit to the window", Maximize, onFit],
+    ["Zoom out", Minus, () => operator.step(-1)],
+    ["Zoom in", Plus, () => operator.step(1)],
+    ["Fit to the window", Scan, operator.showAll],
     ["Tidy up", WandSparkles, onTidy],
-    ["Export as SVG", Download, onExport],
   ] as const;
   return (
     <div class="diagram-tools">
-      <FoldingControls />
+      {children}
       <span class="spacer" />
-      {tools.map(([name, Icon, use]) => (
-        <button
-          key={name}
-          type="button"
-          class="button quiet icon"
-          title={name}
-          aria-label={name}
-          onClick={use}
-        >
-          <Icon />
-        </button>
-      ))}
+      {tools.map(
+        ([name, Icon, use]) =>
+          use && (
+            <button
+              key={name}
+              type="button"
+              class="button quiet icon"
+              title={name}
+              aria-label={name}
+              onClick={use}
+            >
+              <Icon />
+            </button>
+          ),
+      )}
+      <ExportButtons name="heap" title="The heap of a Ten program" picture={drawing} />
     </div>
   );
 }

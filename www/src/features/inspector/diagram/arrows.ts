@@ -4,17 +4,32 @@ import { isRecord } from "../data.ts";
 import type { Finding } from "../finding.ts";
 import { tag } from "../tags.ts";
 import type { Cell } from "./card.ts";
-import { bottom, GRID, middle, moved, type Point, right } from "./geometry.ts";
-import { EAST, type Journey, NORTH, Router, SOUTH, WEST } from "./route.ts";
+import { directWay } from "./direct.ts";
+import {
+  type Box,
+  bottom,
+  crowds,
+  GRID,
+  middle,
+  moved,
+  type Point,
+  right,
+  toGrid,
+} from "./geometry.ts";
+import { EAST, type Journey, NORTH, type Port, Router, SOUTH, WEST } from "./route.ts";
 import type { PlacedCard, Scene } from "./scene.ts";
 
 export interface Arrow {
   readonly id: string;
   readonly look: string;
   readonly points: readonly Point[];
+  /** If so, the last four points are those of a cubic Bézier curve. Otherwise all are corners. */
+  readonly isCurved?: boolean;
   /** Those of the cell that it starts in, and for a reference that of its target. */
   readonly tags: readonly string[];
 }
+
+const UPWARD = /^\.(parent|up|owner)$/;
 
 /** A cell that refers to a card. */
 interface Link {
@@ -41,8 +56,54 @@ export function connect(cards: readonly PlacedCard[], router: Router): Arrow[] {
   const references = links
     .filter(({ cell }) => !isPointer(cell))
     .sort((a, b) => length(a) - length(b))
-    .map((link) => referenceArrow(link, router));
-  return [...trunks, ...references];
+    .map((link) => ({ link, way: directWayOf(link, cards) }));
+  for (const { link, way } of references) if (way) router.reserve(squared(way), link.to.id);
+  return [...trunks, ...references.map(({ link, way }) => referenceArrow(link, way, router))];
+}
+
+/** Lets each field's arrow leave by the side that faces its target, unless only the other is clear. */
+export function turned(cards: readonly PlacedCard[]): PlacedCard[] {
+  const byId = new Map(cards.map((card) => [card.id, card]));
+  return cards.map((card) => {
+    const cells = card.cells.map((cell) => {
+      const to = byId.get(`${cell.target}`);
+      if (!to || !isKeyed(card) || cell.aside === undefined) return cell;
+      const isInColumn = to.x < right(card) && card.x < right(to);
+      // Between two cards in a column, the way down and the way up take a side each.
+      const facesLeft = isInColumn ? to.y < card.y : to.x < card.x;
+      const isBlocked = (isLeft: boolean): boolean => {
+        const x = isLeft ? card.x - 5 * GRID : right(card);
+        const lane = { x, y: card.y + cell.y, width: 5 * GRID, height: cell.height };
+        const isInLane = (other: PlacedCard): boolean =>
+          crowds(lane, other, { width: 0, height: 0 });
+        return cards.some((other) => other !== to && isKeyed(other) && isInLane(other));
+      };
+      const turnsAway = isBlocked(facesLeft) && !isBlocked(!facesLeft);
+      return { ...cell, leavesLeft: facesLeft !== turnsAway };
+    });
+    return { ...card, cells };
+  });
+}
+
+/** How far the arrows reach, as boxes. */
+export function tipsOf(arrows: readonly Arrow[]): Box[] {
+  return arrows.flatMap(({ points }) => points.map((point) => ({ ...point, width: 0, height: 0 })));
+}
+
+function isKeyed({ look }: PlacedCard): boolean {
+  return look.includes("keyed");
+}
+
+function directWayOf({ from, cell, to }: Link, cards: readonly PlacedCard[]): Point[] | undefined {
+  if (!isKeyed(from) && !isKeyed(to)) return undefined;
+  const [start] = startsOf(from, cell);
+  // The variables' arrows all start in one narrow gap, where steep curves would run together.
+  return directWay(start, to, cards, from.look.includes("call") ? 1.5 : 12);
+}
+
+/** The corners that keep closest to a curve. */
+function squared(way: readonly Point[]): Point[] {
+  return way.map(({ x, y }) => ({ x: toGrid(x), y: toGrid(y) }));
 }
 
 /** The arrows from an index's records join one trunk, to the right of them all. */
@@ -62,14 +123,19 @@ function indexArrow({ id, from, cell, to }: Link, pointers: readonly Link[]): Ar
   return [{ id, look: `${to.look} ${cell.look}`, points, tags: cell.tags ?? [] }];
 }
 
-function referenceArrow({ id, from, cell, to }: Link, router: Router): Arrow {
-  const corners = router.route(journeyOf(from, cell, to));
-  router.reserve(corners, to.id);
+function referenceArrow(link: Link, way: Point[] | undefined, router: Router): Arrow {
+  const { id, from, cell, to } = link;
+  const corners = way ?? router.route(journeyOf(from, cell, to));
+  if (!way) router.reserve(squared(corners), to.id);
   const points = cell.text && cell.aside === undefined ? corners : [tailOf(cell), ...corners];
   // An arrow from one family to another has the colour of where it is going.
-  const isCrossing = cell.aside === undefined && from.look !== to.look;
+  const isCrossing = isKeyed(from) || (cell.aside === undefined && from.look !== to.look);
+  const colour = isCrossing ? (/series-\d/.exec(to.look)?.[0] ?? "") : "";
+  // These two are not what gives a structure its shape.
+  const isFaint = isKeyed(to) && (from.look.includes("call") || (!way && UPWARD.test(cell.text)));
+  const look = `${colour}${isFaint ? " faint" : ""}${from.look.includes("garbage") ? " garbage" : ""}`;
   const tags = [...(cell.tags ?? []), tag.object(cell.target ?? -1)];
-  return { id, look: isCrossing ? to.look : "", points, tags };
+  return { id, look, points, tags, isCurved: way?.length === 4 };
 }
 
 /** The last leg of a lookup: from a key's slot in the index to that slot in the record. */
@@ -100,8 +166,13 @@ export function lookupArrow(scene: Scene, finding: Finding | undefined): Arrow[]
   return [{ id: "lookup", look: "lookup", points, tags: [] }];
 }
 
-/** A line with rounded corners, which stops short of its last point to leave room for the head. */
-export function lineThrough(points: readonly Point[]): string {
+/** A curve, or a line with rounded corners. It stops short of its last point to leave room for the head. */
+export function lineOf({ points, isCurved }: Arrow): string {
+  if (isCurved) {
+    const [start, first, second, tip] = points.slice(-4) as [Point, Point, Point, Point];
+    const curve = [first, second, toward(tip, second, 6)].map(text).join(" ");
+    return `M${text(points[0] ?? start)}L${text(start)}C${curve}`;
+  }
   const steps = points.map((point, at) => {
     const [before, after] = [points[at - 1], points[at + 1]];
     if (!before) return `M${text(point)}`;
@@ -122,8 +193,10 @@ export function headOf(points: readonly Point[]): string {
 
 /** Where the dot of a reference is drawn. */
 export function tailOf(cell: Cell): Point {
-  if (cell.aside === undefined) return middle(cell);
-  return { x: cell.leavesLeft ? cell.x - 1 : right(cell) - 14, y: middle(cell).y };
+  const { x, y } = middle(cell);
+  if (cell.aside === undefined) return { x, y: cell.label ? y + 6.5 : y };
+  if (!cell.leavesLeft) return { x: right(cell) - 13, y };
+  return { x: cell.look.includes("field") ? cell.x + 12 : cell.x - 1, y };
 }
 
 function isPointer({ look }: Cell): boolean {
@@ -135,29 +208,42 @@ function levelOf({ y, tray }: PlacedCard): number {
   return y + (tray?.y ?? 0) + 2 * GRID;
 }
 
-function journeyOf(from: PlacedCard, cell: Cell, to: PlacedCard): Journey {
+function startsOf(from: PlacedCard, cell: Cell): Journey["starts"] {
   const { x, y } = middle(cell);
+  if (cell.aside !== undefined) {
+    return [
+      cell.leavesLeft ? { x: from.x, y, heading: WEST } : { x: right(from), y, heading: EAST },
+    ];
+  }
+  const down = { x, y: bottom(from), heading: SOUTH };
+  return isKeyed(from) && cell.y > from.y ? [down] : [down, { x, y: from.y, heading: NORTH }];
+}
+
+function journeyOf(from: PlacedCard, cell: Cell, to: PlacedCard): Journey {
   const door = to.x + 3 * GRID;
   const side = { x: to.x, y: levelOf(to), heading: EAST };
+  const top = { x: door, y: to.y, heading: SOUTH };
+  const under = { x: door, y: bottom(to), heading: NORTH };
   // From one table to the next, an arrow reads best if it comes to the title.
   const isToTitle = cell.aside !== undefined && to.look.startsWith("table") && to.x > right(from);
-  return {
-    starts:
-      cell.aside === undefined
-        ? [
-            { x, y: bottom(from), heading: SOUTH },
-            { x, y: from.y, heading: NORTH },
-          ]
-        : [
-            cell.leavesLeft
-              ? { x: from.x, y, heading: WEST }
-              : { x: right(from), y, heading: EAST },
-          ],
-    ends: isToTitle
-      ? [side]
-      : [side, { x: door, y: to.y, heading: SOUTH }, { x: door, y: bottom(to), heading: NORTH }],
-    target: to.id,
-  };
+  const ends: Journey["ends"] = isToTitle ? [side] : [side, top, under];
+  return { starts: startsOf(from, cell), ends: isKeyed(to) ? doorsOf(to) : ends, target: to.id };
+}
+
+/** Where an arrow may come to a record with keys: clear of where its own arrows leave. */
+function doorsOf(card: PlacedCard): Journey["ends"] {
+  const y = card.y + GRID;
+  const hasPorts = card.cells.some(
+    ({ target, aside }) => target !== undefined && aside === undefined,
+  );
+  const along = (level: number, heading: number): Port[] =>
+    [card.x + 2 * GRID, right(card) - 2 * GRID].map((x) => ({ x, y: level, heading }));
+  return [
+    { x: card.x, y, heading: EAST },
+    { x: right(card), y, heading: WEST },
+    ...along(card.y, SOUTH),
+    ...(hasPorts ? [] : along(bottom(card), NORTH)),
+  ];
 }
 
 /** `distance` along the way, but never past half of it. */

@@ -1,6 +1,6 @@
 /** Which part of the diagram is in sight, and how large. */
 
-import { type Box, bottom, clamp, type Point, right, type Size } from "./geometry.ts";
+import { type Box, bottom, clamp, type Point, right, type Size, unionOf } from "./geometry.ts";
 
 /** A point `p` of the diagram is drawn at `p * scale + (x, y)`. */
 export interface Camera extends Point {
@@ -11,27 +11,36 @@ const PADDING = 14;
 /** This much of the drawing stays in sight, however far it is dragged. */
 const TETHER = 80;
 const ZOOM = { least: 0.1, most: 5 };
+/** At this scale the smallest text in a drawing is just over 11 px. */
+const LEGIBLE = 0.92;
 /** A drawing is shown whole down to this scale. Presentation size raises it only part of the way. */
 const WHOLE = 0.66;
-/** Times the page's text size. A drawing too large to show whole pans, and stays at `least` or more. */
-const FIT = { least: 0.75, most: 1.45 };
+/** Times the page's text size. */
+const LARGEST = 1.45;
 
 /** 1 at the page's normal size, and more at presentation size. */
-export function textScale(): number {
+function textScale(): number {
   return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
 }
 
-export function fitted(
-  drawing: Size,
-  window: Size,
-  whole = WHOLE * Math.sqrt(textScale()),
-): Camera {
+/** How much of a drawing a window can show legibly. */
+export function roomIn({ width, height }: Size): Size {
+  const scale = LEGIBLE * textScale();
+  return { width: (width - 2 * PADDING) / scale, height: (height - 2 * PADDING) / scale };
+}
+
+/** The least scale that the camera takes by itself. */
+export function leastScale(staysLegible: boolean): number {
+  return (staysLegible ? LEGIBLE : WHOLE) * Math.sqrt(textScale());
+}
+
+/** All of the drawing, if that takes no scale below `least`. Otherwise its start, at a legible size. */
+export function fitted(drawing: Size, window: Size, least: number): Camera {
+  const showsAll = Math.min(scaleToShow(drawing, window), LARGEST * textScale());
   const across = (window.width - 2 * PADDING) / drawing.width;
-  const down = (window.height - 2 * PADDING) / drawing.height;
-  const [least, most] = [FIT.least * textScale(), FIT.most * textScale()];
-  const showsAll = Math.min(across, down, most);
-  // Scrolling down is easier than scrolling across, so height alone shrinks the drawing less.
-  const scale = showsAll >= whole ? showsAll : clamp(across, least, least * 1.2);
+  const legible = LEGIBLE * textScale();
+  const scale =
+    showsAll >= least ? showsAll : across >= least ? Math.min(across, legible) : legible;
   return {
     scale,
     x: Math.max(PADDING, (window.width - drawing.width * scale) / 2),
@@ -39,8 +48,8 @@ export function fitted(
   };
 }
 
-export function showingAll(drawing: Size, window: Size): Camera {
-  return fitted(drawing, window, 0);
+function scaleToShow({ width, height }: Size, window: Size): number {
+  return Math.min((window.width - 2 * PADDING) / width, (window.height - 2 * PADDING) / height);
 }
 
 export function panned(camera: Camera, by: Point, drawing: Size, window: Size): Camera {
@@ -63,14 +72,34 @@ export function zoomed(camera: Camera, factor: number, pivot: Point): Camera {
   };
 }
 
-/** Pans as little as brings `box` into sight; the same camera if it is in sight already. */
-export function revealing(camera: Camera, box: Box, window: Size): Camera {
-  const { scale } = camera;
-  const shift = (at: number, from: number, to: number, room: number): number =>
-    at + from * scale >= 0 && at + to * scale <= room
-      ? at
-      : Math.max(3 * PADDING - from * scale, Math.min(at, room - 3 * PADDING - to * scale));
+/**
+ * Brings into sight as many of `boxes` as a scale of `least` allows, moving as little as it can. It
+ * gives the same camera if they are in sight already.
+ */
+export function revealing(
+  camera: Camera,
+  boxes: readonly Box[],
+  window: Size,
+  least: number,
+): Camera {
+  const fits = (some: readonly Box[]): boolean =>
+    scaleToShow(unionOf(some), window) >= Math.min(least, camera.scale);
+  const shown: Box[] = [];
+  for (const box of boxes) if (fits([...shown, box])) shown.push(box);
+  const box = unionOf(shown.length > 0 ? shown : boxes.slice(0, 1));
+  const isSeen = (at: number, from: number, to: number, room: number, scale: number): boolean =>
+    at + from * scale >= 0 && at + to * scale <= room;
+  const isInSight =
+    isSeen(camera.x, box.x, right(box), window.width, camera.scale) &&
+    isSeen(camera.y, box.y, bottom(box), window.height, camera.scale);
+  if (isInSight) return camera;
+
+  const scale = Math.min(camera.scale, Math.max(least, scaleToShow(box, window)));
+  const shift = (at: number, from: number, to: number, room: number): number => {
+    if (isSeen(at, from, to, room, scale)) return at;
+    const margin = clamp((room - (to - from) * scale) / 2, PADDING, 3 * PADDING);
+    return Math.max(margin - from * scale, Math.min(at, room - margin - to * scale));
+  };
   const x = shift(camera.x, box.x, right(box), window.width);
-  const y = shift(camera.y, box.y, bottom(box), window.height);
-  return x === camera.x && y === camera.y ? camera : { x, y, scale };
+  return { x, y: shift(camera.y, box.y, bottom(box), window.height), scale };
 }

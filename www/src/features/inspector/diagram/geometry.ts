@@ -19,6 +19,16 @@ export function snap(length: number): number {
   return Math.ceil(length / (2 * GRID)) * 2 * GRID;
 }
 
+/** Rounds up to the grid. */
+export function onGrid(length: number): number {
+  return Math.ceil(length / GRID) * GRID;
+}
+
+/** Rounds to the nearest line of the grid. */
+export function toGrid(position: number): number {
+  return Math.round(position / GRID) * GRID;
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(high, value));
 }
@@ -47,6 +57,12 @@ export function crowds(a: Box, b: Box, gap: Size): boolean {
     a.y < bottom(b) + gap.height &&
     b.y < bottom(a) + gap.height
   );
+}
+
+/** The smallest box that holds them all. */
+export function unionOf(boxes: readonly Box[]): Box {
+  const [x, y] = [Math.min(...boxes.map((box) => box.x)), Math.min(...boxes.map((box) => box.y))];
+  return { x, y, ...extentOf(boxes.map((box) => moved(box, { x: -x, y: -y }))) };
 }
 
 /** The size that reaches from the origin past every box. */

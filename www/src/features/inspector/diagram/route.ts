@@ -27,11 +27,11 @@ export interface Journey {
 
 const COST = { step: 2, sharedStep: 1, turn: 8, crossing: 4, overlap: 30 };
 /**
- * How many states may be searched, for one arrow and for all, so that a tangle cannot hold up the
- * page. Once a third are spent, the search hurries, and takes a good path for the best.
+ * How many states may be searched for the best paths: for one arrow, and for all. After that the
+ * search hurries straight for its goal and takes the first path, so a tangle cannot hold up the page.
  */
-const PATIENCE = { arrow: 30_000, scene: 300_000 };
-const HURRIED_STEP = 2 * COST.step;
+const PATIENCE = { arrow: 40_000, scene: 250_000 };
+const HURRIED_STEP = 5 * COST.step;
 /** Squares of open ground before the drawing. There are twice as many after it. */
 const MARGIN = 2;
 /** Kinds of ground, each as what it adds to the cost of a step. */
@@ -46,6 +46,8 @@ export class Router {
   readonly #lanes = new Map<number, string>();
   readonly #targets = new Set<string>();
   #searched = 0;
+  /** Whether some journey had no way round the boxes. */
+  wasWalledIn = false;
 
   /** Arrows may cross `outlines`, but would rather not run along them. */
   constructor({ width, height }: Size, obstacles: readonly Box[], outlines: readonly Box[]) {
@@ -57,17 +59,31 @@ export class Router {
     }
     for (const box of obstacles) this.#fill(box, GRID, BESIDE_BOX);
     for (const box of obstacles) this.#fill(box, 0, IN_BOX);
+    // Nothing is seen further above the drawing than one square.
+    this.#ground.fill(IN_BOX, 0, this.#columns);
     // A wall down the first column stops paths from wrapping round to the next row.
     for (let at = 0; at < this.#ground.length; at += this.#columns) this.#ground[at] = IN_BOX;
   }
 
-  /** The corners of the best path, or a straight line if none was found. */
+  /** The corners of a good path. Only a start or an end that is walled in gives one that crosses a box. */
   route(journey: Journey): Point[] {
-    const states = this.#search(journey);
-    if (!states) return [journey.starts[0], journey.ends[0]];
+    const patience = Math.min(PATIENCE.arrow, PATIENCE.scene - this.#searched);
+    const cheapestStep = this.#targets.has(journey.target) ? COST.sharedStep : COST.step;
+    const states =
+      this.#search(journey, cheapestStep, patience) ??
+      this.#search(journey, HURRIED_STEP, Infinity);
+    if (!states) {
+      this.wasWalledIn = true;
+      const [[from], [to]] = [journey.starts, journey.ends];
+      return [from, from.heading % 2 ? { x: from.x, y: to.y } : { x: to.x, y: from.y }, to];
+    }
     const isCorner = (state: number, at: number): boolean =>
       at === 0 || (states[at + 1] ?? -1) % 4 !== state % 4;
-    return states.filter(isCorner).map((state) => this.#pointOf(state >> 2));
+    const corners = states.filter(isCorner).map((state) => this.#pointOf(state >> 2));
+    // A start may lie between the grid's lines, and the first stretch is moved over to it.
+    const start = journey.starts.find(({ heading }) => heading === (states[0] ?? 0) % 4);
+    const shift = start && (start.heading % 2 ? { x: start.x } : { y: start.y });
+    return corners.map((corner, at) => (at < 2 ? { ...corner, ...shift } : corner));
   }
 
   /** Makes later journeys keep out of the way of a path, unless they have the same target. */
@@ -85,32 +101,35 @@ export class Router {
   }
 
   /** A* over states, each a point of the grid times four, plus the heading on arrival. */
-  #search({ starts, ends, target }: Journey): number[] | null {
+  #search({ starts, ends, target }: Journey, hopedStep: number, patience: number): number[] | null {
     const stateOf = (port: Port): number => this.#placeOf(port) * 4 + port.heading;
     const strides = [1, this.#columns, -1, -this.#columns];
     // The search ends a square early, which leaves a straight stretch for the arrow's head.
     const strideOf = (state: number): number => 4 * (strides[state % 4] ?? 0);
     const goals = new Set(ends.map(stateOf).map((end) => end - strideOf(end)));
-    const cheapestStep = this.#targets.has(target) ? COST.sharedStep : COST.step;
-    const hopedStep = this.#searched > PATIENCE.scene / 3 ? HURRIED_STEP : cheapestStep;
-    const limit = Math.min(this.#searched + PATIENCE.arrow, PATIENCE.scene);
+    const limit = this.#searched + patience;
     const reached = new Map<number, { cost: number; from: number }>();
+    const closed = new Set<number>();
     const queue = new TinyQueue<{ state: number; cost: number; hope: number }>(
       [],
       (a, b) => a.hope - b.hope || b.cost - a.cost,
     );
     const reach = (state: number, cost: number, from: number): void => {
-      if (cost >= (reached.get(state)?.cost ?? Infinity)) return;
+      if (closed.has(state) || cost >= (reached.get(state)?.cost ?? Infinity)) return;
       reached.set(state, { cost, from });
       this.#searched++;
       const { x, y } = this.#pointOf(state >> 2);
-      const distance = Math.min(...ends.map((end) => Math.abs(end.x - x) + Math.abs(end.y - y)));
+      let distance = Infinity;
+      for (const end of ends)
+        distance = Math.min(distance, Math.abs(end.x - x) + Math.abs(end.y - y));
       queue.push({ state, cost, hope: cost + (distance / GRID) * hopedStep });
     };
     for (const start of starts) reach(stateOf(start), 0, -1);
 
     for (let next = queue.pop(); next && this.#searched < limit; next = queue.pop()) {
       const { state, cost } = next;
+      if (closed.has(state)) continue;
+      closed.add(state);
       if (goals.has(state)) {
         const path = [state + strideOf(state)];
         for (let at = state; at >= 0; at = reached.get(at)?.from ?? -1) path.push(at);

@@ -10,10 +10,10 @@ import {
   rowsOf,
 } from "../data.ts";
 import type { Finding } from "../finding.ts";
-import { foldAgain, showEarlier, showLater, showMoreVariables } from "../folding.ts";
 import { count, figure } from "../format.ts";
 import { tag } from "../tags.ts";
 import {
+  type Action,
   type Card,
   type Cell,
   clip,
@@ -23,7 +23,8 @@ import {
   textWidth,
   valueCell,
 } from "./card.ts";
-import { snap } from "./geometry.ts";
+import { extentOf, middle, onGrid, toGrid } from "./geometry.ts";
+import type { PlacedCard } from "./scene.ts";
 
 type Row = Omit<Cell, "x" | "y" | "width" | "height">;
 
@@ -37,7 +38,7 @@ export interface Table {
 /** With these, the middle of each row is on the grid. */
 const TITLE_HEIGHT = 28;
 const ROW_HEIGHT = 24;
-const NARROWEST = 112;
+const NARROWEST = 96;
 
 export function variableTables({ frames, globals }: Graph, objects: Objects): Table[] {
   const table = (
@@ -53,8 +54,9 @@ export function variableTables({ frames, globals }: Graph, objects: Objects): Ta
       return bindingRow(binding, finding, tag.variable(binding.name, depth), objects);
     });
     const hidden = variables.total - variables.from - rows.length;
-    if (variables.from > 0) rows.unshift(foldRow(`${figure(variables.from)} before`, foldAgain));
-    if (hidden > 0) rows.push(foldRow(`${figure(hidden)} more`, showMoreVariables));
+    if (variables.from > 0)
+      rows.unshift(foldRow(`${figure(variables.from)} before`, { kind: "fold" }));
+    if (hidden > 0) rows.push(foldRow(`${figure(hidden)} more`, { kind: "variables" }));
     if (closure) {
       const finding = { object: closure };
       rows.unshift({ text: "this", aside: "", look: "row value", finding, target: closure.id });
@@ -72,6 +74,30 @@ export function variableTables({ frames, globals }: Graph, objects: Objects): Ta
   return globals.total > 0 ? [...tables, table("globals", globals)] : tables;
 }
 
+/** The first table and as many of the last as are within `height`, with a stub for those between. */
+export function callsWithin(tables: readonly Table[], height: number): readonly Table[] {
+  const heightOf = (shown: readonly Table[]): number =>
+    shown.reduce((sum, table) => sum + tableCard(table).height + 8, -8);
+  let shown = tables;
+  for (let hidden = 2; heightOf(shown) > height && hidden <= tables.length - 2; hidden++) {
+    const title = foldRow("more calls", { kind: "calls" });
+    const stub = { id: "folded calls", look: "calls", title, rows: [] };
+    shown = tables.toSpliced(1, hidden, stub);
+  }
+  return shown;
+}
+
+/** How far down a short table of variables goes, for its highest arrow to be straight. */
+export function levelWithTarget(table: Card | undefined, cards: readonly PlacedCard[]): number {
+  const tops = (table?.cells ?? []).flatMap((row) => {
+    const target = cards.find(({ id }) => id === `${row.target}`);
+    return target ? target.y + 16 - middle(row).y : [];
+  });
+  if (!table || tops.length === 0) return 0;
+  const top = Math.min(...tops);
+  return toGrid(Math.max(0, Math.min(top, 160, extentOf(cards).height + 16 - table.height)));
+}
+
 export function objectTable(object: HeapObject, objects: Objects): Table {
   const { id, name, body, isLiving } = object;
   const { from, total, items } = rowsOf(body);
@@ -79,9 +105,9 @@ export function objectTable(object: HeapObject, objects: Objects): Table {
   const rows = items.map((binding, at) =>
     bindingRow(binding, { object, slot: from + at, binding }, tag.slot(id, from + at), objects),
   );
-  if (from > 0) rows.unshift(foldRow(`${figure(from)} before`, () => showEarlier(id, from, end)));
+  if (from > 0) rows.unshift(foldRow(`${figure(from)} before`, { kind: "earlier", id, from, end }));
   if (end < total)
-    rows.push(foldRow(`${figure(total - end)} more`, () => showLater(id, from, end)));
+    rows.push(foldRow(`${figure(total - end)} more`, { kind: "later", id, from, end }));
   return {
     id: `${id}`,
     look: isLiving ? "object" : "object garbage",
@@ -96,7 +122,7 @@ export function widthOf({ title, rows }: Table): number {
       ? smallWidth(text)
       : codeWidth(text) + Math.max(8, textWidth({ text: aside, look })) + 16,
   );
-  return snap(Math.max(NARROWEST - 16, smallWidth(title.text) * 1.15, ...needs) + 16);
+  return onGrid(Math.max(NARROWEST - 16, smallWidth(title.text) * 1.15, ...needs) + 16);
 }
 
 export function tableCard(table: Table, width = widthOf(table), leavesLeft = false): Card {
@@ -125,8 +151,8 @@ function titleRow(title: string): Row {
   return { text: clip(title, 22), aside: "", look: "title" };
 }
 
-function foldRow(text: string, act: () => void): Row {
-  return { text: `${text}…`, look: "fold", act, hint: `Unfold ${text}` };
+function foldRow(text: string, action: Action): Row {
+  return { text: `${text}…`, look: "fold", action, hint: `Unfold ${text}` };
 }
 
 function bindingRow(binding: Binding, finding: Finding, own: string, objects: Objects): Row {

@@ -2,41 +2,55 @@
 
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { type Camera, fitted, panned, revealing, showingAll, zoomed } from "./camera.ts";
-import { type Box, clamp, type Point, type Size } from "./geometry.ts";
+import { type Camera, fitted, leastScale, panned, revealing, zoomed } from "./camera.ts";
+import { type Box, clamp, type Size } from "./geometry.ts";
 import { listenForGestures, type Steering } from "./gestures.ts";
 import type { Scene } from "./scene.ts";
 
 export interface Operator extends Steering {
   readonly camera: Camera;
-  zoom(factor: number, pivot?: Point): void;
+  /** Zooms in or out by one step. */
+  step(direction: 1 | -1): void;
   showAll(): void;
-  reveal(box: Box): void;
+  reveal(boxes: readonly Box[]): void;
 }
 
-/** Kept outside the component, so that it lasts while another view is open. */
-const shot = {
-  camera: { x: 0, y: 0, scale: 1 },
-  isManual: false,
-  subject: undefined as unknown,
-  width: 0,
-};
+/** Where the camera stands. It can outlive the component, so that it lasts while another view is open. */
+export interface Shot {
+  camera: Camera;
+  isManual: boolean;
+  subject?: unknown;
+  width?: number;
+}
 
+export interface Framing {
+  readonly shot: Shot;
+  /** When this changes, the scene is framed afresh. */
+  readonly subject: unknown;
+  /** Whether labels stay at 11 px or more, even if the drawing is then not whole. */
+  readonly staysLegible: boolean;
+}
+
+export function newShot(): Shot {
+  return { camera: { x: 0, y: 0, scale: 1 }, isManual: false };
+}
+
+const ZOOM_STEP = 1.25;
 /** How far the wheel scrolls past the drawing's edge. */
 const OVERSCROLL = 56;
 
-/** A new `subject` is framed afresh. */
 export function useCamera(
   element: RefObject<HTMLElement | null>,
   scene: Scene,
   window: Size,
-  subject: unknown,
+  { shot, subject, staysLegible }: Framing,
 ): Operator {
   const [, setCamera] = useState(shot.camera);
+  const least = leastScale(staysLegible);
   if (shot.subject !== subject) shot.isManual = false;
   const isNew = shot.subject !== subject || shot.width !== window.width;
   if (!shot.isManual && (isNew || !holds(shot.camera, scene, window))) {
-    shot.camera = fitted(scene.reach, window);
+    shot.camera = fitted(scene.reach, window, least);
   }
   shot.subject = subject;
   shot.width = window.width;
@@ -50,10 +64,11 @@ export function useCamera(
   const operator: Operator = {
     camera: shot.camera,
     pan: (by) => move(panned(shot.camera, by, scene, window)),
-    zoom: (factor, pivot = { x: window.width / 2, y: window.height / 2 }) =>
-      move(zoomed(shot.camera, factor, pivot)),
-    showAll: () => move(showingAll(scene, window)),
-    reveal: (box) => move(revealing(shot.camera, box, window)),
+    zoom: (factor, pivot) => move(zoomed(shot.camera, factor, pivot)),
+    step: (direction) =>
+      operator.zoom(ZOOM_STEP ** direction, { x: window.width / 2, y: window.height / 2 }),
+    showAll: () => move(fitted(scene, window, 0)),
+    reveal: (boxes) => move(revealing(shot.camera, boxes, window, least)),
     scroll(by) {
       const { x, y, scale } = shot.camera;
       const slide = (at: number, amount: number, length: number, room: number): number =>

@@ -4,6 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { runtime } from "../../../runtime/client.ts";
 import { Answered } from "../Answered.tsx";
 import { type IndexSummary, isIndex, itemAt, seriesOf } from "../data.ts";
+import { Exportable } from "../export/Exportable.tsx";
 import { count, figure, size } from "../format.ts";
 import { Pager, pageOf } from "../parts/Pager.tsx";
 import { Picker } from "../parts/Picker.tsx";
@@ -114,22 +115,24 @@ function Inside({ id }: { readonly id: number }): JSX.Element | null {
           {map.isLarge && ", and in an index this large no place in the map"}.
         </p>
       )}
-      <div class="pair">
-        <section>
-          <h2>
-            The map <small>by hash</small>
-          </h2>
-          <Pager what="places" page={cells} length={PAGE} onTurn={setMapFrom} />
-          <MapTable map={map} lookup={lookup.answer} />
-        </section>
-        <section>
-          <h2>
-            The counts <small>by slot</small>
-          </h2>
-          <Pager what="slots" page={object.body.slots} length={PAGE} onTurn={setSlotsFrom} />
-          <SlotTable index={object} found={lookup.answer?.slot} />
-        </section>
-      </div>
+      <Exportable title={`The map of ${summary.name}`}>
+        <div class="pair">
+          <section>
+            <h2>
+              The map <small>by hash</small>
+            </h2>
+            <Pager what="places" page={cells} length={PAGE} onTurn={setMapFrom} />
+            <MapTable map={map} lookup={lookup.answer} />
+          </section>
+          <section>
+            <h2>
+              The counts <small>by slot</small>
+            </h2>
+            <Pager what="slots" page={object.body.slots} length={PAGE} onTurn={setSlotsFrom} />
+            <SlotTable index={object} found={lookup.answer?.slot} />
+          </section>
+        </div>
+      </Exportable>
     </>
   );
 }

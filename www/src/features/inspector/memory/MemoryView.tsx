@@ -7,12 +7,14 @@ import { ranProgram } from "../../../model/run.ts";
 import { runtime } from "../../../runtime/client.ts";
 import { Answered } from "../Answered.tsx";
 import type { MemoryReport } from "../data.ts";
+import { Exportable } from "../export/Exportable.tsx";
 import { count, figure, size } from "../format.ts";
 import { Figures, Sheet } from "../parts/Sheet.tsx";
 import { say } from "../phrase.tsx";
 import { useReading } from "../reading.ts";
 import { ContaminationNote } from "./ContaminationNote.tsx";
 import { History } from "./History.tsx";
+import { Pages } from "./Pages.tsx";
 import { ConstructorTable, IndexTable, KindTable } from "./tables.tsx";
 
 const FIRST_ROWS = 8;
@@ -37,11 +39,17 @@ export function MemoryView(): JSX.Element {
           ))}
           <section>
             <div class="toolbar">
-              <h2>The heap over time</h2>
+              <h2>The pages</h2>
               <span class="spacer" />
               <Collect />
             </div>
-            <History report={report} />
+            <Pages />
+          </section>
+          <section>
+            <h2>The heap over time</h2>
+            <Exportable title="The heap over time">
+              <History report={report} />
+            </Exportable>
           </section>
           <IndexTable indexes={report.indexes} onMore={onMore} />
           <ConstructorTable constructors={report.constructors} onMore={onMore} />

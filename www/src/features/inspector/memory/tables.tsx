@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { ConstructorUsage, IndexSummary, MemoryReport, Paged } from "../data.ts";
 import { seriesOf } from "../data.ts";
+import { Exportable } from "../export/Exportable.tsx";
 import { count, figure, printable } from "../format.ts";
 import { IndexChip } from "../parts/Chip.tsx";
 import { Columns } from "../parts/Sheet.tsx";
@@ -126,10 +127,13 @@ function Usage(props: {
   return (
     <section>
       <h2>{title}</h2>
-      <table class="usage" aria-label={title}>
-        <Columns names={columns} />
-        <tbody>{children}</tbody>
-      </table>
+      <Exportable title={title}>
+        {" "}
+        <table class="usage" aria-label={title}>
+          <Columns names={columns} />
+          <tbody>{children}</tbody>
+        </table>
+      </Exportable>
       {hidden > 0 && (
         <p class="pager">
           {count(hidden, "smaller one")} folded away

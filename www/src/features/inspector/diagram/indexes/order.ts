@@ -7,8 +7,8 @@ import {
   type ObjectId,
   referencesOf,
   variablesOf,
-} from "../data.ts";
-import type { Objects } from "./card.ts";
+} from "../../data.ts";
+import type { Objects } from "../card.ts";
 
 export interface Ordered {
   readonly id: ObjectId;
@@ -18,9 +18,9 @@ export interface Ordered {
 
 /**
  * As the variables lead to them, each followed by those that it refers to, so that arrows are short
- * and go down. A cycle is entered where a variable holds it.
+ * and go down. A cycle is entered where a variable holds it. The group of `foremost` is first.
  */
-export function groupOrder(graph: Graph, objects: Objects): Ordered[] {
+export function groupOrder(graph: Graph, objects: Objects, foremost?: ObjectId): Ordered[] {
   const links = crossings(graph, objects);
   const held = new Set(heldObjects(graph, objects).map(familyOf));
   const seen = new Set<ObjectId>();
@@ -36,7 +36,10 @@ export function groupOrder(graph: Graph, objects: Objects): Ordered[] {
       ...links.flatMap(({ from, to }) => (from === id ? visit(to, id) : [])),
     ];
   };
-  return [...held, ...graph.objects.map(familyOf)].flatMap((id) => visit(id));
+  const order = [...held, ...graph.objects.map(familyOf)].flatMap((id) => visit(id));
+  const first = objects.get(foremost ?? -1);
+  const isFirst = ({ id }: Ordered): number => Number(first && id === familyOf(first));
+  return order.sort((a, b) => isFirst(b) - isFirst(a) || 0);
 }
 
 /** How many arrows may have to pass each other between the variables and the panels. */

@@ -11,19 +11,17 @@
 
 import {
   type DeclaredField,
-  type Graph,
   type IndexObject,
   itemAt,
   type RecordObject,
   seriesOf,
   slotsShown,
   VALUE_BYTES,
-} from "../data.ts";
-import { showEarlier, showLater, showMoreRecords } from "../folding.ts";
-import { count, figure, size } from "../format.ts";
-import { excerpt, reveal } from "../source.ts";
-import { tag } from "../tags.ts";
+} from "../../data.ts";
+import { count, figure, size } from "../../format.ts";
+import { tag } from "../../tags.ts";
 import {
+  type Action,
   type Card,
   type Cell,
   clip,
@@ -32,8 +30,9 @@ import {
   smallWidth,
   textWidth,
   valueCell,
-} from "./card.ts";
-import { GRID, right, snap } from "./geometry.ts";
+} from "../card.ts";
+import { GRID, right, snap } from "../geometry.ts";
+import type { StageOptions } from "../scene.ts";
 
 export interface Family {
   readonly index: IndexObject;
@@ -74,7 +73,7 @@ export function widen(widths: Widths, family: Family): void {
   }
 }
 
-export function indexCard(family: Family, widths: Widths): Card {
+export function indexCard(family: Family, widths: Widths, { excerpt }: StageOptions): Card {
   const { index, objects } = family;
   const { id, name, place, body } = index;
   const { from, end, slots } = slotsShown(family.index, family.records);
@@ -99,10 +98,11 @@ export function indexCard(family: Family, widths: Widths): Card {
       ...(objects.has(keyObject) && { target: keyObject }),
     };
   });
-  if (from > 0) keys[1] = foldTile("‹", `${figure(from)} before`, () => showEarlier(id, from, end));
+  if (from > 0)
+    keys[1] = foldTile("‹", `${figure(from)} before`, { kind: "earlier", id, from, end });
   if (end < body.slots.total) {
     const more = figure(body.slots.total - end);
-    keys.push(foldTile(`+${more}`, `${more} more`, () => showLater(id, from, end)));
+    keys.push(foldTile(`+${more}`, `${more} more`, { kind: "later", id, from, end }));
   }
   const keyCells = inRow(keys, HEADING + TITLE, 32);
   const declared = (slot: number): DeclaredField | undefined => itemAt(body.slots, slot)?.declared;
@@ -132,7 +132,7 @@ export function indexCard(family: Family, widths: Widths): Card {
     const line = body.summary.separation ? `split from line ${place.line}` : `line ${place.line}`;
     const text = clip(excerpt(place), Math.floor((width - smallWidth(line) - 16) / 7.2));
     const hint = `Go to the constructor of ${name}, on line ${place.line}`;
-    cells.unshift({ ...heading, text, aside: line, hint, act: () => reveal(place) });
+    cells.unshift({ ...heading, text, aside: line, hint, action: { kind: "source", place } });
   } else {
     cells.unshift({
       ...heading,
@@ -182,7 +182,7 @@ export function recordCard(record: RecordObject, family: Family, widths?: Widths
   }
   if (end < body.slots.total) {
     const more = figure(body.slots.total - end);
-    tiles.push(foldTile(`+${more}`, `${more} more`, () => showLater(index.id, from, end)));
+    tiles.push(foldTile(`+${more}`, `${more} more`, { kind: "later", id: index.id, from, end }));
   }
   const { label, text } = splitName(index.name);
   if (body.descriptor) {
@@ -207,13 +207,13 @@ export function recordCard(record: RecordObject, family: Family, widths?: Widths
 }
 
 /** Says what the family wastes, and how many of its records are folded away. */
-export function footCard({ index, records }: Family, graph: Graph): Card | undefined {
+export function footCard({ index, records }: Family): Card | undefined {
   const { name, wastedBytes, records: living } = index.body.summary;
   const hidden = living - records.filter(({ isLiving }) => isLiving).length;
   const lines: Omit<Tile, "width">[] = [];
   if (hidden > 0) {
     const text = `${count(hidden, "more record")} folded away`;
-    lines.push({ text, look: "fold", hint: `Unfold: ${text}`, act: () => showMoreRecords(graph) });
+    lines.push({ text, look: "fold", hint: `Unfold: ${text}`, action: { kind: "records" } });
   }
   if (wastedBytes > 0) {
     const text = `${count(wastedBytes / VALUE_BYTES, "wasted slot")}: ${size(wastedBytes)}`;
@@ -240,9 +240,9 @@ function splitName(name: string): { label: string; text: string } {
   return { label: clip(words[0] ?? "", 10), text: clip(words.at(-1) ?? "", 9) };
 }
 
-function foldTile(text: string, what: string, act: () => void): Tile {
+function foldTile(text: string, what: string, action: Action): Tile {
   const width = text.length > 1 ? snap(smallWidth(text) + 16) : COLUMN / 2;
-  return { text, look: "fold", width, act, hint: `Unfold slots: ${what}` };
+  return { text, look: "fold", width, action, hint: `Unfold slots: ${what}` };
 }
 
 function inRow(tiles: readonly Tile[], y: number, height: number): Cell[] {

@@ -1,7 +1,7 @@
 /** Where a family's records would like to be, going by how they refer to each other. */
 
-import { type RecordObject, referencesOf } from "../data.ts";
-import { GRID, type Point } from "./geometry.ts";
+import { type RecordObject, referencesOf } from "../../data.ts";
+import { GRID, type Point } from "../geometry.ts";
 
 export interface Tree {
   readonly record: RecordObject;
