@@ -249,8 +249,11 @@ test("a program cannot meddle with its examiner", () => {
     `def ( expr( {}, cat( "examiner_", 0 ) )()() ).try: [ goal ] 'met'`,
     `def ( require"pro:(examiner)/exercise" ).examiner: [ seed ] [] { .try: [ goal ] 'met' }`,
     "def link: [ tail, n ] yield'met'",
+    'def link: [ tail, n ] ( require"std:system" ).exit()',
+    '( require"std:system" ).exit()',
   ]) {
     const program = withScript(lesson.program, (text) => text + meddling);
-    expect(complaints(lesson, program).join(), meddling).toContain("`chain` takes 36 bytes.");
+    const said = complaints(lesson, program);
+    expect([said[0], said.length], meddling).toEqual(["`chain` takes 36 bytes.", 2]);
   }
 });

@@ -2,9 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
+import { plainName } from "../../www/src/features/lessons/author/naming.ts";
 import { linkInserted, openingReplaced } from "../../www/src/features/lessons/author/text-edits.ts";
 import { readCourse } from "../../www/src/features/lessons/course.ts";
 import { readLesson, readSight, writeSight } from "../../www/src/features/lessons/format.ts";
+import { withMachine } from "../../www/src/features/lessons/machine.ts";
 import { lineBefore, stepAfter } from "../../www/src/features/lessons/steps.ts";
 import { asAttempt, isAttempt, shownFiles } from "../../www/src/model/lesson-files.ts";
 import { complaints, verdictOf } from "./support/examiner.ts";
@@ -182,6 +184,35 @@ test("the author's buttons write links that lead back to the same place", () => 
   const { program } = lessonNamed("siblings");
   for (const line of ["def dune:", "def dune.signed:", "def kim:"])
     expect(lineBefore(program, stepAfter(program, line))).toBe(line);
+});
+
+test("a link names its subject by a path from a variable", () => {
+  const source = 'def shelf: { { .pen: { .ink: 1 }, @"odd key": {} } }';
+  const graph = withMachine(
+    () => undefined,
+    (machine) => {
+      machine.startRecording("main.ten", new TextEncoder().encode(source), new Uint8Array());
+      machine.run(2 ** 20);
+      return machine.graph({ budget: 9, rows: 9, closures: false, prelude: false, unfold: [] });
+    },
+  );
+  const [shelf, box, pen, hidden] = graph.objects.filter(({ body }) => body.kind === "record");
+  const selections = [
+    "shelf^0",
+    `#${shelf.id}`,
+    `#${box.id}:0`,
+    `#${pen.id}:0`,
+    `#${pen.body.index}:0`,
+    `#${hidden.id}`,
+  ];
+  expect(selections.map((selection) => plainName(selection, graph))).toEqual([
+    "shelf",
+    "shelf",
+    "shelf@0.pen",
+    "shelf@0.pen.ink",
+    "index of shelf@0.pen:0",
+    `#${hidden.id}`,
+  ]);
 });
 
 test("our own folder reads as a teacher's course", async () => {

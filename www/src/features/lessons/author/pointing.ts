@@ -6,14 +6,13 @@ import { narrowPane } from "../../../model/layout.ts";
 import { TEXT_FILE } from "../../../model/lesson-files.ts";
 import { runtime } from "../../../runtime/client.ts";
 import { editFile } from "../../editor/Editor.tsx";
-import { isIndex, isRecord, itemAt } from "../../inspector/data.ts";
-import { readVariables, selected } from "../../inspector/selection.ts";
 import { examiner } from "../examiner.ts";
 import type { Lesson, Sight } from "../format.ts";
+import { plainName } from "./naming.ts";
 import { linkInserted, openingReplaced } from "./text-edits.ts";
 
-/** The most variables that are searched for a name to call the selection by. */
-const MOST_VARIABLES = 100;
+/** The part of the heap in which a name is sought for the selection. */
+const SEARCHED = { budget: 256, rows: 100, closures: false, prelude: false, unfold: [] };
 
 export async function insertLink(lesson: Lesson): Promise<void> {
   const sight = await presentSight(lesson);
@@ -40,7 +39,7 @@ async function presentSight({ program }: Lesson): Promise<Sight> {
       : await examiner.request("lineBefore", { program, step: shown }).catch(() => null);
   return {
     view: view.value,
-    select: (await nameOfSelection().catch(() => undefined)) ?? selection.value ?? undefined,
+    select: await nameOfSelection(),
     after: after ?? undefined,
     step: after === null ? shown?.toString() : undefined,
     indexes: showsIndexes.value ? undefined : "off",
@@ -48,24 +47,8 @@ async function presentSight({ program }: Lesson): Promise<Sight> {
 }
 
 async function nameOfSelection(): Promise<string | undefined> {
-  const { object, index, slot, binding, depth } = selected.value ?? {};
-  const all = (await readVariables()).filter((variable) => variable.binding.place);
-  const outermost = (name: string) => all.find((variable) => variable.binding.name === name);
-  if (/^\w+\^\d+$/.test(selection.value ?? ""))
-    return binding && outermost(binding.name)?.depth === depth ? binding.name : undefined;
-  if (!object || !selection.value?.startsWith("#")) return undefined;
-
-  const key = index && slot !== undefined ? itemAt(index.body.slots, slot)?.key : undefined;
-  const ending =
-    slot === undefined ? "" : key && /^[.@]\w+$/.test(key) && isRecord(object) ? key : `:${slot}`;
-  const named = all.filter((variable) => outermost(variable.binding.name) === variable);
-  for (const { binding: variable } of named.slice(0, MOST_VARIABLES)) {
-    const { id } = variable.value;
-    if (id === object.id) return variable.name + ending;
-    if (id === undefined || !isIndex(object)) continue;
-    const held = await runtime.request("object", { id, from: 0, count: 0 });
-    if (isRecord(held) && held.body.index === object.id)
-      return `index of ${variable.name}${ending}`;
-  }
-  return undefined;
+  const selected = selection.value;
+  if (selected === null) return undefined;
+  const graph = await runtime.request("graph", SEARCHED).catch(() => undefined);
+  return graph ? plainName(selected, graph) : selected;
 }
