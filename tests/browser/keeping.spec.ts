@@ -70,6 +70,7 @@ test("a zip and a picture open again as the program that they came from", async 
   const saved = [
     await downloadOf(page, () => playground.choose("File", "zip")),
     await downloadOf(page, () => page.getByRole("button", { name: /SVG/ }).click()),
+    await downloadOf(page, () => page.getByRole("button", { name: /PNG/ }).click()),
   ];
   for (const file of saved) {
     await playground.choose("Drafts", "New program");

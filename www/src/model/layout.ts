@@ -5,11 +5,14 @@ import { settings } from "./settings.ts";
 
 const query = new URLSearchParams(globalThis.location?.search);
 
+/** Punctuation that a link has picked up from the sentence around it. */
+const SENTENCE_END = /(?<=[\p{L}\p{N}/])[^\p{L}\p{N}/]+$/u;
+
 /** Whether this is the compact page for an iframe. */
 export const embedded = query.has("embed");
 
 /** The folder of a teacher's course, which takes the place of our lessons. */
-export const courseFolder = query.get("course") || null;
+export const courseFolder = query.get("course")?.replace(SENTENCE_END, "") || null;
 
 /** In place of a name, for the lesson among the files of the editor's program. */
 export const OWN_LESSON = "/";
@@ -17,10 +20,9 @@ export const OWN_LESSON = "/";
 /** The open lesson's name, "" for the list of lessons, or null while the tour is closed. */
 export const lesson = signal(embedded ? null : lessonInAddress());
 
-/** A name ends with a letter or a digit. Whatever follows is from the sentence around the link. */
 export function lessonInAddress(): string | null {
   const name = new URLSearchParams(globalThis.location?.search).get("lesson");
-  return name?.replace(/[^\p{L}\p{N}]+$/u, "") ?? (courseFolder && "");
+  return name?.replace(SENTENCE_END, "") ?? (courseFolder && "");
 }
 
 /** The query that opens a lesson of the course, or with "" their list. */

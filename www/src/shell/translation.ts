@@ -36,7 +36,8 @@ function byParent(records: readonly MutationRecord[]): Map<Element, MutationReco
   const groups = new Map<Element, MutationRecord[]>();
   for (const record of records) {
     const parent = record.target instanceof Element ? record.target : record.target.parentElement;
-    if (!parent || isFont(parent)) continue;
+    // Browsers also make `font` elements when the user edits rich text.
+    if (!parent || isFont(parent) || (parent as HTMLElement).isContentEditable) continue;
     if (!groups.has(parent)) groups.set(parent, []);
     groups.get(parent)?.push(record);
   }
@@ -63,6 +64,8 @@ function keepOriginals(parent: Element, changes: readonly MutationRecord[]): voi
   for (const child of children.toReversed()) {
     if (child instanceof Text && child.parentNode !== parent) {
       if (!emptied.has(child)) emptied.set(child, texts.get(child) ?? child.data);
+      // It may have been moved into the translation, which must not be left empty.
+      child.replaceWith(child.cloneNode());
       child.data = "";
       parent.insertBefore(child, next);
     }
@@ -78,8 +81,9 @@ function dropTranslation(parent: Element, changes: readonly MutationRecord[]): v
   for (const [node, text] of emptied) {
     if (!changes.some(({ target }) => target === node)) node.data = text;
   }
-  // "Show original" may bring copies of the texts. Only a translator removes a `font`.
-  if (changes.some(({ removedNodes }) => [...removedNodes].some(isFont))) {
+  // "Show original" may bring copies of the texts. Only a translator removes a `font` and no more.
+  const isIntact = children.every((child) => parent.contains(child));
+  if (isIntact && changes.some(({ removedNodes }) => [...removedNodes].some(isFont))) {
     for (const node of [...parent.childNodes]) if (!children.includes(node)) node.remove();
   }
   // A translator reorders a sentence's elements, and may move them into its own.

@@ -35,7 +35,9 @@ export function startAutosave(): void {
     saveEdits();
     return [...unstored.values()];
   });
-  carried?.forEach(saveDraft);
+  for (const draft of carried ?? []) {
+    if (draft.savedAt > (readStored(draft.id)?.savedAt ?? 0)) saveDraft(draft);
+  }
   effect(() => {
     if (sameProgram(currentProgram(), settled)) return;
     // The link no longer says what the editor holds, and on a reload it would hide the edit.

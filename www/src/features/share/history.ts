@@ -22,6 +22,8 @@ const toCarry = new Map<string, () => unknown>();
 remember({ carried: undefined });
 addEventListener("beforeunload", packForReload);
 addEventListener("pagehide", packForReload);
+// A phone may drop a hidden tab without a word.
+document.addEventListener("visibilitychange", () => document.hidden && packForReload());
 
 export function tabMemory(): TabMemory {
   return Object(history.state);
@@ -44,7 +46,7 @@ export function carry<Value>(name: string, take: () => Value): Value | undefined
   return carriedIn[name] as Value | undefined;
 }
 
-/** On a phone, the events of leaving a page may come too late for this. */
+/** Packs first, as not every browser tells a page of its end while it can still change its entry. */
 export function reload(): void {
   packForReload();
   location.reload();

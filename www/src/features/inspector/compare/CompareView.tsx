@@ -133,7 +133,7 @@ function Results({
             onChange={({ currentTarget }) => setWanted(currentTarget.value)}
           >
             {keys.map((option) => (
-              <option key={option} value={option}>
+              <option key={option} value={option} translate={false}>
                 find {printable(option)}
               </option>
             ))}

@@ -48,7 +48,7 @@ function PartTile({ tile: { role, label, text, bytes } }: { readonly tile: Tile 
   const style = { "--bytes": Math.min(bytes, 8) };
   return (
     <span class="tile" data-role={role} style={style} title={bytes > 0 ? size(bytes) : undefined}>
-      {name && <small>{printable(name)}</small>}
+      {name && <small translate={false}>{printable(name)}</small>}
       {content && <code>{printable(content)}</code>}
     </span>
   );

@@ -25,7 +25,7 @@ export function Picker({ label, options, chosen, onChoose }: Props): JSX.Element
       onChange={({ currentTarget }) => onChoose(Number(currentTarget.value))}
     >
       {all.map(({ id, name }) => (
-        <option key={id} value={id}>
+        <option key={id} value={id} translate={false}>
           {printable(name)}
         </option>
       ))}
