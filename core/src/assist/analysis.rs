@@ -4,7 +4,8 @@ use std::cell::{Cell, OnceCell};
 use std::collections::HashSet;
 
 use super::facts::Fact;
-use super::signatures::Signature;
+use super::library::Signature;
+use super::shapes::links;
 use crate::compile::resolve::{Names, Origin, Variable, resolve};
 use crate::syntax::{
     self, Assignment, Diagnostic, Goal, Kind, Lines, MAX_NESTING, Node, Span, Tree,
@@ -85,7 +86,7 @@ impl<'source> Analysis<'source> {
                     Some(it) => {
                         writes.push(Write { variable: it.name as u32, name: name.id() as u32 })
                     }
-                    None => changes_globals |= Signature::of(name.text()).is_some(),
+                    None => changes_globals |= Signature::in_prelude(name.text()).is_some(),
                 }
             }
         }
@@ -224,7 +225,25 @@ impl<'source> Analysis<'source> {
     /// The prelude's entry, if the node is a `Name` that means one.
     pub fn prelude_signature(&self, node: Node) -> Option<Signature> {
         let is_global = node.kind() == Kind::Name && self.variable(node).is_none();
-        (is_global && !self.changes_globals).then(|| Signature::of(node.text()))?
+        (is_global && !self.changes_globals).then(|| Signature::in_prelude(node.text()))?
+    }
+
+    /// The entry of the prelude or of a module that an expression is known to mean.
+    pub fn signature(&self, node: Node) -> Option<Signature> {
+        self.prelude_signature(node).or(self.fact(node).member)
+    }
+
+    /// The library's function, if an expression is a call of one.
+    pub fn called_signature(&self, node: Node) -> Option<Signature> {
+        let (callee, link) = links(node).last().filter(|_| node.kind() == Kind::Chain)?;
+        self.signature(callee).filter(|_| link.kind() == Kind::Call)
+    }
+
+    /// The key or call that follows an atom or a link in its chain.
+    pub fn next_link(&self, node: Node) -> Option<Node<'_>> {
+        let (chain, next) = (self.parent(node), node.subtree().end);
+        (chain.kind() == Kind::Chain && chain.subtree().contains(&next))
+            .then(|| self.tree.node(next))
     }
 
     /// Asks leave for a search that takes time in proportion to the whole script.

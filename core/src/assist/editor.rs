@@ -2,10 +2,10 @@
 
 use super::analysis::{Analysis, Role, quote};
 use super::facts::Type;
+use super::library::{Access, Module, Signature};
 use super::shapes::{bare, links};
-use super::signatures::Signature;
 use super::undefined::constructor_fields;
-use crate::syntax::{Assignment, KEYWORDS, Kind, Node, Span};
+use crate::syntax::{Assignment, Edit, KEYWORDS, Kind, Node, Span};
 
 /// The words that could stand at a place, the likeliest first. The editor narrows them down.
 #[derive(Debug, serde::Serialize)]
@@ -18,13 +18,24 @@ pub struct Completions {
 
 #[derive(Debug, serde::Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
 pub struct Completion {
     pub name: String,
     pub kind: CompletionKind,
     /// `name( parameters )`, `name: Type`, or just the name.
     pub signature: String,
-    pub is_prelude: bool,
+    pub entry: Option<Entry>,
+    /// For a name that the script has no variable for: what to write in its place.
+    pub code: Option<String>,
+    /// The edit above the word that makes it mean something.
+    pub import: Option<Edit>,
+}
+
+/// Where the manual describes something: a name of the prelude, a module, or a name in a module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Entry {
+    pub module: Option<&'static str>,
+    pub name: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -38,25 +49,25 @@ pub enum CompletionKind {
     Field,
     Handler,
     Keyword,
+    Module,
 }
 
 /// What a name means.
 #[derive(Debug, serde::Serialize)]
 #[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
 pub struct Hover {
     pub span: Span,
     pub name: String,
     pub signature: String,
-    pub is_prelude: bool,
+    pub entry: Option<Entry>,
     /// For a name that the script defines, the comment above the definition.
     pub documentation: Option<String>,
 }
 
 impl Hover {
     fn new(span: Span, meaning: Completion, documentation: Option<String>) -> Hover {
-        let Completion { name, signature, is_prelude, .. } = meaning;
-        Hover { span, name, signature, is_prelude, documentation }
+        let Completion { name, signature, entry, .. } = meaning;
+        Hover { span, name, signature, entry, documentation }
     }
 }
 
@@ -66,19 +77,33 @@ pub fn completions(source: &[u8], offset: u32) -> Option<Completions> {
     let (before, after) = source.split_at_checked(offset as usize)?;
     let source = [before, b"Z", after].concat();
     let analysis = Analysis::new(&source);
+    if let Some((_, text)) = module_id_at(&analysis, offset) {
+        let describe = |it: Module| describe_module(format!("std:{}", it.name()).as_bytes(), it);
+        return Some(Completions {
+            from: text.start,
+            items: Module::all().map(describe).collect(),
+        });
+    }
     let word = word_at(&analysis, offset + 1)?;
+    let mut further = Vec::new();
     let mut items: Vec<Completion> = match (word.kind(), analysis.role(word)) {
+        (Kind::Field(_), _) if let Some(module) = module_of(&analysis, word) => {
+            module.members().map(describe_library).collect()
+        }
         (Kind::Field(_), _) => fields(&analysis, word),
         (_, Role::Signal) => {
             analysis.visible_handlers(word).into_iter().map(|it| describe(&analysis, it)).collect()
         }
         (_, Role::Read | Role::Destination(Assignment::Set)) if !follows_digit(before, word) => {
+            if analysis.role(word) == Role::Read {
+                further = not_yet_required(&analysis, word);
+            }
             let variables = analysis
                 .visible_variables(word)
                 .filter(|&it| !it.text().is_empty() && !analysis.is_defining(it, word));
             let keywords = KEYWORDS.iter().map(|&(keyword, _)| keyword).chain(["this"]);
             (variables.map(|it| describe(&analysis, it)))
-                .chain(Signature::all().map(describe_prelude))
+                .chain(Signature::prelude().map(describe_library))
                 .chain(keywords.map(|it| plain(it.as_bytes(), CompletionKind::Keyword)))
                 .collect()
         }
@@ -86,41 +111,46 @@ pub fn completions(source: &[u8], offset: u32) -> Option<Completions> {
     };
     let mut seen = std::collections::HashSet::new();
     items.retain(|item| seen.insert(item.name.clone()));
-    Some(Completions { from: word_span(word).start, items })
+    // Two modules may have the same name for different things, and both are offered.
+    items.extend(further.into_iter().filter(|item| !seen.contains(&item.name)));
+    Some(Completions { from: word.word_span().start, items })
 }
 
 /// What the name at `offset` means.
 pub fn hover(source: &[u8], offset: u32) -> Option<Hover> {
     let analysis = Analysis::new(source);
+    if let Some((id, text)) = module_id_at(&analysis, offset) {
+        let module = Module::named(id.text().strip_prefix(b"std:")?)?;
+        return Some(Hover::new(text, describe_module(id.text(), module), None));
+    }
     let word = word_at(&analysis, offset)?;
-    let span = word_span(word);
+    let span = word.word_span();
+    if let Some(module) = module_of(&analysis, word).filter(|_| word.kind() != Kind::Name) {
+        return Some(Hover::new(span, describe_library(module.member(word.text())?), None));
+    }
     if let Some(definition) = find_definition(&analysis, word) {
         let documentation = comment_above(&analysis, definition);
         return Some(Hover::new(span, describe(&analysis, definition), documentation));
     }
-    let signature = Signature::of(word.text())?;
+    let signature = Signature::in_prelude(word.text())?;
     let is_variable = word.kind() == Kind::Name && analysis.role(word) != Role::Signal;
-    is_variable.then(|| Hover::new(span, describe_prelude(signature), None))
+    is_variable.then(|| Hover::new(span, describe_library(signature), None))
 }
 
 /// Where the variable, field or handler at `offset` is defined.
 pub fn definition(source: &[u8], offset: u32) -> Option<Span> {
     let analysis = Analysis::new(source);
-    find_definition(&analysis, word_at(&analysis, offset)?).map(word_span)
+    find_definition(&analysis, word_at(&analysis, offset)?).map(Node::word_span)
 }
 
 /// The `Name` or `Field` that `offset` is in or touches.
 fn word_at<'tree>(analysis: &'tree Analysis, offset: u32) -> Option<Node<'tree>> {
     analysis.nodes().find(|&node| {
-        let Span { start, end } = word_span(node);
+        let Span { start, end } = node.word_span();
         matches!(node.kind(), Kind::Name | Kind::Field(_))
             && start < end
             && (start..=end).contains(&offset)
     })
-}
-
-fn word_span(word: Node) -> Span {
-    if let Kind::Field(name) = word.kind() { name } else { word.span() }
 }
 
 /// Whether the word is only the tail of a number being typed, as in `12` or `1.`.
@@ -159,7 +189,18 @@ fn field_definitions<'tree>(analysis: &'tree Analysis, field: Node<'tree>) -> Ve
 fn fields(analysis: &Analysis, field: Node) -> Vec<Completion> {
     let definitions = field_definitions(analysis, field).into_iter();
     let others = definitions.filter(|it| it.id() != field.id() && !it.text().is_empty());
-    others.map(|it| describe(analysis, it)).collect()
+    let holder = analysis.parent(field).first();
+    let is_module_name = holder.subtree().end == field.id()
+        && holder.kind() == Kind::Name
+        && analysis.is_unknown(holder);
+    let Some(module) = Module::named(holder.text()).filter(|_| is_module_name) else {
+        return others.map(|it| describe(analysis, it)).collect();
+    };
+    let import = analysis.imports_at(holder).module(module).and_then(|access| access.edit);
+    module
+        .members()
+        .map(|it| Completion { import: import.clone(), ..describe_library(it) })
+        .collect()
 }
 
 /// Describes what `find_definition` finds.
@@ -182,6 +223,15 @@ fn describe(analysis: &Analysis, definition: Node) -> Completion {
         (_, Role::Parameter) => (CompletionKind::Parameter, None),
         _ => (CompletionKind::Variable, analysis.assigned_value(definition)),
     };
+    let fact = analysis.declaration(definition).map(|it| analysis.fact(it)).unwrap_or_default();
+    if let Some(module) = fact.module {
+        return describe_module(definition.text(), module);
+    } else if let Some(member) = fact.member {
+        return Completion {
+            name: plain(definition.text(), kind).name,
+            ..describe_library(member)
+        };
+    }
     let closure = value.and_then(|it| analysis.origin(bare(it)));
     if let Some(closure) = closure.filter(|it| it.kind() == Kind::Closure) {
         return function(definition.text(), closure.first(), CompletionKind::Function);
@@ -204,16 +254,69 @@ pub fn function_signature(name: &str, parameters: Node) -> String {
     }
 }
 
-fn describe_prelude(signature: Signature) -> Completion {
+fn describe_library(signature: Signature) -> Completion {
     let kind =
         if signature.is_function() { CompletionKind::Function } else { CompletionKind::Constant };
-    let name = signature.name().into();
-    Completion { name, kind, signature: signature.0.into(), is_prelude: true }
+    Completion {
+        signature: signature.text().into(),
+        entry: Some(Entry {
+            module: signature.module.map(Module::name),
+            name: Some(signature.name()),
+        }),
+        ..plain(signature.name().as_bytes(), kind)
+    }
+}
+
+fn describe_module(name: &[u8], module: Module) -> Completion {
+    let entry = Some(Entry { module: Some(module.name()), name: None });
+    Completion { signature: module.require(), entry, ..plain(name, CompletionKind::Module) }
+}
+
+/// The everyday modules, and those of their members that the script has no variable for.
+fn not_yet_required(analysis: &Analysis, word: Node) -> Vec<Completion> {
+    let imports = analysis.imports_at(word);
+    let mut items = Vec::new();
+    for module in Module::everyday() {
+        let whole =
+            imports.module(module).map(|it| (describe_module(it.code.as_bytes(), module), it));
+        let members = module.members().map(|it| (describe_library(it), imports.member(it)));
+        for (item, Access { code, edit, .. }) in whole.into_iter().chain(members) {
+            if edit.is_some() || code.contains('.') {
+                items.push(Completion { code: Some(code), import: edit, ..item });
+            }
+        }
+    }
+    items
+}
+
+/// The module that a `Field` is read from, by a chain or by a pattern.
+fn module_of(analysis: &Analysis, field: Node) -> Option<Module> {
+    let parent = analysis.parent(field);
+    let holder = match parent.kind() {
+        Kind::Chain => links(parent).find(|(_, link)| link.id() == field.id())?.0,
+        Kind::Entry if matches!(analysis.parent(parent).kind(), Kind::RecordPattern { .. }) => {
+            analysis.ancestors(parent).nth(1)?.children().nth(1)?
+        }
+        _ => return None,
+    };
+    analysis.fact(holder).module
+}
+
+/// The `Str` that `offset` is in, if it is the argument of `require` or `import`.
+fn module_id_at<'tree>(analysis: &'tree Analysis, offset: u32) -> Option<(Node<'tree>, Span)> {
+    let (id, text) = analysis.nodes().find_map(|node| match node.kind() {
+        Kind::Str(text) if (text.start..=text.end).contains(&offset) => Some((node, text)),
+        _ => None,
+    })?;
+    let chain = analysis.ancestors(id).take(3).find(|it| it.kind() == Kind::Chain)?;
+    matches!(analysis.prelude_signature(chain.first())?.name(), "require" | "import")
+        .then_some((id, text))
 }
 
 fn plain(name: &[u8], kind: CompletionKind) -> Completion {
     let name = String::from_utf8_lossy(name).into_owned();
-    Completion { signature: name.clone(), name, kind, is_prelude: false }
+    let (entry, code, import) = Default::default();
+    Completion { signature: name.clone(), name, kind, entry, code, import }
 }
 
 /// The comment lines directly above the `def`, entry or handler that starts a line.

@@ -4,8 +4,8 @@
 //! Int whatever `x` is, for anything else fails. A warning built on facts is therefore no guess.
 
 use super::analysis::{Analysis, Role};
-use super::shapes::{branches, links, only_child, operations};
-use super::signatures::Signature;
+use super::library::{Module, Signature};
+use super::shapes::{bare, branches, links, only_child, operations};
 use crate::syntax::{Kind, Node, Operator, Prefix};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,10 +41,15 @@ pub struct Fact {
     pub is_defined: bool,
     /// The `Record` or `Closure` node that made it.
     pub origin: Option<u32>,
+    /// The `std:` module that it is.
+    pub module: Option<Module>,
+    /// The member of one that it is.
+    pub member: Option<Signature>,
 }
 
 impl Fact {
-    const DEFINED: Fact = Fact { kind: None, is_defined: true, origin: None };
+    const DEFINED: Fact =
+        Fact { kind: None, is_defined: true, origin: None, module: None, member: None };
 
     fn of(kind: Type) -> Fact {
         Fact { kind: Some(kind), ..Fact::DEFINED }
@@ -56,7 +61,20 @@ impl Fact {
             kind: self.kind.filter(|_| self.kind == other.kind),
             is_defined: self.is_defined && other.is_defined,
             origin: self.origin.filter(|_| self.origin == other.origin),
+            module: self.module.filter(|_| self.module == other.module),
+            member: self.member.filter(|_| self.member == other.member),
         }
+    }
+
+    /// The fact about the field that `key` reads from this value.
+    fn at(self, key: Node) -> Fact {
+        let module = self.module.filter(|_| matches!(key.kind(), Kind::Field(_)));
+        let Some(member) = module.and_then(|it| it.member(key.text())) else {
+            return Fact::default();
+        };
+        let fact =
+            if member.is_function() { Fact::of(Type::Cls) } else { Fact::from_signature(member) };
+        Fact { member: Some(member), ..fact }
     }
 
     fn from_signature(signature: Signature) -> Fact {
@@ -134,9 +152,12 @@ impl Analysis<'_> {
             Kind::Binary => self.infer_run(node),
             Kind::Chain => self.infer_chain(node),
             Kind::Assign(_) => {
-                let name = node.first();
-                if self.writes_to(name).len() == 1 {
-                    self.facts[name.id()].set(self.written(name));
+                let pattern = node.first();
+                let entries = pattern.children().filter(|it| it.kind() == Kind::Entry);
+                for name in entries.map(Node::first).chain([pattern]) {
+                    if self.writes_to(name).len() == 1 {
+                        self.facts[name.id()].set(self.written(name));
+                    }
                 }
                 return None;
             }
@@ -162,6 +183,11 @@ impl Analysis<'_> {
         match (parent.kind(), self.assigned_value(name)) {
             (_, Some(value)) => self.fact(value),
             (Kind::Rest, _) => Fact::of(Type::Rec),
+            (Kind::Entry, _) => {
+                let source = self.parent(self.parent(parent)).children().nth(1);
+                let key = parent.children().nth(1);
+                source.zip(key).map(|(source, key)| self.fact(source).at(key)).unwrap_or_default()
+            }
             (Kind::Parameters, _) if self.parent(parent).kind() == Kind::Closure => {
                 Fact { kind: self.item_type(name), ..Fact::DEFINED }
             }
@@ -174,15 +200,12 @@ impl Analysis<'_> {
         let parameters = self.parent(parameter);
         let caller = *["each", "fold"].get(parameter.id() - parameters.id() - 1)?;
         let iterator = self.iterator_for(self.parent(parameters), caller)?;
-        let source = match (iterator.kind(), iterator.children().take(3).count()) {
-            (Kind::Chain, 2) => iterator.first(),
-            _ => iterator,
-        };
-        match (self.prelude_signature(source)?.name(), iterator.kind()) {
-            ("irange" | "bytes", Kind::Chain) => Some(Type::Int),
+        let source = self.called_signature(iterator).or(self.prelude_signature(iterator))?;
+        match (source.name(), iterator.kind()) {
+            ("irange" | "bytes", Kind::Chain) if source.module.is_none() => Some(Type::Int),
             ("drange", Kind::Chain) => Some(Type::Dec),
             ("chars", Kind::Chain) => Some(Type::Sym),
-            ("split", Kind::Chain) | ("input", Kind::Name) => Some(Type::Str),
+            ("split" | "words" | "lines", Kind::Chain) | ("input", Kind::Name) => Some(Type::Str),
             _ => None,
         }
     }
@@ -209,8 +232,15 @@ impl Analysis<'_> {
     fn infer_chain(&self, chain: Node) -> Fact {
         let mut result = Fact::default();
         for (before, link) in links(chain) {
-            result = match (link.kind(), self.prelude_signature(before), self.origin(before)) {
+            result = match (link.kind(), self.signature(before), self.origin(before)) {
+                (Kind::Call, Some(signature), _) if signature.name() == "require" => {
+                    let id =
+                        Some(bare(link.first())).filter(|it| matches!(it.kind(), Kind::Str(_)));
+                    let module = id.and_then(|id| Module::named(id.text().strip_prefix(b"std:")?));
+                    module.map(|_| Fact { module, ..Fact::of(Type::Rec) }).unwrap_or_default()
+                }
                 (Kind::Call, Some(signature), _) => Fact::from_signature(signature),
+                (Kind::Field(_), ..) => self.fact(before).at(link),
                 (Kind::Call, _, Some(closure)) if closure.kind() == Kind::Closure => {
                     let [_, body] = closure.parts();
                     self.fact(body)

@@ -7,15 +7,18 @@ mod context;
 mod editor;
 mod facts;
 mod failure;
+mod habits;
+mod library;
 mod shapes;
-mod signatures;
 mod spelling;
 #[cfg(test)]
 mod tests;
 mod undefined;
 mod warnings;
 
-pub use editor::{Completion, CompletionKind, Completions, Hover, completions, definition, hover};
+pub use editor::{
+    Completion, CompletionKind, Completions, Entry, Hover, completions, definition, hover,
+};
 pub use failure::failure_hint;
 
 use crate::syntax::{self, Diagnostic, Goal};

@@ -116,7 +116,7 @@ fn cursor(marked: &str) -> (Vec<u8>, u32) {
 fn own_completions(marked: &str) -> Option<Vec<String>> {
     let (source, offset) = cursor(marked);
     let items = completions(&source, offset)?.items.into_iter();
-    let own = items.filter(|it| !it.is_prelude && it.kind != CompletionKind::Keyword);
+    let own = items.filter(|it| it.entry.is_none() && it.kind != CompletionKind::Keyword);
     Some(own.map(|it| it.signature).collect())
 }
 
@@ -131,8 +131,9 @@ fn completions_are_the_names_in_scope() {
     for source in ["\"a§\"", "` a§", "def na§", "[ a§ ] 1", "12§", "1.§"] {
         assert_eq!(own_completions(source), None, "{source}");
     }
+    let is_of_prelude = |it: &&Completion| it.entry.is_some_and(|entry| entry.module.is_none());
     let all = completions(b"1 + sh", 6).unwrap();
-    assert_eq!((all.from, all.items.iter().filter(|it| it.is_prelude).count()), (4, 68));
+    assert_eq!((all.from, all.items.iter().filter(is_of_prelude).count()), (4, 68));
 }
 
 #[test]
@@ -142,7 +143,7 @@ fn hover_gives_the_signature_and_the_comment() {
     assert_eq!(found.signature, "add( a, b... )");
     assert_eq!(found.documentation.as_deref(), Some("Adds.\nTwice."));
     assert_eq!(hover(b"clen", 2).unwrap().signature, "clen( str: Str ) -> Int");
-    assert!(!hover(b"[ clen ] clen", 10).unwrap().is_prelude);
+    assert!(hover(b"[ clen ] clen", 10).unwrap().entry.is_none());
     assert!(hover(b"r.clen", 3).is_none());
 }
 
@@ -172,7 +173,7 @@ fn the_signatures_are_those_of_the_prelude() {
     }
     let vm = crate::Vm::new(Silent, crate::Options::default()).unwrap();
     let mut names: Vec<&[u8]> =
-        signatures::Signature::all().map(|it| it.name().as_bytes()).collect();
+        library::Signature::prelude().map(|it| it.name().as_bytes()).collect();
     names.sort_unstable();
     assert_eq!(names, vm.globals.keys().map(|name| &**name).collect::<Vec<_>>());
 }

@@ -2,24 +2,21 @@
 
 use super::analysis::{Analysis, quote};
 use super::facts::Type;
+use super::habits::{INTERPOLATION, SEVERAL_STEPS};
+use super::library::{Advice, Signature, foreign_name_hint};
 use super::shapes::bare;
-use super::signatures::Signature;
 use super::spelling::nearest;
-use crate::syntax::hints::foreign_word_hint;
 use crate::syntax::{Assignment, Diagnostic, Kind, Node};
 
 /// Fields that the prelude defines, or looks for.
 const PRELUDE_FIELDS: [&[u8]; 6] = [b"car", b"cdr", b"tag", b"unit", b"file", b"line"];
-
-const ONE_EXPRESSION: &str =
-    " A function's body is one expression: for several, write `do steps for result`.";
 
 impl Analysis<'_> {
     /// Whether a `Name` means a global that neither the prelude nor a module's loader defines.
     pub fn is_unknown(&self, name: Node) -> bool {
         self.declaration(name).is_none()
             && !matches!(name.text(), b"" | b"this" | b"export")
-            && Signature::of(name.text()).is_none()
+            && Signature::in_prelude(name.text()).is_none()
     }
 
     /// What is wrong with a `Name` that `is_unknown`.
@@ -46,25 +43,46 @@ impl Analysis<'_> {
                 )
             };
         }
-        let in_scope = self.visible_variables(name).map(Node::text);
-        let built_in = Signature::all().map(|signature| signature.name().as_bytes());
-        let words = ["this", "true", "false", "nil", "udf"].map(str::as_bytes);
-        let hint = if let Some(hint) = foreign_name_hint(name.text()) {
-            hint.into()
-        } else if let Some(&variable) = namesakes.iter().rfind(|it| it.id() < name.id()) {
-            let line = self.line(variable);
-            let is_whole_body = self.parent(self.parent(variable)).kind() == Kind::Closure
-                && self.assigned_value(variable).is_some();
-            let reason = if is_whole_body { ONE_EXPRESSION } else { "" };
-            format!(
-                "The `{text}` of line {line} exists only inside its own function or block.{reason}"
-            )
-        } else if let Some(meant) = nearest(name.text(), in_scope.chain(built_in).chain(words)) {
-            format!("Did you mean `{}`?", quote(meant))
-        } else {
-            format!("Define it first, with `def {text}: ...`.")
+        let advice = match namesakes.iter().rfind(|it| it.id() < name.id()) {
+            Some(&variable) => Advice::plain(self.scope_hint(variable)),
+            None => self.advise_unknown(name),
         };
-        undefined.with_hint(hint)
+        advice.on(undefined)
+    }
+
+    /// For a variable that is used outside its scope.
+    fn scope_hint(&self, variable: Node) -> String {
+        let (text, line) = (quote(variable.text()), self.line(variable));
+        let hint =
+            format!("The `{text}` of line {line} exists only inside its own function or block.");
+        let is_whole_body = self.parent(self.parent(variable)).kind() == Kind::Closure
+            && self.assigned_value(variable).is_some();
+        if is_whole_body { format!("{hint} {SEVERAL_STEPS}") } else { hint }
+    }
+
+    /// For a name that the script defines nowhere.
+    fn advise_unknown(&self, name: Node) -> Advice {
+        let link = self.next_link(name);
+        let is_prefix = link.is_some_and(|it| {
+            it.span().start == name.span().end && matches!(it.text(), [b'"' | b'\'', ..])
+        });
+        if is_prefix && name.text() == b"f" {
+            return Advice::plain(INTERPOLATION);
+        }
+        // A word that is neither called nor a module, such as `count`, is more likely a variable.
+        let library = self.advise_name(name);
+        let (library, last_resort) = if link.is_some() { (library, None) } else { (None, library) };
+        let in_scope = self.visible_variables(name).map(Node::text);
+        let built_in = Signature::prelude().map(|signature| signature.name().as_bytes());
+        let words = ["this", "true", "false", "nil", "udf"].map(str::as_bytes);
+        let spelling = |meant| Advice::spelling(name.span(), "", meant);
+        let define = format!("Define it first, with `def {}: ...`.", quote(name.text()));
+        library
+            .or_else(|| foreign_name_hint(name.text()).map(Advice::plain))
+            .or_else(|| nearest(name.text(), in_scope).map(spelling))
+            .or_else(|| last_resort.map(|advice| advice.or_else(&define)))
+            .or_else(|| nearest(name.text(), built_in.chain(words)).map(spelling))
+            .unwrap_or_else(|| Advice::plain(&define))
     }
 
     /// For a `Name` inside a closure that is part of the `def` of `variable`.
@@ -154,25 +172,4 @@ impl Analysis<'_> {
 pub fn constructor_fields(record: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let entries = record.children().filter(|item| item.kind() == Kind::Entry);
     entries.map(Node::first).filter(|key| matches!(key.kind(), Kind::Field(_)))
-}
-
-/// What to write for a name that other languages have built in.
-pub fn foreign_name_hint(name: &[u8]) -> Option<&'static str> {
-    Some(match name {
-        b"self" => {
-            "A function calls itself as `this`. A method gets its record as an ordinary \
-             parameter: `[ self ] self.name`."
-        }
-        b"print" | b"println" | b"printf" | b"puts" | b"echo" | b"console" => {
-            "Print with `show( value, N )`, where `N` is a new line."
-        }
-        b"null" | b"None" | b"none" | b"undefined" => "Write `nil`, or `udf` for no value at all.",
-        b"len" | b"length" => {
-            "`clen` counts a Str's characters. A record does not know its length: keep a count."
-        }
-        b"range" => "Count with `irange( 0, 10 )`.",
-        b"end" => "Ten has no `end`: a block is `do steps for result`.",
-        b"tostring" | b"String" => "Make text with `str( value )` or `cat( a, b )`.",
-        _ => return foreign_word_hint(name),
-    })
 }

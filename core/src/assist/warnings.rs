@@ -5,10 +5,12 @@
 
 use super::analysis::{Analysis, Role, quote};
 use super::facts::Type;
+use super::library::{Advice, foreign_name_hint};
 use super::shapes::{Operation, bare, links, operations, tests};
-use super::undefined::foreign_name_hint;
-use crate::syntax::hints::{COMMENTS, NO_ESCAPES, is_swallowing_bar, lone_bar_hint};
-use crate::syntax::{Assignment, Diagnostic, Kind, Node, Operator, Prefix, Span};
+use crate::syntax::hints::{
+    COMMENTS, NO_ESCAPES, curly_closer, foreign_word_hint, is_swallowing_bar, lone_bar_hint,
+};
+use crate::syntax::{Assignment, Diagnostic, Kind, Node, Operator, Prefix, Severity, Span};
 
 const MAX_WARNINGS: usize = 100;
 
@@ -69,6 +71,9 @@ impl<'tree> Checker<'tree> {
     }
 
     fn check(&mut self, node: Node) {
+        if self.is_whole_program || !matches!(node.kind(), Kind::Assert(_)) {
+            self.add_all(self.analysis.habit(node));
+        }
         match node.kind() {
             Kind::Name if self.is_whole_program => self.name(node),
             Kind::Str(_) | Kind::Sym(_) => self.quoted(node),
@@ -97,7 +102,7 @@ impl<'tree> Checker<'tree> {
         if is_use && analysis.is_unknown(name) {
             if !self.is_covered(name.span()) {
                 self.add(analysis.explain_unknown(name));
-                if foreign_name_hint(name.text()).is_some() {
+                if foreign_word_hint(name.text()).is_some() {
                     self.foreign_line = Some(analysis.line(name));
                 }
             }
@@ -113,6 +118,10 @@ impl<'tree> Checker<'tree> {
             let line = self.analysis.lines.line(literal.span().end - 1);
             let message = format!("This opens a long quote, which runs on to line {line}");
             self.warn(Span { start, end: start + 2 }, message, lone_bar_hint(source[0]));
+        } else if literal.text().len() + 1 == source.len()
+            && let Some(warning) = curly_closer(source, start)
+        {
+            self.add(Diagnostic { severity: Severity::Warning, ..warning });
         } else if source.get(1) != Some(&b'|')
             && let Some((offset, name)) = foreign_escape(source)
         {
@@ -156,6 +165,11 @@ impl<'tree> Checker<'tree> {
         {
             let hint = "Every Int counts as true, even 0. Write `n = 0`.";
             self.warn(test.span(), "`~` flips the bits of an Int, so this is always true", hint);
+        } else if self.analysis.type_of(test) == Some(Type::Int)
+            && self.analysis.fact(test).is_defined
+        {
+            let hint = "Only `false` and `nil` are false. Write `n ~= 0`.";
+            self.warn(test.span(), "Every Int counts as true, even 0", hint);
         }
     }
 
@@ -174,7 +188,8 @@ impl<'tree> Checker<'tree> {
             }
             (SameOrUdf, _) if !self.expects_udf(step) => {
                 let hint = "It is `=` that also accepts `udf`. Write `~=` for \"not equal\".";
-                self.warn(span, "`!=` is true when its sides are the same", hint);
+                let warning = Diagnostic::warning(span, "`!=` is true when its sides are the same");
+                self.add(Advice::replace(hint, span, "~=".into()).on(warning));
             }
             (Same | Different, (Some(Type::Str), None | Some(Type::Str | Type::Sym)))
             | (Same | Different, (None | Some(Type::Sym), Some(Type::Str))) => {
@@ -196,7 +211,7 @@ impl<'tree> Checker<'tree> {
             (Add, (Some(Type::Str), _) | (_, Some(Type::Str))) => {
                 self.warn(span, "`+` adds numbers, and fails on a Str", JOINING_TEXT);
             }
-            _ => {}
+            _ => self.add_all(self.analysis.operation_habit(step)),
         }
     }
 
@@ -246,22 +261,36 @@ impl<'tree> Checker<'tree> {
             (_, Kind::Field(_)) if before.kind() == Kind::Name && before.text() == b"this" => {
                 self.warn(span, "`this` is the running function, not a record", METHODS);
             }
-            (_, Kind::Field(name)) if self.knows_fields_of(before, link) => {
-                if let Some(meant) = analysis.meant_field(before, link, &self.defined_fields) {
-                    let message = format!("Nothing defines a field `.{}`", text(link));
-                    self.warn(name, message, format!("Did you mean `.{}`?", quote(meant)));
-                }
-            }
+            (_, Kind::Field(_)) => self.add_all(self.missing_field(before, link)),
+            (_, Kind::Call) => self
+                .add_all(analysis.signature(before).and_then(|it| analysis.call_habit(it, link))),
             _ => {}
         }
     }
 
-    /// Whether the record was made by this script, and the field is expected to be there.
-    fn knows_fields_of(&self, record: Node, field: Node) -> bool {
-        let chain = self.analysis.parent(field);
+    /// The warning for a field that is expected to be there, and cannot be.
+    fn missing_field(&self, record: Node, field: Node) -> Option<Diagnostic> {
+        let (analysis, span) = (self.analysis, field.word_span());
+        let (chain, fact) = (analysis.parent(field), analysis.fact(record));
         let is_last = field.subtree().end == chain.subtree().end;
-        (!self.has_foreign_records || self.analysis.origin(record).is_some())
-            && !(is_last && self.analysis.is_tested_for_udf(chain))
+        let is_undefined = record.kind() == Kind::Name && analysis.is_unknown(record);
+        if is_undefined || (is_last && analysis.is_tested_for_udf(chain)) {
+            return None;
+        } else if let Some(module) = fact.module {
+            return analysis.missing_member(module, Some(record), field);
+        }
+        let method = || analysis.may_search().then(|| analysis.advise_method(record, field))?;
+        if let Some(kind) = fact.kind.filter(|kind| !matches!(kind, Type::Rec | Type::Nil)) {
+            let message = format!("`{}` has no fields or methods", analysis.code(record));
+            let advice = method().filter(|_| kind != Type::Log)?;
+            return Some(advice.on(Diagnostic::warning(span, message)));
+        }
+        let is_made_here = !self.has_foreign_records || fact.origin.is_some();
+        (is_made_here && self.defined_fields.binary_search(&field.text()).is_err()).then_some(())?;
+        let meant = analysis.meant_field(record, field, &self.defined_fields);
+        let advice = meant.map(|meant| Advice::spelling(span, ".", meant)).or_else(method)?;
+        let message = format!("Nothing defines a field `.{}`", quote(field.text()));
+        Some(advice.on(Diagnostic::warning(span, message)))
     }
 
     fn key(&mut self, key: Node) {
@@ -272,6 +301,10 @@ impl<'tree> Checker<'tree> {
 
     fn warn(&mut self, span: Span, message: impl Into<String>, hint: impl Into<String>) {
         self.add(Diagnostic::warning(span, message).with_hint(hint));
+    }
+
+    fn add_all(&mut self, warning: Option<Diagnostic>) {
+        warning.into_iter().for_each(|warning| self.add(warning));
     }
 
     fn add(&mut self, warning: Diagnostic) {
@@ -305,6 +338,9 @@ pub fn juxtaposition_hint(callee: Node, call: Node) -> &'static str {
         }
         (Kind::Int(_) | Kind::Dec(_), [b'e' | b'E', ..]) if touches => {
             "Numbers have no exponent. Write `1000.0`, or `10.0^3.0`."
+        }
+        (Kind::Str(_), [b'"', ..]) if touches && callee.text().is_empty() => {
+            "Quote several lines as `\"|text|\"`. A comment starts with a backquote."
         }
         (Kind::Str(_), _) if callee.text().ends_with(b"\\") => NO_ESCAPES,
         (_, word) => foreign_name_hint(word).unwrap_or(

@@ -1,6 +1,7 @@
 //! Errors and warnings as text, the same on the command line and in the page.
 
 mod excerpt;
+mod plain;
 mod trace;
 
 use std::fmt;
@@ -35,6 +36,8 @@ pub struct Report {
     /// The error value, with anything that is not UTF-8 replaced.
     pub message: String,
     pub hint: Option<String>,
+    /// What went wrong in plain words, the hint included, if that says more than the message.
+    pub explanation: Option<String>,
     /// The place that the report underlines first.
     pub location: Option<Position>,
     #[serde(skip)]
@@ -55,7 +58,7 @@ impl Report {
     pub fn new(error: &Error) -> Report {
         let message = String::from_utf8_lossy(error.message()).into_owned();
         let text = [b"Error: ", error.message(), b"\n"].concat();
-        let mut report = Report { message, hint: None, location: None, text };
+        let mut report = Report { message, hint: None, explanation: None, location: None, text };
         if let Some((source, errors)) = error.diagnostics() {
             let listing = Listing::new(&source.name, &source.text);
             report.point_at(&listing, errors[0].span, errors[0].hint.clone());
@@ -71,6 +74,7 @@ impl Report {
                 .then(|| failure_hint(error.message(), &source.text, site.span));
             report.point_at(&Listing::new(&source.name, &source.text), site.span, hint.flatten());
         }
+        report.explanation = plain::explanation(&report.message, report.hint.as_deref());
         report.add(&trace::describe(error.trace(), error.diagnostics().is_some()));
         report
     }

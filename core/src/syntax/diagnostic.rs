@@ -27,15 +27,44 @@ pub struct Diagnostic {
     pub message: String,
     /// What to write instead.
     pub hint: Option<String>,
+    /// Ways to carry out the hint, the likeliest first.
+    pub fixes: Vec<Fix>,
     /// The input ended too early: more of it could mend the error, so a REPL should ask for more.
     pub ended_early: bool,
+}
+
+/// A change that an editor can make in one click.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Fix {
+    /// What it does, with code between backquotes.
+    pub title: String,
+    /// In the order of the text, which they all refer to as it is now.
+    pub edits: Vec<Edit>,
+}
+
+/// New text for a place in the source.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(tsify::Tsify))]
+pub struct Edit {
+    /// The bytes to replace, perhaps none.
+    pub span: Span,
+    /// What to put there.
+    pub text: String,
 }
 
 impl Diagnostic {
     /// An error without a hint.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-        let message = message.into();
-        Diagnostic { severity: Severity::Error, span, message, hint: None, ended_early: false }
+        let (message, fixes) = (message.into(), Vec::new());
+        Diagnostic {
+            severity: Severity::Error,
+            span,
+            message,
+            hint: None,
+            fixes,
+            ended_early: false,
+        }
     }
 
     /// A warning without a hint.

@@ -2,11 +2,11 @@
 //!
 //! The guesses run from the most particular to the most general, and the first that fits wins.
 
-use super::Lines;
 use super::encoding::LEGACY_CODE_PAGE;
 use super::lexer::first_character;
 use super::problem::{Expected, Problem, Scene};
 use super::token::{Fault, List, Quoting, Token, TokenKind};
+use super::{Diagnostic, Edit, Fix, Lines, Span};
 
 /// How to write a comment.
 pub const COMMENTS: &str = "A comment starts with a backquote and runs to the end of the line.";
@@ -36,6 +36,18 @@ pub fn foreign_word_hint(word: &[u8]) -> Option<&'static str> {
         b"function" | b"func" | b"fn" | b"fun" | b"lambda" => CLOSURES,
         b"let" | b"var" | b"const" | b"local" => ASSIGNING,
         b"then" | b"elif" | b"elseif" | b"elsif" => BRANCHES,
+        b"switch" | b"case" => "Write `if n = 1: a, n = 2: b else c`.",
+        b"try" | b"catch" | b"except" | b"finally" | b"pcall" => {
+            "A fiber catches errors: `def f: fiber[] risky()`, then `cont( f, {} )`, and \
+             `errval( f )` is the error or `udf`."
+        }
+        b"throw" | b"raise" => "Fail with `panic( \"message\" )`.",
+        b"class" | b"new" => {
+            "An object is a record, and a constructor is a function that makes one: \
+             `def point: [ x, y ] { .x: x, .y: y }`. `std:class` has classes."
+        }
+        b"global" | b"nonlocal" => "`set` changes an outer variable, with no declaration.",
+        b"is" => "Write `a = b`, or `a ~= b` for \"is not\".",
         b"and" => "Write `a &? b` for \"and\".",
         b"or" => "Write `a |? b` for \"or\".",
         b"not" => "Write `~test` for \"not\", and `a ~= b` for \"not equal\".",
@@ -58,7 +70,47 @@ pub fn lone_bar_hint(quote: u8) -> String {
     )
 }
 
+/// The error for a short quote that starts at `offset`, if a curly quote was meant to close it.
+pub fn curly_closer(quoted: &[u8], offset: u32) -> Option<Diagnostic> {
+    let text = quoted.utf8_chunks().next()?.valid();
+    let (plain, curly) =
+        if text.starts_with('"') { ('"', ['”', '“']) } else { ('\'', ['’', '‘']) };
+    // One that a word follows is an apostrophe, or opens a quotation within the text.
+    let mut found = text.match_indices(curly).filter(|(_, it)| plain == '"' || *it != "‘");
+    let is_in_word = |end: usize| text[end..].starts_with(char::is_alphanumeric);
+    let (start, closer) = found.find(|(at, it)| plain == '"' || !is_in_word(at + it.len()))?;
+    (!is_in_word(start + closer.len())).then_some(())?;
+    let span = Span { start: offset + start as u32, end: offset + (start + closer.len()) as u32 };
+    let edits = vec![Edit { span, text: plain.into() }];
+    let fixes = vec![Fix { title: format!("Write `{plain}`"), edits }];
+    let error =
+        Diagnostic::error(span, format!("The curly quote {closer} does not close this text"));
+    Some(Diagnostic { hint: character_hint(closer.as_bytes()), fixes, ..error })
+}
+
 impl Scene<'_> {
+    /// A quote that is closed with a curly one runs on, and the problem is only the echo of that.
+    pub fn curly_quote(self, problem: Problem) -> Option<Diagnostic> {
+        let start =
+            if let Problem::Unclosed(opener) = problem { self.at(opener as usize) } else { self };
+        let first = start.line_so_far().start;
+        let is_line_end = |token: &Token| self.text(*token) == b"\n";
+        let rest = self.tokens[self.position..].iter().take_while(|it| !is_line_end(it)).count();
+        let quoting = |token: &Token| match token.kind {
+            TokenKind::Str(quoting) | TokenKind::Sym(quoting) => Some(quoting),
+            _ => None,
+        };
+        self.tokens[first..self.position + rest].split(is_line_end).find_map(|line| {
+            let is_astray = |token: &Token| {
+                matches!(quoting(token), Some(Quoting::ToLineEnd | Quoting::Unclosed))
+                    || token.kind == TokenKind::Invalid(Fault::Character)
+            };
+            let quotes = line[..=line.iter().position(is_astray)?].iter();
+            let mut short = quotes.filter(|it| quoting(it).is_some_and(|it| it != Quoting::Long));
+            short.find_map(|&token| curly_closer(self.text(token), token.span.start))
+        })
+    }
+
     pub fn hint(self, problem: Problem) -> Option<String> {
         let fixed = |hint: Option<&str>| hint.map(String::from);
         self.earlier_bar().or_else(|| match problem {
@@ -99,7 +151,20 @@ impl Scene<'_> {
         let hint = match fault {
             Fault::Character => return character_hint(self.word(0)),
             Fault::UnclosedComment => return Some(self.unclosed_quote_hint()),
-            Fault::ForeignComment => COMMENTS,
+            Fault::ForeignComment => match self.word(0) {
+                [b'/', b' ', b'0'..=b'9', ..] | [b'/', b'0'..=b'9', ..]
+                    if self.follows_operand() =>
+                {
+                    "`/` on two Ints already drops the remainder. A comment starts with a backquote."
+                }
+                [b'#', b'a'..=b'z' | b'A'..=b'Z' | b'{', ..]
+                    if self.position > self.line_so_far().start =>
+                {
+                    "`length( a )` of `std:array` counts an array's items. A comment starts with a \
+                     backquote."
+                }
+                _ => COMMENTS,
+            },
             Fault::TwoDots => "Join text with `cat( a, b )`, and count with `irange( 0, 10 )`.",
             Fault::ExtraPoint if self.kind(-1) == TokenKind::At => {
                 "A number takes the dot that touches it. Write `r@(0).x` or `r@(0)...`."
@@ -107,6 +172,11 @@ impl Scene<'_> {
             Fault::ExtraPoint => return None,
         };
         Some(hint.into())
+    }
+
+    /// Whether there is code on this line before the token before this.
+    fn follows_operand(self) -> bool {
+        self.position > self.line_so_far().start + 1
     }
 
     /// Operators of other languages, which here are two tokens.
@@ -191,6 +261,9 @@ impl Scene<'_> {
                 "Write a colon where other languages have `=`: `def x: 1`, `set x: 2`."
             }
             (Expected::ColonAfterPattern, Close(List::Parentheses), _) => CLOSURES,
+            (Expected::ColonAfterPattern, _, Separator) if self.word(0) == b"," => {
+                "To assign to several names, write `def ( a, b ): ( 1, 2 )`."
+            }
             (Expected::ColonAfterPattern, _, Open(List::Brackets)) => {
                 "Write `def r@i: value` for a field, or `def name: [ a, b ] body` for a function."
             }
@@ -204,6 +277,10 @@ impl Scene<'_> {
             (Expected::ColonAfterKey, _, SAME) => "Write a field as `.name: value`.",
             (Expected::ColonAfterCondition, _, Separator) => {
                 "Write `if test: value else other`. A branch is one expression: for several, \
+                 write `do a, b for c`."
+            }
+            (Expected::ColonAfterCondition, Close(List::Braces), _) => {
+                "Write `if test: value else other`. Braces make a record: for several steps, \
                  write `do a, b for c`."
             }
             (Expected::ColonAfterCondition, ..) => BRANCHES,
@@ -223,13 +300,22 @@ impl Scene<'_> {
                 "Each branch of an `if` is one expression. For several, write `do a, b for c`."
             }
             (Expected::Separator, _, Close(List::When)) => {
-                "To test for a key, write `r@key != udf`, which is true when it is missing."
+                "To test for a key, write `r@key != udf`, which is true when it is missing. \
+                 Search an array with `indexOf` of `std:array`, and text with `contains` of \
+                 `std:text`."
             }
             (Expected::Separator, _, Def | Set | Sig) => {
                 "Put each expression on its own line, or a comma between them."
             }
             (Expected::Separator, _, Ellipsis) => {
                 "To expand a record, write the dots first: `...r`."
+            }
+            (Expected::Separator, _, SAME) if self.enclosing_list() == Some(List::Brackets) => {
+                "A parameter has no default. Take `[ a, rest... ]`, and write `rest@0 !? 1`."
+            }
+            (Expected::Separator, _, Close(List::Do)) if self.kind(2) == Close(List::When) => {
+                "Write `map( items, [ x ] ... )` or `filter` of `std:iter`, and make an array of \
+                 the result with `of` of `std:array`."
             }
             (Expected::Separator, ..) if self.enclosing_list() == Some(List::Brackets) => {
                 SQUARE_BRACKETS
@@ -251,6 +337,7 @@ impl Scene<'_> {
             (Operator(_) | Tilde | Bang, Def | Set | Sig) => {
                 "As an operand, `def`, `set` or `sig` needs parentheses around it."
             }
+            _ if self.ends_with_decrement() => "Change a variable with `set n: n - 1`.",
             (Close(List::If), Colon) => "`else` takes no colon.",
             (_, Dot) if self.kind(1) == Int => "A Dec needs a digit before its point: `0.5`.",
             _ if last == Close(List::Brackets) => SQUARE_BRACKETS,
@@ -261,6 +348,11 @@ impl Scene<'_> {
             }
             _ => return None,
         })
+    }
+
+    fn ends_with_decrement(self) -> bool {
+        let last = if self.kind(-1) == TokenKind::Separator { -2 } else { -1 };
+        self.word(last) == b"-" && self.word(last - 1) == b"-"
     }
 
     fn stray_colon(self) -> &'static str {
@@ -300,6 +392,14 @@ impl Scene<'_> {
             match token.kind {
                 TokenKind::Str(Quoting::Short) if self.text(token).ends_with(b"\\\"") => {
                     return Some(NO_ESCAPES);
+                }
+                TokenKind::Sym(Quoting::Short)
+                    if self
+                        .source
+                        .get(token.span.end as usize)
+                        .is_some_and(u8::is_ascii_alphabetic) =>
+                {
+                    return Some("An apostrophe ends text in single quotes. Use double quotes.");
                 }
                 TokenKind::Str(Quoting::ToLineEnd) | TokenKind::Sym(Quoting::ToLineEnd) => {
                     return Some("A quote on this line is not closed, so it takes the rest of it.");

@@ -14,7 +14,7 @@ pub(crate) mod tests;
 mod token;
 mod tree;
 
-pub use diagnostic::{Diagnostic, Severity};
+pub use diagnostic::{Diagnostic, Edit, Fix, Severity};
 pub use encoding::{DecodeError, check_encoding, decode, decode_text};
 pub use format::format;
 pub use growing::GrowingText;

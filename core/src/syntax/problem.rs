@@ -87,6 +87,9 @@ impl<'parse> Scene<'parse> {
     }
 
     pub fn describe(self, problem: Problem) -> Diagnostic {
+        if let Some(cause) = self.curly_quote(problem) {
+            return cause;
+        }
         let token = self.token(0);
         let error = |message: &str| Diagnostic::error(token.span, message);
         let mut diagnostic = match (problem, token.kind) {

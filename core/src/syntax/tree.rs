@@ -215,6 +215,11 @@ impl<'tree> Node<'tree> {
         &self.tree.source[span.range()]
     }
 
+    /// The span of a `Field` without its dot, or else the node's own.
+    pub fn word_span(self) -> Span {
+        if let Kind::Field(name) = self.kind() { name } else { self.span() }
+    }
+
     pub fn children(self) -> Children<'tree> {
         Children { tree: self.tree, next: self.id + 1, end: self.subtree().end }
     }

@@ -5,7 +5,7 @@ use crate::assist::analysis::quote;
 use crate::assist::facts::Type;
 use crate::assist::shapes::bare;
 use crate::assist::warnings::{STR_AS_KEY, key_grouping_hint};
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Node, Prefix};
 
 /// How many variables to follow back in search of where a `udf` came from.
 const MAX_STEPS_BACK: usize = 2;
@@ -57,17 +57,33 @@ impl<'tree> Failure<'tree> {
         if link.kind() == Kind::Call {
             let body = analysis.origin(before).and_then(|closure| closure.children().nth(1));
             let assigns = body.is_some_and(|body| matches!(body.kind(), Kind::Assign(_)));
-            let reason = if assigns { ", as `def` and `set` always do" } else { "" };
+            let reason = match analysis.signature(before).map(|it| it.name()) {
+                Some("int" | "dec" | "hex" | "oct" | "bin") => {
+                    ", as it does for anything that is not such a number"
+                }
+                Some("find" | "indexOf") => ", as it does when it finds nothing",
+                Some("at" | "pop" | "remove") => ", as it does when there is no such item",
+                _ if assigns => ", as `def` and `set` always do",
+                _ => "",
+            };
             return format!("`{code}` gave `udf`{reason}.");
         }
-        let advice = self.missing_key(before, link).map(|it| format!(" {it}")).unwrap_or_default();
+        if let Some(module) = analysis.fact(before).module
+            && let Some(warning) = analysis.missing_member(module, Some(before), link)
+        {
+            return sentences(warning);
+        }
+        let advice = self.missing_key(before, link).or_else(|| self.absent_key(link));
+        let advice = advice.map(|it| format!(" {it}")).unwrap_or_default();
         format!("`{code}` is `udf`: the record has no such field.{advice}")
     }
 
     fn undefined_variable(&self, name: Node<'tree>, steps_back: usize) -> String {
         let analysis = self.analysis;
         if analysis.is_unknown(name) {
-            return sentences(analysis.explain_unknown(name));
+            // A habit, such as `x => x + 1`, may be why it is not defined.
+            let habit = analysis.ancestors(name).take(8).find_map(|it| analysis.habit(it));
+            return sentences(habit.unwrap_or_else(|| analysis.explain_unknown(name)));
         } else if let Some(explanation) = analysis.explain_unfinished(name) {
             return sentences(explanation);
         }
@@ -75,6 +91,11 @@ impl<'tree> Failure<'tree> {
         let Some(definition) = analysis.definition(name) else { return fact + "." };
         let line = analysis.line(definition);
         let Some(value) = analysis.assigned_value(definition) else {
+            let assignment =
+                analysis.ancestors(definition).find(|it| matches!(it.kind(), Kind::Assign(_)));
+            if let Some(warning) = assignment.and_then(|it| analysis.habit(it)) {
+                return format!("{fact}. See line {line}: {}", sentences(warning));
+            }
             let is_positional =
                 matches!(analysis.parent(definition).kind(), Kind::RecordPattern { .. });
             let advice = if is_positional { POSITIONAL_PATTERN } else { "" };
@@ -103,10 +124,24 @@ impl<'tree> Failure<'tree> {
             }
             Kind::Field(_) => match analysis.meant_field(record, key, &analysis.defined_fields()) {
                 Some(meant) => Some(format!("Did you mean `.{}`?", quote(meant))),
-                None => matches!(key.text(), b"length" | b"len" | b"size")
-                    .then(|| "A record does not know its own length: keep a count.".into()),
+                None => analysis.advise_method(record, key).map(|advice| advice.hint),
             },
             _ => None,
         }
+    }
+
+    /// What may help with a computed key that was not there.
+    fn absent_key(&self, key: Node<'tree>) -> Option<String> {
+        let atom = bare(key.children().next().filter(|_| key.kind() == Kind::At)?);
+        Some(match self.analysis.type_of(atom) {
+            _ if atom.kind() == Kind::Prefix(Prefix::Negate) => {
+                "The last item is `a@(length( a ) - 1)`, with `length` of `std:array`.".into()
+            }
+            Some(Type::Int) => "An array's keys go from 0 to its length less one.".into(),
+            Some(Type::Dec) => {
+                "A Dec is not the same key as an Int: convert with `int( x )`.".into()
+            }
+            _ => format!("For a default, write `( {} !? 0 )`.", self.analysis.code(key)),
+        })
     }
 }

@@ -6,6 +6,8 @@ mod cause;
 use super::analysis::{Analysis, quote};
 use super::editor::function_signature;
 use super::facts::Type;
+use super::habits::{INTERPOLATION, ITERATOR_TO_ARRAY};
+use super::library::Signature;
 use super::shapes::{Operation, arguments, links, operations};
 use super::warnings::{
     self, JOINING_TEXT, MIXED_NUMBERS, NOT_NEEDS_LOG, juxtaposition_hint, key_grouping_hint,
@@ -23,7 +25,13 @@ pub fn failure_hint(message: &[u8], source: &[u8], span: Span) -> Option<String>
     let is_here = |node: &Node| node.kind() != Kind::Script && analysis.extent(*node) == span;
     let failure =
         Failure { analysis: &analysis, sites: analysis.nodes().filter(is_here).collect() };
-    failure.explain(&message).or_else(|| failure.warning(span))
+    let general = || general_hint(&message).map(String::from);
+    // The warning knows the cause of these, and the message only its effect.
+    let is_effect = ["Nested tuple", "Passed tuple to record", "No module type"];
+    let cause = is_effect.iter().any(|it| message.starts_with(it)).then(|| failure.warning(span));
+    (cause.flatten().or_else(|| failure.explain(&message)))
+        .or_else(general)
+        .or_else(|| failure.warning(span))
 }
 
 struct Failure<'tree> {
@@ -68,7 +76,7 @@ impl<'tree> Failure<'tree> {
                 let target = self.assignment()?[0].children().next()?;
                 self.is_surely_undefined(target).then(|| self.undefined(target))?
             }
-            _ => general_hint(message).map(String::from),
+            _ => None,
         }
     }
 
@@ -83,6 +91,16 @@ impl<'tree> Failure<'tree> {
             ("Str", Less | Greater | LessOrEqual | GreaterOrEqual, "Str") => {
                 "Compare text with `bcmp( a, '<', b )`."
             }
+            ("Sym", Less | Greater | LessOrEqual | GreaterOrEqual, "Sym") => {
+                "Compare Syms with `bcmp( str( a ), '<', str( b ) )`, or characters by `ucode`."
+            }
+            ("Str", Remainder, _) if matches!(step.left.kind(), Kind::Str(_)) => INTERPOLATION,
+            ("Str" | "Sym", Multiply, "Int") if step.left.children().next().is_none() => {
+                "Repeat text with `repeat( text, n )` of `std:text`, or make it a number with \
+                 `int( text )`."
+            }
+            ("Rec", Add, "Rec") => "`concat( a, b )` of `std:array` makes one array of two.",
+            ("Rec", Multiply, "Int") => "`filled( n, val )` of `std:array` repeats a value.",
             ("Str", _, "Int" | "Dec") | ("Int" | "Dec", _, "Str") => {
                 "Turn text into a number with `int( text )` or `dec( text )`."
             }
@@ -128,6 +146,13 @@ impl<'tree> Failure<'tree> {
             _ if call.first().kind() == Kind::Closure && kind == "Rec" => {
                 Some("Read a record's field with `r@key`, not with square brackets.".into())
             }
+            _ if has_parentheses
+                && let Some(variable) = self.analysis.definition(callee)
+                && Signature::in_prelude(callee.text()).is_some() =>
+            {
+                let (name, line) = (self.analysis.code(callee), self.analysis.line(variable));
+                Some(format!("The `{name}` of line {line} hides the prelude's. Rename it."))
+            }
             _ if has_parentheses => {
                 Some(format!("`{}` is not a function.", self.analysis.code(callee)))
             }
@@ -143,8 +168,20 @@ impl<'tree> Failure<'tree> {
         let code = self.analysis.code(record);
         let cause = match (kind, record.kind()) {
             ("Udf", _) => self.undefined(record)?,
-            ("Str", _) => format!("`{code}` is a Str. Use `clen`, `csub` or `chars` on it."),
             ("Nil", _) => format!("`{code}` is `nil`."),
+            _ if matches!(key.kind(), Kind::Field(_))
+                && let Some(advice) =
+                    self.analysis.advise_method_of(record, key, Type::named(kind)) =>
+            {
+                return Some(advice.hint);
+            }
+            ("Str" | "Sym", _) => format!(
+                "`{code}` is a {kind}. `at( text, position )` of `std:text` gives one character, \
+                 and `chars( text )` goes through them."
+            ),
+            ("Cls", _) if self.is_iterator(record) => {
+                format!("`{code}` is an iterator. {ITERATOR_TO_ARRAY}")
+            }
             _ => format!("`{code}` is not a record."),
         };
         let is_bare_name = record.children().next().is_some_and(|it| it.kind() == Kind::Name);
@@ -163,6 +200,14 @@ impl<'tree> Failure<'tree> {
         })
     }
 
+    /// Whether a closure came from the library, by this expression or by the variable's `def`.
+    fn is_iterator(&self, node: Node<'tree>) -> bool {
+        let analysis = self.analysis;
+        let value = analysis.definition(node).and_then(|it| analysis.assigned_value(it));
+        let call = self.last_link(value.unwrap_or(node));
+        call.is_some_and(|(callee, _)| analysis.signature(callee).is_some())
+    }
+
     fn may_be_record(&self, node: Node) -> bool {
         self.analysis.type_of(node).is_none_or(|kind| kind == Type::Rec)
     }
@@ -172,15 +217,16 @@ impl<'tree> Failure<'tree> {
         let argument = *arguments(call).get(number.checked_sub(1)?)?;
         // The call that failed may be one that a prelude function made of its callback.
         let has_callback =
-            self.analysis.prelude_signature(callee).is_some_and(|it| it.0.contains(": Cls"));
+            self.analysis.signature(callee).is_some_and(|it| it.text().contains(": Cls"));
         let is_to_blame = !has_callback || self.is_surely_undefined(argument);
         is_to_blame.then(|| self.undefined(argument))?
     }
 
     fn wrong_count(&self, name: &str) -> Option<String> {
         let (callee, call) = self.link(|kind| kind == Kind::Call)?;
-        let signature = match self.analysis.prelude_signature(callee) {
-            Some(signature) if signature.name() == name => signature.0.into(),
+        let known = self.analysis.signature(callee);
+        let signature = match known {
+            Some(signature) if signature.name() == name => signature.text().into(),
             Some(signature) => return callback_hint(signature.name()).map(String::from),
             None => {
                 let closure =
@@ -192,21 +238,31 @@ impl<'tree> Failure<'tree> {
         let is_count_known = arguments(call).iter().all(|it| it.kind() != Kind::Spread)
             && (count != 1 || self.analysis.fact(call.first()).is_defined);
         let given = if is_count_known { format!(", and was given {count}") } else { String::new() };
-        Some(format!("The function is `{signature}`{given}."))
+        let remedy = known.map_or("", count_remedy);
+        Some(format!("The function is `{signature}`{given}.{remedy}"))
     }
 
     fn wrong_argument(&self, given: &str, needed: &str) -> Option<String> {
         let (callee, _) = self.link(|kind| kind == Kind::Call)?;
-        let signature = self.analysis.prelude_signature(callee)?.0;
+        let function = self.analysis.signature(callee)?;
+        let signature = function.text();
+        // The failure may be that of a callback, which is another function.
+        let is_own = signature.contains(&format!(": {needed}")) || !signature.contains(": Cls");
         let remedy = match (given, needed) {
-            _ if !signature.contains(&format!(": {needed}")) => return None,
+            _ if !is_own => return None,
+            ("Int", "Str") if ["hex", "bin"].contains(&function.name()) => {
+                " It reads digits. To write them, use `format( \"{:x} {:b}\", n, n )` of `std:text`."
+            }
+            ("Str", "Cls") if function.name() == "join" => " The separator comes last.",
+            ("Cls", "Rec") => " `of( iterator )` of `std:array` makes an array of an iterator.",
             ("Sym", "Str") => " Double quotes make a Str, and `str( x )` converts.",
             ("Str", "Sym") => " Single quotes make a Sym, and `sym( x )` converts.",
             (_, "Str") => " Convert with `str( x )`.",
             ("Dec" | "Str", "Int") => " Convert with `int( x )`.",
             ("Int" | "Str", "Dec") => " Convert with `dec( x )`.",
             ("Rec", "Cls") => {
-                " To go through a record, use `vals( r )`, `keys( r )` or `pairs( r )`."
+                " To go through an array, use `rseq( a )`; for any record, `vals( r )`, `keys( r )` \
+                 or `pairs( r )`."
             }
             ("Str", "Cls") => " To go through text, use `chars( text )`.",
             _ => "",
@@ -296,6 +352,21 @@ impl<'tree> Failure<'tree> {
 /// A warning's message and hint as one hint.
 fn sentences(warning: Diagnostic) -> String {
     format!("{}. {}", warning.message, warning.hint.unwrap_or_default()).trim_end().into()
+}
+
+/// For a function that takes other arguments in other languages.
+fn count_remedy(function: Signature) -> &'static str {
+    match function.name() {
+        "input" => " Show the question first: `show( \"Name? \" )`.",
+        "irange" => " To count from 0, write `irange( 0, n )`.",
+        "rand" => " `random( from, to )` of `std:math` gives an Int.",
+        "random" => " `rand()` gives a Dec from 0 to 1.",
+        "split" => " `words( text )` of `std:text` splits at white space.",
+        "round" => " To show decimals, use `format( \"{:.2}\", x )` of `std:text`.",
+        "min" | "max" => " For an array, write `max( ...a )`.",
+        "fill" | "stroke" | "clear" => " Make a colour of three numbers with `rgb( r, g, b )`.",
+        _ => "",
+    }
 }
 
 fn callback_hint(caller: &str) -> Option<&'static str> {

@@ -98,7 +98,8 @@ impl Completer for Names {
             return Ok((cursor, Vec::new()));
         };
         let typed = &script[found.from as usize..];
-        let names = found.items.into_iter().map(|item| item.name);
+        let names = found.items.into_iter().filter(|it| it.code.is_none() && it.import.is_none());
+        let names = names.map(|item| item.name);
         Ok((cursor - typed.len(), names.filter(|name| name.starts_with(typed)).collect()))
     }
 }

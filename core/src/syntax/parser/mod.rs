@@ -295,7 +295,9 @@ impl Parser<'_> {
         let scene = Scene { source: self.source, tokens: &self.tokens, position: self.position };
         let error = scene.describe(problem);
         let is_last = error.ended_early || self.errors.len() + 1 >= MAX_ERRORS;
-        self.errors.push(error);
+        if self.errors.last() != Some(&error) {
+            self.errors.push(error);
+        }
         let offset = self.token().span.start as usize;
         let rest_of_line = self.source[offset..].iter().take_while(|&&byte| byte != b'\n').count();
         self.quiet_before = if is_last { usize::MAX } else { offset + rest_of_line + 1 };
