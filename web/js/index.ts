@@ -1,6 +1,7 @@
 /** The Ten language, for Node and web pages. */
 
 import initialize, { Machine, Progress } from "../pkg/ten.js";
+import { readDrawings } from "./drawings.ts";
 import { toBytes, toFiles } from "./files.ts";
 import { nextTask, OutputDecoder, runSlice } from "./slices.ts";
 import type {
@@ -15,6 +16,7 @@ import type {
 
 export type {
   Contents,
+  Drawing,
   EvaluateOptions,
   EvaluateResult,
   FileSystem,
@@ -35,6 +37,8 @@ export class Ten {
   #machine: Machine | null;
   readonly #options: Options;
   readonly #decoder = new OutputDecoder();
+  /** How many drawings `draw` has been brought up to date with. */
+  #drawingCount = 0;
   /** Stops the run in progress, if there is one. */
   #running: AbortController | null = null;
   /** Input that a stopped run had asked for. It goes to the next run that wants some. */
@@ -92,6 +96,12 @@ export class Ten {
     }));
   }
 
+  /** All that has been drawn in this world, as the text of an SVG file. Undefined if nothing has. */
+  picture(): string | undefined {
+    if (!this.#machine) throw new Error("This Ten has been disposed of");
+    return this.#machine.pictureAsSvg();
+  }
+
   /** Stops any run and frees the heap. */
   dispose(): void {
     // A run in progress frees it as it ends.
@@ -118,11 +128,12 @@ export class Ten {
     if (signal?.aborted) stop();
     try {
       while (!stopping.aborted) {
-        const progress = runSlice(machine);
+        const progress = runSlice(machine, this.#options.draw !== undefined);
         this.#deliverOutput(
           machine,
           progress === Progress.Finished || progress === Progress.Failed,
         );
+        if (this.#options.draw) await this.#deliverDrawings(machine, stopping);
         if (progress === Progress.Finished) {
           const { exitCode } = machine;
           return exitCode === undefined ? finished() : { ...finished(), exitCode };
@@ -146,6 +157,15 @@ export class Ten {
     if (!this.#options.output) return;
     for (const { text, stream } of this.#decoder.decode(pieces, last))
       this.#options.output(text, stream);
+  }
+
+  async #deliverDrawings(machine: Machine, stopping: AbortSignal): Promise<void> {
+    if (machine.drawingCount === this.#drawingCount) return;
+    const drawings = [...readDrawings(machine.takeDrawings(this.#drawingCount))];
+    this.#drawingCount = machine.drawingCount;
+    const taken = Promise.resolve(this.#options.draw?.(drawings));
+    await untilSettled(taken, stopping);
+    if (!stopping.aborted) await taken;
   }
 
   async #fetchInput(machine: Machine, stopping: AbortSignal): Promise<void> {

@@ -6,12 +6,16 @@ import { type Machine, Progress } from "../pkg/ten.js";
 const FUEL = 20_000;
 const SLICE_MILLISECONDS = 8;
 
-/** Runs until the program ends or waits, or the slice's time is up. */
-export function runSlice(machine: Machine): Progress {
+/**
+ * Runs until the program ends or waits, or the slice's time is up. With `takesDrawings`, a frame or
+ * a great many drawings end the slice too.
+ */
+export function runSlice(machine: Machine, takesDrawings = false): Progress {
   const deadline = performance.now() + SLICE_MILLISECONDS;
   let progress: Progress;
   do {
     progress = machine.run(FUEL);
+    if (takesDrawings && machine.isPictureDue) break;
   } while (progress === Progress.OutOfFuel && performance.now() < deadline);
   return progress;
 }

@@ -16,11 +16,40 @@ export interface FileSystem {
   readonly libraries?: readonly string[];
 }
 
+/** How a closed shape is drawn: first the inside, then the outline. A colour is `#rrggbb`. */
+export interface Paint {
+  readonly fill: string | null;
+  readonly stroke: string | null;
+  readonly strokeWidth: number;
+}
+
+/** One thing that `std:draw` does. The first is a `clear`. Later releases may add kinds. */
+export type Drawing = Readonly<
+  | { kind: "clear"; width: number; height: number; colour: string }
+  | {
+      kind: "line";
+      x1: number;
+      y1: number;
+      x2: number;
+      y2: number;
+      stroke: string;
+      strokeWidth: number;
+    }
+  | ({ kind: "rect"; x: number; y: number; width: number; height: number } & Paint)
+  | ({ kind: "circle"; x: number; y: number; radius: number } & Paint)
+  | ({ kind: "polygon"; points: readonly (readonly [number, number])[] } & Paint)
+  | { kind: "text"; x: number; y: number; text: string; size: number; colour: string }
+  | { kind: "pixel"; x: number; y: number; colour: string }
+  | { kind: "frame" }
+>;
+
 export interface Options {
   /** Takes the output as text. Without this or `write`, the output is dropped. */
   output?(text: string, stream: Stream): void;
   /** Takes the output as bytes. */
   write?(bytes: Uint8Array, stream: Stream): void;
+  /** Takes the latest drawings. A `frame` ends its batch, and the run waits for a promise from this. */
+  draw?(drawings: Drawing[]): unknown;
   /**
    * What `input()` reads: all of it, or a function that gives the next piece, of any length, and
    * null at the end. By default there is none.

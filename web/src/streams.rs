@@ -1,12 +1,17 @@
 //! The machine's host: output waits here until JavaScript takes it, and input until Ten reads it.
 
+mod easel;
+
 use serde::Serialize;
 use serde_bytes::ByteBuf;
 use ten::inspect::time::{Playhead, Tape};
-use ten::{Host, Input, InputBuffer};
+use ten::picture::Drawing;
+use ten::{Host, Input, InputBuffer, Vm};
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 use web_sys::Performance;
+
+use easel::Easel;
 
 #[wasm_bindgen]
 extern "C" {
@@ -36,6 +41,7 @@ pub(crate) struct Streams {
     /// Neighbouring writes to one stream are joined, so that few pieces cross the boundary.
     output: Vec<Piece<Stream>>,
     pub bytes_written: u64,
+    pub easel: Easel,
     input: InputBuffer,
     started_at: f64,
     /// In a run that is recorded, input, the clock and seeds go through a tape.
@@ -56,8 +62,12 @@ fn seconds_since(milliseconds: f64) -> f64 {
 
 impl Streams {
     pub fn new() -> Streams {
-        let (output, input) = Default::default();
-        Streams { output, bytes_written: 0, input, started_at: now(), playhead: None }
+        let (output, easel, input) = Default::default();
+        Streams { output, bytes_written: 0, easel, input, started_at: now(), playhead: None }
+    }
+
+    pub fn of(vm: &mut Vm) -> &mut Streams {
+        vm.host().expect("a machine is made with these streams")
     }
 
     /// Starts a recording, before there is any input.
@@ -96,6 +106,10 @@ impl Host for Streams {
             Some(Piece(last, held)) if *last == stream => held.extend_from_slice(bytes),
             _ => self.output.push(Piece(stream, ByteBuf::from(bytes))),
         }
+    }
+
+    fn draw(&mut self, drawing: Drawing) {
+        self.easel.draw(drawing);
     }
 
     fn read_line(&mut self) -> Input {

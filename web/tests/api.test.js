@@ -133,3 +133,49 @@ test("the manual's examples print what their comments say", async (context) => {
     assert.deepEqual(printed, code.match(/(?<=\/\/ ).*/g));
   }
 });
+
+test("drawings arrive a frame at a time, and stay as an SVG", async () => {
+  const batches = [];
+  const ten = await Ten.create({ draw: (drawings) => void batches.push(drawings) });
+  assert.equal(ten.picture(), undefined);
+  await ten.run(`def d: require"std:draw", d.size( 9, 8 ), d.fill( "red" ), d.frame()
+    d.line( 1, 2, 3, 4 ), d.rect( 1, 2, 3, 4 ), d.stroke( nil ), d.circle( 1, 2, 0.5 )
+    d.polygon{ 1, 2, 3, 4 }, d.text( 1, 2, "<é>" ), d.pixel( 1, 2, "#00f" )`);
+  const [outline, none] = [
+    { stroke: "#000000", strokeWidth: 1 },
+    { stroke: null, strokeWidth: 0 },
+  ];
+  const [place, fill] = [{ x: 1, y: 2 }, "#ff0000"];
+  assert.equal(
+    batches.find((batch) => batch.some(({ kind }) => kind === "frame")).at(-1).kind,
+    "frame",
+  );
+  assert.deepEqual(batches.flat(), [
+    { kind: "clear", width: 9, height: 8, colour: "#ffffff" },
+    { kind: "frame" },
+    { kind: "line", x1: 1, y1: 2, x2: 3, y2: 4, ...outline },
+    { kind: "rect", ...place, width: 3, height: 4, fill, ...outline },
+    { kind: "circle", ...place, radius: 0.5, fill, ...none },
+    {
+      kind: "polygon",
+      points: [
+        [1, 2],
+        [3, 4],
+      ],
+      fill,
+      ...none,
+    },
+    { kind: "text", ...place, text: "<é>", size: 14, colour: fill },
+    { kind: "pixel", ...place, colour: "#0000ff" },
+  ]);
+  assert.match(ten.picture(), /^<svg .*&lt;é&gt;/s);
+  ten.dispose();
+});
+
+test("a run that waits for its drawings to be taken can be stopped", async () => {
+  const stop = new AbortController();
+  const ten = await Ten.create({ draw: () => new Promise(() => stop.abort()) });
+  const endless = `def d: require"std:draw", each( rand, [ x ] d.circle( x, 0, 1 ) )`;
+  assert.deepEqual(await ten.run(endless, { signal: stop.signal }), { status: "stopped" });
+  ten.dispose();
+});

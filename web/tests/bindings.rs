@@ -116,6 +116,6 @@ fn the_editor_gets_plain_data() {
     assert_eq!(json(&assist::definition("def a: 1, a", 10)), r#"{"start":4,"end":5}"#);
     assert!(assist::definition("1", 0).is_undefined());
     assert!(json(&assist::completions("fol", 3)).contains(r#""name":"fold""#));
-    assert!(json(&assist::hover("show", 1)).contains(r#""isPrelude":true"#));
+    assert!(json(&assist::hover("show", 1)).contains(r#""entry":{"name":"show"}"#));
     assert_eq!(assist::entry_state("f(\n"), "incomplete");
 }

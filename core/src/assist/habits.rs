@@ -149,7 +149,7 @@ impl Analysis<'_> {
                 warn(given[2].span(), "This is a third argument of `each`", SEVERAL_STEPS)
             }
             "require" => self.require_habit(call, first),
-            "log" if self.type_of(first) == Some(Type::Dec) => {
+            "log" if matches!(self.type_of(first), Some(Type::Dec | Type::Int)) => {
                 let hint = "The logarithms are `ln`, `log2` and `log10` of `std:math`.";
                 warn(self.extent(call), "`log` converts to a Log, which is `true` or `false`", hint)
             }

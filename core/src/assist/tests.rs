@@ -56,6 +56,28 @@ fn surprises_get_one_warning_at_the_right_place() {
         ("function add( a, b )", "function", "[ a, b ] body"),
         ("def f: [] this.x", "this.x", "[ self ]"),
         ("def f: []\n def y: 1\n show( y )", "y", "body is one expression"),
+        ("show( sin( 1.0 ) )", "sin", "`def { sin: .sin }: require\"std:math\"`"),
+        ("def total: 1\nshow( count )", "count", "`def count: ...`"),
+        ("def counts: 1\nshow( count )", "count", "Did you mean `counts`?"),
+        ("show( Math.pow( 2, 3 ) )", "Math", "`x ^ y`"),
+        ("def m: require\"std:math\"\nshow( m.sqrt( 2 ) + 1 )", "+", "Int and a Dec"),
+        ("def m: require\"std:draw\"\nm.left( 9 )", "left", "`turn( -90 )`"),
+        ("def m: require\"std:net\"", "\"std:net\"", "`math`, `array`"),
+        ("def n: 1\nshow( f\"{n}\" )", "f", "`format("),
+        ("def n: 1\nshow( \"${n}\" )", "\"${n}\"", "`format("),
+        ("def n: 1\nshow( `${n}` )", "( `${n}` )", "starts a comment"),
+        ("def n: 7\nif n % 2: 1 else 2", "n % 2", "even 0"),
+        ("show( 1 / 3 )", "1 / 3", "`1.0 / 3.0`"),
+        ("show( 2 ^ 40 )", "2 ^ 40", "wraps"),
+        ("show( log( 2.0 ) )", "log( 2.0 )", "`ln`"),
+        ("show( keys{} )", "keys{}", "iterator"),
+        ("def r: {}\nshow( r = {} )", "=", "`equal( a, b )`"),
+        ("show \"a\", N", "N", "parentheses"),
+        ("def N: 9\nshow( 1, N )", "N", "hides the prelude's"),
+        ("def f: [ n ] { show( n ), n }", "{", "not a block"),
+        ("each( [ n ] n, seq( 1 ) )", "[ n ]", "the function last"),
+        ("each( seq( 1 ), [ n ]\n  show( n )\n  show( 2 ) )", "show( 2 )", "third argument"),
+        ("try{ 1 }", "try", "A fiber catches"),
         ("show( 1e3 )", "1e3", "no exponent"),
         ("show( \"a\" 1 )", "\"a\" 1", "comma"),
     ];
@@ -94,9 +116,152 @@ fn what_only_resembles_a_mistake_gets_no_warning() {
         "def f: [ a, b ] a = b\nif f( 1, 2 ) = true: 1 else 2\ndef a: 1\na = 1 &? show( a )",
         "def a: 1\na = 1 => true",
         "when h( x ): !x in sig h: udf",
+        "def m: require\"std:math\"\ndef m.tau: 6.28\nshow( m.tau, m.cbrt !? 0 )",
+        "def stack: { .push: [ x ] x }\nstack.push( 1 )",
+        "def shapes: require\"pro:shapes\"\ndef f: [ s ] s.length",
+        "def f: []\n  show( 1 )\ndef g: []\ndo 1 for 2",
+        "def N: 9\nshow( \"N is \", N, 7 / 2, \"${HOME}\", \"“quoted”\", 'it’s' )",
+        "def n: int( \"7\" )\nif !n: 1 else 2",
     ];
     for source in cases {
         assert_eq!(describe(source), [""; 0], "{source}");
+    }
+}
+
+/// The source after the first fix of its first diagnostic.
+fn fixed(source: &str) -> String {
+    let found = diagnostics(source.as_bytes());
+    let fix = found.first().and_then(|it| it.fixes.first()).unwrap_or_else(|| panic!("{source}"));
+    let mut text = source.to_owned();
+    fix.edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
+    text
+}
+
+struct Silent;
+
+impl crate::Host for Silent {
+    fn write(&mut self, _: crate::Stream, _: &[u8]) {}
+}
+
+#[test]
+fn one_fix_makes_a_newcomers_line_work() {
+    let cases = [
+        "sqrt( 4 ) => 2.0",
+        "sorted{ 2, 1 }@0 => 1",
+        "len{ 7 } => 1",
+        "len( \"é\" ) => 1",
+        "filter( { 1, 2 }, [ n ] n > 1 )() => 2",
+        "Math.floor( 2.5 ) => 2",
+        "math.floor( 2.5 ) => 2",
+        "Math.PI > 3.0 => true",
+        "Math.random() < 1.0 => true",
+        "JSON.stringify{ 1 } => \"[1]\"",
+        "toUpperCase( \"a\" ) => \"A\"",
+        "def s: \"ab\"\ns.toUpperCase() => \"AB\"",
+        "def s: \"ab\"\ns.replace( \"a\", \"c\" ) => \"cb\"",
+        "def s: \"ab\"\ns.length => 2",
+        "def a: {}\na.append( 5 )\na@0 => 5",
+        "def sort: 1\nsorted{ 2, 1 }@0 => sort",
+        "def ( sort, array ): ( 1, 1 )\nsorted{ 2, 1 }@0 => sort * array",
+        "def m: require\"std:math\"\ndef f: [ m ] abs( m )\nf( -1 ) => 1",
+        "def m: require\"std:math\"\nm.sqr( 4 ) => 2.0",
+        "def { sqrt }: require\"std:math\"\nsqrt( 4 ) => 2.0",
+        "import math\nmath.abs( -1 ) => 1",
+        "from math import gcd\ngcd( 4, 6 ) => 2",
+        "require\"std:text\"\ntext.trim( \" a\" ) => \"a\"",
+        "def t: require\"std:string\"",
+        "def add: ( a, b ) => a + b\nadd( 1, 2 ) => 3",
+        "def a: []\ndef a@0: 1",
+        "1 != 2 => true",
+        "cat( \"hi” ) => \"hi\"",
+        "\u{feff}#!/bin/ten\n`| a\n\nb |`\nabs( -1 ) => 1",
+    ];
+    for source in cases {
+        let mended = fixed(&format!("{source}\n"));
+        assert_eq!(describe(&mended), [""; 0], "{mended}");
+        let mut vm = crate::Vm::new(Silent, crate::Options::default()).unwrap();
+        let outcome = vm.execute("test", mended.as_bytes(), crate::Unit::Script);
+        assert!(outcome.is_ok(), "{mended}: {outcome:?}");
+    }
+}
+
+#[test]
+fn an_import_joins_those_that_are_there() {
+    let cases = [
+        "def { e: .e§, abs: .abs§ }: require\"std:math\"\nabs( e )",
+        "def m: require\"std:math\"\n§m.§abs( 1 )",
+        "def m: require\"std:math\"\n§def { trim: .trim }: require\"std:text\"\n§trim'a'",
+        "` Title\n\n§def { abs: .abs }: require\"std:math\"\n§` Note\nabs( 1 )",
+    ];
+    for marked in cases {
+        let [before, added, after] = marked.split('§').collect::<Vec<_>>()[..] else { panic!() };
+        assert_eq!(fixed(&[before, after].concat()), [before, added, after].concat());
+    }
+}
+
+#[test]
+fn a_curly_closing_quote_is_named_wherever_its_echo_comes() {
+    let cases = [
+        "show( \"hi” )\n",
+        "show( \"a”, \"b\" )\n",
+        "each( seq( 1 ), [ n ]\n  show( \"a”, n )\n)\n",
+        "if true: show( \"a” ) else ()\n",
+        "def r: { .a: \"a” }\nshow( r )\n",
+    ];
+    for source in cases {
+        let errors = syntax::parse(source.as_bytes(), Goal::Script, syntax::MAX_NESTING).errors;
+        assert_eq!(&source[errors[0].span.range()], "”", "{source}");
+    }
+}
+
+#[test]
+fn completion_and_hover_know_the_modules() {
+    let found = |marked: &str, name: &str| {
+        let (source, offset) = cursor(marked);
+        completions(&source, offset).unwrap().items.into_iter().find(|it| it.name == name)
+    };
+    for marked in ["def m: require\"std:math\"\nm.§", "def { root: .s§ }: require\"std:math\""] {
+        assert_eq!(found(marked, "sqrt").unwrap().signature, "sqrt( x ) -> Dec");
+        assert!(found(marked, "root").is_none());
+    }
+    assert!(found("require\"§\"", "std:ftype").is_some());
+    assert!(found("sq§", "sqrt").unwrap().import.unwrap().text.contains("std:math"));
+    assert!(found("math.§", "sqrt").unwrap().import.unwrap().text.starts_with("def math:"));
+    assert_eq!(found("def m: require\"std:math\"\nsq§", "sqrt").unwrap().code.unwrap(), "m.sqrt");
+
+    let cases = [
+        ("def { up: .upper }: require\"std:text\"\nu§p", Some("upper")),
+        ("def t: require\"std:text\"\nt.up§per", Some("upper")),
+        ("def t: require\"std:text\"\n§t", None),
+        ("require\"std:te§xt\"", None),
+    ];
+    for (marked, name) in cases {
+        let (source, offset) = cursor(marked);
+        assert_eq!(
+            hover(&source, offset).unwrap().entry,
+            Some(Entry { module: Some("text"), name })
+        );
+    }
+}
+
+#[test]
+fn the_catalogue_has_every_module_and_member_and_the_manual_a_row_for_each() {
+    let manual = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/modules");
+    assert_eq!(library::Module::all().count(), manual.read_dir().unwrap().count());
+    let mut vm = crate::Vm::new(Silent, crate::Options::default()).unwrap();
+    for module in library::Module::all() {
+        let page = std::fs::read_to_string(manual.join(format!("{}.md", module.name()))).unwrap();
+        let mut names: Vec<&str> = module.members().map(|it| it.name()).collect();
+        let rows: Vec<_> = page.lines().filter_map(|line| line.split(" | ").next()).collect();
+        for name in &names {
+            let is_its =
+                |row: &&str| row.contains(&format!("`{name}(")) || *row == format!("| `{name}`");
+            assert!(rows.iter().any(is_its), "{name}");
+        }
+        names.sort_unstable();
+        let real =
+            format!("join( keys( {} ), \" \" ) => \"{}\"", module.require(), names.join(" "));
+        vm.execute("test", real.as_bytes(), crate::Unit::Script).unwrap();
     }
 }
 
@@ -167,10 +332,6 @@ fn definitions_are_found_for_variables_fields_and_handlers() {
 
 #[test]
 fn the_signatures_are_those_of_the_prelude() {
-    struct Silent;
-    impl crate::Host for Silent {
-        fn write(&mut self, _: crate::Stream, _: &[u8]) {}
-    }
     let vm = crate::Vm::new(Silent, crate::Options::default()).unwrap();
     let mut names: Vec<&[u8]> =
         library::Signature::prelude().map(|it| it.name().as_bytes()).collect();

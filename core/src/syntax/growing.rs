@@ -73,7 +73,7 @@ mod tests {
             ("if a: 1 else\n", "if b: 2 else\n", "3\n"),
         ] {
             let (mut growing, mut text, mut parsed_bytes) = (GrowingText::default(), Vec::new(), 0);
-            for line in [first].into_iter().chain([middle; 100_000]) {
+            for line in [first].into_iter().chain(std::iter::repeat_n(middle, 100_000)) {
                 text.extend(line.bytes());
                 parsed_bytes += if growing.is_worth_parsing(&text) { text.len() } else { 0 };
             }

@@ -71,7 +71,7 @@ fn failures_come_with_hints() {
         ("def r: { { .x: 1 } }\nr@0.x", "`@(0).x`"),
         ("def r: { .a: 1 }\nshow r.a", "put it in parentheses"),
         ("def r: { .a: 1 }\nshow( r@\"a\" )", "Use a Sym"),
-        ("def a: { 1 }\nshow( a.length )", "own length"),
+        ("def a: { 1 }\nshow( a.length )", "`length( a )`"),
         ("def a: 1\nshow( a \"x\" )", "comma"),
         ("def f: [ a, b ] a\nf( 1 )", "`f( a, b )`, and was given 1"),
         ("irange( 3 )", "irange( start: Int, end: Int, [step] )"),
@@ -87,6 +87,12 @@ fn failures_come_with_hints() {
         ("x = 1", "`def x: ...`"),
         ("def n: 0\nwhile n < 3", "no loop keyword"),
         ("def f: [] return 1\nf()", "no `return`"),
+        ("def f: [ s ] s.length\nf( \"a\" )", "`clen( s )`"),
+        ("def w: split( \"a\", \" \" )\nw@0", "is an iterator"),
+        ("input( \"Name? \" )", "Show the question first"),
+        ("int( \"a\" ) < 5", "not such a number"),
+        ("def type: 1\ntype( 2 )", "hides the prelude's"),
+        ("def f: [ n ] { def m: n, m }\nf( 1 )", "not a block"),
         ("print( 1 )", "`show( value, N )`"),
     ];
     let mut faults = Vec::new();

@@ -1,7 +1,8 @@
 //! The manual's examples, as cases.
 //!
 //! An example is a `ten` fence. An `output` fence after it is its standard output, and an `error`
-//! fence holds lines that its error report must contain.
+//! fence holds lines that its error report must contain. Each row of a table with the columns
+//! "In Ten" and "Shows" is an example too.
 
 use std::fs;
 use std::path::Path;
@@ -20,8 +21,14 @@ fn examples_of(page: &Path) -> Vec<Case> {
     let text = fs::read_to_string(page).unwrap();
     let page = page.strip_prefix(project()).unwrap();
     let mut cases: Vec<Case> = Vec::new();
-    let mut lines = text.lines().zip(1..);
+    let (mut lines, mut is_in_pairs) = (text.lines().zip(1..), false);
     while let Some((line, number)) = lines.next() {
+        is_in_pairs = line.contains("| In Ten | Shows |") || (is_in_pairs && line.starts_with('|'));
+        if is_in_pairs && let Some((source, shown)) = pair(line) {
+            let name = format!("{}:{number}", page.display());
+            let script = write_script(&format!("{}/{number}", page.display()), &source);
+            cases.push(Case { name, script, output: Some(shown.into()), errors: Vec::new() });
+        }
         let Some((indent, kind)) = line.split_once("```") else { continue };
         if !indent.trim().is_empty() {
             continue;
@@ -44,6 +51,16 @@ fn examples_of(page: &Path) -> Vec<Case> {
         }
     }
     cases
+}
+
+/// The program and the output in a row of a table of pairs. The table leaves out a last line feed.
+fn pair(row: &str) -> Option<(String, String)> {
+    let [_, program, shown] = row.strip_suffix("` |")?.split(" | `").collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let source = program.replace("`<br>`", "\n").replace('`', "\n").replace("\\|", "|");
+    let ending = if source.ends_with(", N )\n") { "\n" } else { "" };
+    Some((source, format!("{shown}{ending}")))
 }
 
 #[test]

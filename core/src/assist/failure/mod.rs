@@ -6,7 +6,7 @@ mod cause;
 use super::analysis::{Analysis, quote};
 use super::editor::function_signature;
 use super::facts::Type;
-use super::habits::{INTERPOLATION, ITERATOR_TO_ARRAY};
+use super::habits::{INTERPOLATION, ITERATOR_TO_ARRAY, SEVERAL_STEPS};
 use super::library::Signature;
 use super::shapes::{Operation, arguments, links, operations};
 use super::warnings::{
@@ -26,10 +26,12 @@ pub fn failure_hint(message: &[u8], source: &[u8], span: Span) -> Option<String>
     let failure =
         Failure { analysis: &analysis, sites: analysis.nodes().filter(is_here).collect() };
     let general = || general_hint(&message).map(String::from);
-    // The warning knows the cause of these, and the message only its effect.
-    let is_effect = ["Nested tuple", "Passed tuple to record", "No module type"];
-    let cause = is_effect.iter().any(|it| message.starts_with(it)).then(|| failure.warning(span));
-    (cause.flatten().or_else(|| failure.explain(&message)))
+    // Steps that were taken for arguments or for a record's items fail in ways that hide the cause.
+    let is_effect = ["Nested tuple", "Passed tuple to record", "Passed `udf` to record"];
+    let steps = is_effect.iter().any(|it| message.starts_with(it)).then(|| failure.warning(span));
+    let module = message.starts_with("No module type").then(|| failure.warning(span));
+    (steps.flatten().filter(|it| it.ends_with(SEVERAL_STEPS)).or(module.flatten()))
+        .or_else(|| failure.explain(&message))
         .or_else(general)
         .or_else(|| failure.warning(span))
 }

@@ -63,6 +63,10 @@ impl Analysis<'_> {
     pub fn advise_name(&self, name: Node) -> Option<Advice> {
         let start = name.span().start;
         let usage = Usage { word: name, start, receiver: None, is_qualified: false };
+        if name.text() == b"random" && self.next_link(name).is_some_and(|it| self.is_empty_call(it))
+        {
+            return self.advise_usage(usage, Signature::at("rand").into_iter().collect());
+        }
         let Some(field) = self.next_link(name).filter(|it| matches!(it.kind(), Kind::Field(_)))
         else {
             return self.advise_usage(usage, equivalents(name.text()));
@@ -132,7 +136,8 @@ impl Analysis<'_> {
         let call = self.next_link(field).filter(|it| it.kind() == Kind::Call);
         let is_text = matches!(kind, Some(Type::Str | Type::Sym));
         let candidates = match (field.text(), call) {
-            (b"length" | b"len" | b"size", _) => meanings(field),
+            (b"length" | b"len", _) => meanings(field),
+            (b"size", _) if kind.is_some() => meanings(field),
             (_, None) => return None,
             (b"join", _) => return Some(Advice::plain("Write `join( rseq( array ), \", \" )`.")),
             (b"forEach", _) => {

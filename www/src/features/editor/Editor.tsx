@@ -5,7 +5,8 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SourceSpan } from "../../model/program.ts";
 import { type Edit, EditorBinding } from "./binding.ts";
-import { problemSummary, splitAtCode } from "./problems.ts";
+import { applyFix, problemSummary } from "./problems.ts";
+import { WithCode } from "./WithCode.tsx";
 
 let binding: EditorBinding | undefined;
 
@@ -54,21 +55,25 @@ function ProblemStrip(): JSX.Element {
             </strong>{" "}
             <WithCode text={summary.nearest.hint ?? ""} />
           </p>
+          <div class="problem-fixes">
+            {summary.nearest.fixes?.map((fix) => (
+              <button
+                key={fix.title}
+                type="button"
+                class="button"
+                onClick={() => binding && applyFix(binding.view, summary.nearest.source, fix)}
+              >
+                <span>
+                  <WithCode text={fix.title} />
+                </span>
+              </button>
+            ))}
+          </div>
           <button type="button" class="button quiet" title="Next problem (F8)" onClick={showNext}>
             {summary.count === 1 ? "Show" : `${summary.count} problems`}
           </button>
         </div>
       )}
     </div>
-  );
-}
-
-function WithCode({ text }: { text: string }): JSX.Element {
-  return (
-    <>
-      {splitAtCode(text).map((piece, index) =>
-        index % 2 ? <code key={index}>{piece}</code> : piece,
-      )}
-    </>
   );
 }

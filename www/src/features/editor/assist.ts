@@ -7,13 +7,15 @@ import {
   type CompletionContext,
   type CompletionResult,
   closeCompletion,
+  insertCompletionText,
+  pickedCompletion,
   selectedCompletion,
 } from "@codemirror/autocomplete";
 import { type Extension, Prec } from "@codemirror/state";
 import { activateHover, EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
 import { activeFile, textOf } from "../../model/program.ts";
 import { assistant } from "../../runtime/client.ts";
-import type { Description } from "./assist.worker.ts";
+import type { Description, Offer } from "./assist.worker.ts";
 
 export const assistance: Extension = [
   autocompletion({ override: [complete], icons: false, optionClass: ({ type }) => `kind-${type}` }),
@@ -58,20 +60,30 @@ function noAnswer(): null {
 }
 
 async function complete(context: CompletionContext): Promise<CompletionResult | null> {
-  if (!context.explicit && !context.matchBefore(/(?:\b[A-Za-z_]\w*|[^\d.]\.)$/)) return null;
+  const isInWord = context.matchBefore(/(?:\b[A-Za-z_]\w*|[^\d.]\.|"std:)$/);
+  if (!context.explicit && !isInWord) return null;
   const query = { source: context.state.doc.toString(), offset: context.pos };
   const found = await assistant.request("complete", query).catch(noAnswer);
   if (!found) return null;
-  const options = found.items.map(
-    ({ name, kind, signature, isPrelude }): Completion => ({
-      label: name,
-      type: kind,
-      detail: signature?.startsWith(`${name}(`) ? signature.slice(name.length) : kind,
-      boost: isPrelude ? -1 : 0,
-      info: isPrelude ? () => card({ name, isPrelude }, false) : undefined,
-    }),
-  );
-  return { from: found.from, options, validFor: /^\w*$/ };
+  const validFor = found.items[0]?.name.startsWith("std:") ? /^(s|st|std|std:\w*)?$/ : /^\w*$/;
+  return { from: found.from, options: found.items.map(optionOf), validFor };
+}
+
+function optionOf({ name, kind, signature, entry, code, change }: Offer): Completion {
+  const detail = signature.startsWith(`${name}(`) ? signature.slice(name.length) : kind;
+  const isElsewhere = code !== undefined || change !== undefined;
+  return {
+    label: name,
+    type: kind,
+    detail: isElsewhere ? `${detail.replace(/ ->.*/, "")} std:${entry?.module}` : detail,
+    boost: isElsewhere ? -50 : entry ? -1 : 0,
+    info: entry && (() => card({ name, entry }, false)),
+    apply(view, option, from, to) {
+      const word = insertCompletionText(view.state, code ?? name, from, to);
+      const annotations = pickedCompletion.of(option);
+      view.dispatch({ ...word, annotations }, { changes: change });
+    },
+  };
 }
 
 async function describe(view: EditorView, offset: number): Promise<Tooltip | null> {

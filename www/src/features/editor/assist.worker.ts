@@ -1,11 +1,12 @@
 /** The editor's questions to the compiler. Offsets here count UTF-16 code units. */
 
 import {
-  type Completions,
+  type Completion,
   completions,
   decodeFile,
   definition,
   diagnostics,
+  type Edit,
   type EntryState,
   entryState,
   type Hover,
@@ -14,7 +15,7 @@ import {
 } from "../../../../web/pkg/ten.js";
 import { byteOffset, unitOffsets } from "../../runtime/offsets.ts";
 import { handle } from "../../runtime/serve.ts";
-import type { Problem } from "./problems.ts";
+import type { Change, Problem } from "./problems.ts";
 
 interface Place {
   readonly source: string;
@@ -26,12 +27,15 @@ interface Range {
   readonly to: number;
 }
 
-export type Description = Pick<Hover, "name" | "isPrelude"> & Partial<Hover>;
+export type Description = Pick<Hover, "name"> & Partial<Hover>;
+
+/** `change` lies above the word, and requires the module that it is from. */
+export type Offer = Completion & { readonly change?: Change };
 
 declare module "../../runtime/protocol.ts" {
   interface Requests {
     diagnose(source: string): Problem[];
-    complete(place: Place): Completions | null;
+    complete(place: Place): { from: number; items: Offer[] } | null;
     describe(place: Place): (Description & Range) | null;
     define(place: Place): Range | null;
     judgeEntry(entry: string): EntryState;
@@ -46,12 +50,27 @@ handle("diagnose", (source) => {
   const toRange = rangesIn(source);
   return diagnostics(source)
     .slice(0, MOST_PROBLEMS)
-    .map(({ severity, span, message, hint }) => ({ severity, message, hint, ...toRange(span) }));
+    .map(({ severity, span, message, hint, fixes }) => ({
+      severity,
+      message,
+      hint,
+      ...toRange(span),
+      fixes: fixes.map(({ title, edits }) => ({
+        title,
+        changes: edits.map((edit) => changeOf(edit, toRange)),
+      })),
+    }));
 });
 
 handle("complete", ({ source, offset }) => {
   const found = completions(source, byteOffset(source, offset));
-  return found ? { ...found, from: unitOffsets(source)(found.from) } : null;
+  if (!found) return null;
+  const toRange = rangesIn(source);
+  const items = found.items.map((item) => ({
+    ...item,
+    change: item.import && changeOf(item.import, toRange),
+  }));
+  return { from: unitOffsets(source)(found.from), items };
 });
 
 handle("describe", ({ source, offset }) => {
@@ -66,6 +85,10 @@ handle("define", ({ source, offset }) => {
 
 handle("judgeEntry", entryState);
 handle("decodeFile", decodeFile);
+
+function changeOf({ span, text }: Edit, toRange: (span: Span) => Range): Change {
+  return { ...toRange(span), insert: text };
+}
 
 function rangesIn(source: string): (span: Span) => Range {
   const toUnits = unitOffsets(source);

@@ -2,6 +2,7 @@
 
 import {
   type Diagnostic,
+  forceLinting,
   forEachDiagnostic,
   linter,
   lintGutter,
@@ -15,18 +16,33 @@ import { textOf } from "../../model/program.ts";
 import { failure, ranProgram } from "../../model/run.ts";
 import { assistant } from "../../runtime/client.ts";
 
+export interface Change {
+  readonly from: number;
+  readonly to: number;
+  readonly insert: string;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly changes: readonly Change[];
+}
+
 export interface Problem {
   readonly severity: "error" | "warning";
   readonly from: number;
   readonly to: number;
   readonly message: string;
   readonly hint?: string;
+  readonly fixes?: readonly Fix[];
 }
+
+/** A problem in the editor, with the text that its fixes refer to. */
+export type Marked = Problem & { readonly source: string };
 
 export interface ProblemSummary {
   readonly count: number;
   /** The one nearest to the cursor. */
-  readonly nearest: Problem;
+  readonly nearest: Marked;
   readonly line: number;
 }
 
@@ -43,7 +59,10 @@ export function problemsOf(file: string): Extension {
         transactions.some(({ effects }) => effects.some((effect) => effect.is(refreshProblems))),
     }),
     lintGutter(),
-    keymap.of([{ key: "F8", run: nextDiagnostic, shift: previousDiagnostic }]),
+    keymap.of([
+      { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
+      { key: "Mod-.", run: fixNearest, preventDefault: true },
+    ]),
     EditorView.updateListener.of(({ state, transactions }) => {
       if (transactions.length > 0) problemSummary.value = summarise(state);
     }),
@@ -55,13 +74,36 @@ export function splitAtCode(text: string): string[] {
   return text.split(/`([^`\s](?:[^`]*[^`\s])?)`/);
 }
 
+/** Does nothing if the text is no longer `source`. The editor is then about to look at it again. */
+export function applyFix(view: EditorView, source: string, { changes }: Fix): void {
+  if (view.state.readOnly || view.state.doc.toString() !== source) return;
+  view.dispatch({ changes, userEvent: "input.fix" });
+  forceLinting(view);
+  view.focus();
+}
+
+function fixNearest(view: EditorView): boolean {
+  const nearest = summarise(view.state)?.nearest;
+  const [fix] = nearest?.fixes ?? [];
+  if (nearest && fix) applyFix(view, nearest.source, fix);
+  return fix !== undefined;
+}
+
 async function find(file: string, source: string): Promise<Diagnostic[]> {
   const compiled = await assistant.request("diagnose", source).catch(() => []);
   const ran = runProblem(file, source);
   const isNew = ran && !compiled.some(({ severity }) => severity === "error");
-  return (isNew ? [ran, ...compiled] : compiled).map((problem) => ({
+  // The warning that the run's hint repeats knows the way out.
+  const cause = compiled.find(({ message, hint }) => ran?.hint?.includes(`${message}. ${hint}`));
+  const all: Problem[] = isNew ? [{ ...ran, fixes: cause?.fixes }, ...compiled] : compiled;
+  return all.map((problem) => ({
     ...problem,
+    source,
     renderMessage: () => render(problem),
+    actions: problem.fixes?.map((fix) => ({
+      name: fix.title.replaceAll("`", ""),
+      apply: (view) => applyFix(view, source, fix),
+    })),
   }));
 }
 
@@ -89,9 +131,9 @@ function render({ message, hint }: Problem): HTMLElement {
 
 function summarise(state: EditorState): ProblemSummary | null {
   const { head } = state.selection.main;
-  const all: Problem[] = [];
+  const all: Marked[] = [];
   forEachDiagnostic(state, (diagnostic, from, to) =>
-    all.push({ ...(diagnostic as Problem), from, to }),
+    all.push({ ...(diagnostic as Diagnostic & Marked), from, to }),
   );
   const distance = ({ from, to }: Problem): number => Math.max(from - head, head - to, 0);
   const [nearest] = all.sort((a, b) => distance(a) - distance(b));

@@ -58,7 +58,7 @@ function renderAll(tokens: readonly Token[] = [], outer: Context): ComponentChil
   const context = { ...outer, depth: outer.depth + 1 };
   const rendered = [];
   for (let at = 0; at < tokens.length; at++) {
-    // Tables write code that holds a bar as <code>&#124;</code>. No other HTML is understood.
+    // Tables write code that holds a bar as <code>&#124;</code>. That and <br> are all the HTML known.
     if (tokens[at]?.raw === "<code>" && tokens[at + 2]?.raw === "</code>") {
       rendered.push(<code>{decodeEntities(tokens[at + 1]?.raw ?? "")}</code>);
       at += 2;
@@ -104,8 +104,9 @@ function renderToken(token: MarkedToken, context: Context): ComponentChildren {
       return context.ownLink?.(token.href, children) ?? renderLink(token.href, children, context);
     case "text":
       return children ?? decodeEntities(token.text);
-    case "escape":
     case "html":
+      return token.text === "<br>" ? <br /> : token.text;
+    case "escape":
     case "image":
       return token.text;
     default:
@@ -114,14 +115,19 @@ function renderToken(token: MarkedToken, context: Context): ComponentChildren {
 }
 
 function renderTable({ header, rows }: Tokens.Table, context: Context): JSX.Element {
-  const row = (cells: Tokens.TableCell[]): JSX.Element =>
-    h(
-      "tr",
-      null,
-      cells.map((cell) => h(cell.header ? "th" : "td", null, renderAll(cell.tokens, context))),
-    );
+  // In a column of this name, each cell is a program, with one piece of code for each line.
+  const programs = header.findIndex(({ text }) => text === "In Ten");
+  const renderCell = ({ header, tokens }: Tokens.TableCell, column: number): JSX.Element => {
+    if (header || column !== programs)
+      return h(header ? "th" : "td", null, renderAll(tokens, context));
+    const text = tokens
+      .flatMap((token) => (token.type === "codespan" ? token.text : []))
+      .join("\n");
+    return <td>{renderListing({ type: "code", raw: text, lang: "ten", text }, context)}</td>;
+  };
+  const row = (cells: Tokens.TableCell[]): JSX.Element => h("tr", null, cells.map(renderCell));
   return (
-    <table>
+    <table class={programs >= 0 ? "pairs" : undefined}>
       <thead>{row(header)}</thead>
       <tbody>{rows.map(row)}</tbody>
     </table>

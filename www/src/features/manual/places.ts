@@ -2,13 +2,21 @@
 
 const sources = import.meta.glob<string>(
   [
-    "../../../../docs/{language,prelude,messages,playground,inspector,stepping,limits,links,lessons,libten}.md",
+    "../../../../docs/{from-other-languages,language,prelude,messages,playground,inspector,stepping,limits,links,lessons,libten}.md",
     "../../../../docs/modules/*.md",
   ],
   { query: "?raw", import: "default" },
 );
 
-const FIRST_PAGES = ["language", "prelude", "playground", "inspector", "stepping", "messages"];
+const FIRST_PAGES = [
+  "from-other-languages",
+  "language",
+  "prelude",
+  "playground",
+  "inspector",
+  "stepping",
+  "messages",
+];
 
 const loaders = new Map(
   Object.entries(sources).map(([path, load]) => [path.replace(/^.*docs\/|\.md$/g, ""), load]),
