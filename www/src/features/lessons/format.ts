@@ -19,6 +19,8 @@ import { DIFF_COUNT, TEXT_CHARACTERS } from "./limits.ts";
 export interface Sight {
   readonly view?: string;
   readonly select?: string;
+  /** The start of a heading in the view, to scroll to. */
+  readonly part?: string;
   /** `off` draws the Diagram without indexes. */
   readonly indexes?: string;
   /** Text from a line of the script. The run is shown just after that line has first run. */
@@ -26,6 +28,8 @@ export interface Sight {
   /** The number of a step, for a moment that no line names. */
   readonly step?: string;
 }
+
+export const SIGHT_FIELDS = ["view", "select", "part", "indexes", "after", "step"];
 
 /** Something wrong with a lesson. The message has code between backquotes. */
 export interface Fault {

@@ -30,6 +30,7 @@ import type { Verdict } from "./examine.ts";
 import { examiner, isSolved, standingOf, verdictOn } from "./examiner.ts";
 import type { Lesson, Sight } from "./format.ts";
 import { isAuthoring, isOwn, ownLesson } from "./own-lesson.ts";
+import { showPart } from "./parts.ts";
 import { noteProgress, progressOf } from "./progress.ts";
 
 export interface Judgement extends Verdict {
@@ -108,6 +109,7 @@ export async function look(
     selection.value = sight.select ?? null;
     indexesChosen.value = (sight.indexes ?? lesson.opening.indexes) !== "off";
   });
+  showPart(sight.part);
   const found = await stepOf(sight, isOutdated ? currentProgram() : ran);
   const hasRunSince = ran !== ranProgram.value;
   if (thisLook !== looks || opened !== programsOpened.value || (ran && hasRunSince)) return;

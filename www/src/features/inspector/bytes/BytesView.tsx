@@ -1,6 +1,6 @@
 import "./bytes.css";
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { runtime } from "../../../runtime/client.ts";
 import { Answered } from "../Answered.tsx";
 import {
@@ -13,6 +13,7 @@ import {
 } from "../data.ts";
 import { Exportable } from "../export/Exportable.tsx";
 import { IndexChip } from "../parts/Chip.tsx";
+import { scrollTo } from "../parts/marks.ts";
 import { Pager, pageOf } from "../parts/Pager.tsx";
 import { type Option, Picker } from "../parts/Picker.tsx";
 import { Sheet } from "../parts/Sheet.tsx";
@@ -89,6 +90,11 @@ function Layouts({ object: { id } }: { readonly object: HeapObject }): JSX.Eleme
     const object = await runtime.request("object", { id, ...window });
     return bytes && object && { ...bytes, object };
   }, [from]);
+  const pair = useRef<HTMLDivElement>(null);
+  useEffect(
+    () => scrollTo(pair.current?.querySelector(".selected")),
+    [slot, answer?.actual.blocks.at(-1)?.fields.from],
+  );
   if (!answer) return null;
 
   const { actual, packed, object } = answer;
@@ -101,7 +107,7 @@ function Layouts({ object: { id } }: { readonly object: HeapObject }): JSX.Eleme
       <Sizes layouts={[actual, packed]} />
       {longest && <Pager what="entries" page={longest} length={PAGE} onTurn={setFrom} />}
       <Exportable title={`The bytes of ${object.name}`}>
-        <div class="pair">
+        <div class="pair" ref={pair}>
           <Layout object={object} layout={actual} isComputed={false} />
           <Layout object={object} layout={packed} isComputed={true} />
         </div>

@@ -8,6 +8,7 @@ import { runtime } from "../../../runtime/client.ts";
 import { editFile } from "../../editor/Editor.tsx";
 import { examiner } from "../examiner.ts";
 import type { Lesson, Sight } from "../format.ts";
+import { shownPart } from "../parts.ts";
 import { plainName } from "./naming.ts";
 import { linkInserted, openingReplaced } from "./text-edits.ts";
 
@@ -40,6 +41,7 @@ async function presentSight({ program }: Lesson): Promise<Sight> {
   return {
     view: view.value,
     select: await nameOfSelection(),
+    part: shownPart(),
     after: after ?? undefined,
     step: after === null ? shown?.toString() : undefined,
     indexes: showsIndexes.value ? undefined : "off",

@@ -4,7 +4,7 @@ import { TEXT_FILE } from "../../../model/lesson-files.ts";
 import { VIEWS } from "../../inspector/views.ts";
 import type { Verdict } from "../examine.ts";
 import { examiner, verdictOn } from "../examiner.ts";
-import type { Fault, Lesson } from "../format.ts";
+import { type Fault, type Lesson, SIGHT_FIELDS } from "../format.ts";
 
 export interface Review {
   readonly lesson: Lesson;
@@ -13,8 +13,6 @@ export interface Review {
   /** Of its links and its heading. A student is not told of these, since the lesson still works. */
   readonly doubts: readonly Fault[];
 }
-
-const FIELDS = ["view", "select", "after", "step", "indexes"];
 
 export async function review(lesson: Lesson): Promise<Review> {
   const starter = await verdictOn(lesson.program, lesson.goals);
@@ -51,6 +49,9 @@ async function doubtOf(field: string, value: string, { program }: Lesson): Promi
       );
     }
     default:
-      return !FIELDS.includes(field) && `\`${field}\` means nothing here. Try ${listed(FIELDS)}.`;
+      return (
+        !SIGHT_FIELDS.includes(field) &&
+        `\`${field}\` means nothing here. Try ${listed(SIGHT_FIELDS)}.`
+      );
   }
 }

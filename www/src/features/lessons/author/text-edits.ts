@@ -1,6 +1,6 @@
 /** The edits that the author's buttons make to `lesson.md`. */
 
-import { type Sight, writeSight } from "../format.ts";
+import { SIGHT_FIELDS, type Sight, writeSight } from "../format.ts";
 
 interface Stretch {
   readonly from: number;
@@ -30,7 +30,7 @@ export function linkInserted(text: string, { from, to }: Stretch, sight: Sight):
 export function openingReplaced(text: string, sight: Sight): Replacement {
   const [whole = "", inside = ""] = HEADING.exec(text) ?? [];
   const isKept = (line: string): boolean =>
-    line.trim() !== "" && !/^\s*(view|select|after|step|indexes)\s*:/i.test(line);
+    line.trim() !== "" && !SIGHT_FIELDS.includes(line.split(":")[0]?.trim().toLowerCase() ?? "");
   const fields = Object.entries(sight).flatMap(([key, value]) => (value ? `${key}: ${value}` : []));
   const lines = ["---", ...inside.split("\n").filter(isKept), ...fields, "---", ""];
   return { from: 0, to: whole.length, insert: lines.join("\n") + (whole ? "" : "\n") };
