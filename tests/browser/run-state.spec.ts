@@ -2,7 +2,6 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
-import { initSync } from "../../web/pkg/ten.js";
 import {
   connect,
   evaluate,
@@ -18,8 +17,9 @@ import { files, script } from "../../www/src/model/program.ts";
 import { phase, replayedOutput, runState } from "../../www/src/model/run.ts";
 import { IDLE, transition } from "../../www/src/model/run-state.ts";
 import { blocks, tail } from "../../www/src/model/transcript.ts";
-import "../../www/src/runtime/replay.worker.ts";
+import "../../www/src/runtime/paused.worker.ts";
 import { answer } from "../../www/src/runtime/serve.ts";
+import { session } from "../../www/src/runtime/session.ts";
 import { seededRandom } from "./support/random.ts";
 
 const COUNTS = "show( 1 )\nshow( 2 )\nshow( 3 )\nshow( 4 )";
@@ -28,7 +28,8 @@ const ENDLESS = "def n: 0\nwhen again(): do set n: n + 1 for sig again: ()\nin s
 
 /** Passes messages to and from the worker's handlers in order, a task later, as a browser would. */
 function connectInProcess() {
-  initSync({ module: readFileSync(new URL("../../web/pkg/ten_bg.wasm", import.meta.url)) });
+  const bytes = readFileSync(new URL("../../web/pkg/ten_bg.wasm", import.meta.url));
+  session.instantiate(new WebAssembly.Module(bytes));
   const [answered, listeners] = [[], {}];
   globalThis.postMessage = ({ kind, id, name, payload, answer, reason }) =>
     setImmediate(() => {
@@ -152,6 +153,22 @@ test("Stop ends a journey that has no end, and the REPL goes on from there", asy
   await reaches({ phase: "ended", ending: "stopped" });
   await evaluate("n > 10");
   expect(output()).toContain("true");
+});
+
+test("an entry at a step leaves the run paused, even when it is stopped", async () => {
+  open(`def n: 1\n${COUNTS}`);
+  for (let step = 0; step < 3; step++) moveForward("Into");
+  await evaluate("do set n: 5, show( 'x' ) for n");
+  await reaches({ phase: "paused", step: 3, ending: null });
+  expect(output()).toMatch(/^1do set n.*x5$/);
+  const endless = evaluate("( [] this() )()");
+  stop();
+  await endless;
+  await reaches({ phase: "paused", step: 3, ending: null });
+  moveForward("Into");
+  await reaches({ phase: "paused", step: 4, output: "12" });
+  await evaluate("n");
+  expect(output()).toBe("12n1");
 });
 
 test("whatever commands come, in whatever order, the page comes to rest and can run", async () => {

@@ -102,7 +102,7 @@ test("a step that needs input asks for it once", async ({ playground }) => {
   expect(await playground.output.textContent()).toBe("? yes\nyes!");
 });
 
-test("Run pauses at breakpoints, and the REPL goes on from there", async ({ playground }) => {
+test("Run pauses at breakpoints, and the REPL sees that step", async ({ playground }) => {
   await playground.write(`def total: 0
 each( irange( 1, 4 ), [ i ] do
   set total: total + i
@@ -118,6 +118,7 @@ for () )`);
 
   await playground.enter("total * 100");
   await expect(playground.output).toHaveText(/^1\n.*total \* 100\s*300/);
+  await expect(playground.status).toHaveText("Paused");
 });
 
 test("calls can be gone over and out of", async ({ playground }) => {

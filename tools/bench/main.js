@@ -6,6 +6,7 @@ import { dev, execute } from "./measure.js";
 import { memory } from "./memory.js";
 import { page } from "./page.js";
 import { scaling } from "./scaling.js";
+import { seeking } from "./seeking.js";
 import { instructions, native, wasm } from "./speed.js";
 
 /**
@@ -25,6 +26,7 @@ Parts (all but the last, if none is named):
   native        CPU time beside lua5.4 and luajit -joff
   wasm          CPU time under Node beside wasmoon
   page          Time in the page in Chromium beside the time under Node
+  seeking       Time for the timeline's moves in the page, in runs of 100 million steps
   memory        Peak bytes per list node, object and array element beside lua5.4
   scaling       Time and memory for ten times the work
   index         The index beside hashbrown and a sorted array
@@ -40,6 +42,7 @@ const parts = {
   native: { tools: ["time", "lua", "luajit"], build: "command", run: native },
   wasm: { tools: ["time"], build: "package", run: wasm },
   page: { tools: ["time", "chromium"], build: "site", run: page },
+  seeking: { tools: ["chromium"], build: "site", run: seeking },
   memory: { tools: ["time", "lua"], build: "command", run: memory },
   scaling: { tools: ["time"], build: "command", run: scaling },
   index: { tools: ["rust"], run: index },

@@ -11,17 +11,7 @@ import { printComparison } from "./table.js";
 export async function page({ runs, only }) {
   const chosen = programs(speedFolders, only);
   const empty = emptyProgram();
-  const [{ chromium }, { preview }] = await Promise.all([
-    import("playwright-core"),
-    import("vite"),
-  ]);
-  const executablePath = execFileSync("./dev", ["need", "chromium", "CHROMIUM"], {
-    encoding: "utf8",
-  }).trim();
-  const browser = await chromium.launch({ executablePath });
-  const server = await preview({ root: "www", preview: { host: "127.0.0.1", port: 0 } });
-  const address = server.resolvedUrls?.local[0] ?? "";
-  try {
+  await withSite(async (browser, address) => {
     const returning = await visitOnce(browser, address);
     await printComparison({
       title: "Elapsed time from start to last output, in milliseconds:",
@@ -42,6 +32,26 @@ export async function page({ runs, only }) {
           },
         ]),
     });
+  });
+}
+
+/**
+ * Serves the built site, and opens Chromium.
+ * @param {(browser: import("playwright-core").Browser, address: string) => Promise<void>} visit
+ */
+export async function withSite(visit) {
+  const [{ chromium }, { preview }] = await Promise.all([
+    import("playwright-core"),
+    import("vite"),
+  ]);
+  const executablePath = execFileSync("./dev", ["need", "chromium", "CHROMIUM"], {
+    encoding: "utf8",
+  }).trim();
+  const browser = await chromium.launch({ executablePath });
+  const server = await preview({ root: "www", preview: { host: "127.0.0.1", port: 0 } });
+  const address = server.resolvedUrls?.local[0] ?? "";
+  try {
+    await visit(browser, address);
   } finally {
     await browser.close();
     await server.close();

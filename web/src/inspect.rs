@@ -74,21 +74,16 @@ impl Machine {
         to_js(&self.inspector().map(|it| it.call_stack()))
     }
 
-    /// The bytes and the objects that were freed.
-    #[wasm_bindgen(js_name = collectShown, unchecked_return_type = "[number, number] | undefined")]
+    #[wasm_bindgen(js_name = collectShown, unchecked_return_type = "Freed")]
     pub fn collect_shown(&mut self) -> JsValue {
-        to_js(&match self.recording.as_mut().filter(|recording| recording.is_shown) {
-            Some(recording) => recording.replay.collect(),
-            None => Some(ten::inspect::collect(&mut self.vm)),
-        })
+        let of_replay = self.recording.as_mut().and_then(|recording| recording.replay.collect());
+        to_js(&of_replay.unwrap_or_else(|| ten::inspect::collect(&mut self.vm)))
     }
 }
 
 impl Machine {
     pub(crate) fn inspector(&self) -> Option<Inspector<'_>> {
-        match self.recording.as_ref().filter(|recording| recording.is_shown) {
-            Some(recording) => recording.replay.inspector(),
-            None => Inspector::new(&self.vm),
-        }
+        let of_replay = self.recording.as_ref().and_then(|recording| recording.replay.inspector());
+        of_replay.or_else(|| Inspector::new(&self.vm))
     }
 }

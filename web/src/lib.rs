@@ -8,10 +8,13 @@ pub mod compare;
 pub mod files;
 pub mod inspect;
 pub mod machine;
+#[cfg(target_arch = "wasm32")]
+mod memory;
 mod pages;
 mod recording;
 pub mod replay;
 mod streams;
+mod why;
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;

@@ -122,7 +122,8 @@ impl Machine {
 
     /// What the last run yielded, as the REPL prints it, each value cut at about `limit` bytes.
     pub fn result(&mut self, limit: usize) -> String {
-        let values: Vec<_> = self.vm.enter(|scope| {
+        let of_replay = self.recording.as_mut().and_then(|recording| recording.replay.machine());
+        let values: Vec<_> = of_replay.unwrap_or(&mut self.vm).enter(|scope| {
             let quote = |&value| scope.excerpt(value, Form::Quoted, limit);
             scope.results().iter().map(quote).collect()
         });

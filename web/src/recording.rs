@@ -1,13 +1,17 @@
 //! What a machine keeps of a run in order to move through it.
 
-use ten::inspect::time::{Breakpoint, Replay, Script, Survey};
+use ten::inspect::time::{Breakpoint, Replay, Script, Tape};
 
 pub(crate) struct Recording {
-    pub script: Script,
+    pub tape: Tape,
+    /// Once it has made a move, the heap views see it in place of the machine's own heap.
     pub replay: Replay,
-    /// Do the heap views see the replay, in place of the machine's own heap?
-    pub is_shown: bool,
-    pub survey: Option<Survey>,
     /// For the next journey.
     pub breakpoints: Vec<Breakpoint>,
+}
+
+impl Recording {
+    pub fn of(script: Script) -> Recording {
+        Recording { tape: script.tape.clone(), replay: Replay::new(script), breakpoints: vec![] }
+    }
 }

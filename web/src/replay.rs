@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use serde::Serialize;
+use serde_bytes::ByteBuf;
 use ten::inspect::data::EventKind;
-use ten::inspect::time::{Breakpoint, Channel, Reach, Replay, Script, Survey, Until};
+use ten::inspect::time::{Breakpoint, Channel, Reach, Script, Tape, Until};
 use ten::{Error, Failure, Vm};
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
@@ -13,6 +14,16 @@ use crate::machine::Machine;
 use crate::recording::Recording;
 use crate::streams::{Piece, Streams};
 use crate::to_js;
+
+#[wasm_bindgen]
+extern "C" {
+    /// A machine in another instance of this module.
+    #[wasm_bindgen(typescript_type = "Machine")]
+    pub type Recorder;
+
+    #[wasm_bindgen(method, js_name = serveTape)]
+    fn serve_tape(this: &Recorder, request: &[u8]) -> Vec<u8>;
+}
 
 #[wasm_bindgen]
 #[derive(Clone, Copy)]
@@ -34,6 +45,15 @@ enum LogStream {
     Stdin,
 }
 
+/// See [`ten::inspect::time::Detour`].
+#[derive(Serialize, Tsify)]
+struct Detour {
+    before: f64,
+    present: Option<u64>,
+    #[tsify(type = "Uint8Array")]
+    rest: ByteBuf,
+}
+
 #[wasm_bindgen]
 impl Machine {
     /// As `startScript`, but in a new world, for a run that is to be inspected and replayed.
@@ -42,6 +62,25 @@ impl Machine {
     pub fn start_recording(&mut self, name: &str, file: &[u8], input: &[u8]) {
         self.recording = None;
         self.error = self.try_recording(name, file, input).err();
+    }
+
+    /// Gets ready to replay a script that `recorder` has recorded, or is recording still.
+    #[wasm_bindgen(js_name = followRecording)]
+    pub fn follow_recording(
+        &mut self,
+        name: &str,
+        file: &[u8],
+        recorder: Recorder,
+    ) -> Result<(), JsError> {
+        let tape = Tape::elsewhere(move |request| recorder.serve_tape(request));
+        self.recording = Some(Recording::of(self.script(name, file, tape)?));
+        Ok(())
+    }
+
+    /// Answers a machine that follows this one's recording.
+    #[wasm_bindgen(js_name = serveTape)]
+    pub fn serve_tape(&self, request: &[u8]) -> Vec<u8> {
+        self.recording.as_ref().map(|it| it.tape.serve(request)).unwrap_or_default()
     }
 
     #[wasm_bindgen(getter, js_name = canReplay)]
@@ -56,7 +95,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Shows the replay, and sets out from the step `from`. This journey takes the breakpoints that
+    /// Sets out from the step `from`. This journey takes the breakpoints that
     /// have been added. An empty `event` stands for every kind.
     pub fn travel(&mut self, from: f64, how: Move, event: &str) -> Result<(), JsError> {
         let recording = self.recording()?;
@@ -71,9 +110,21 @@ impl Machine {
             Move::ToNextEvent => Until::NextEvent(kinds),
             Move::ToPreviousEvent => Until::PreviousEvent(kinds),
         };
-        recording.is_shown = true;
         recording.replay.travel(from as u64, until);
         Ok(())
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Detour | undefined")]
+    pub fn detour(&mut self) -> Result<JsValue, JsError> {
+        Ok(to_js(&self.recording()?.replay.detour().map(|detour| Detour {
+            before: detour.before as f64,
+            present: detour.present,
+            rest: detour.rest.into(),
+        })))
+    }
+
+    pub fn resume(&mut self, rest: &[u8]) -> Result<(), JsError> {
+        Ok(self.recording()?.replay.resume(rest)?)
     }
 
     /// Goes on with the journey, and tells where it has ended if it has.
@@ -93,30 +144,20 @@ impl Machine {
         self.recording.as_ref().map_or(0, |recording| recording.replay.steps()) as f64
     }
 
-    /// Shows the machine's own heap again, and frees the replay's.
-    #[wasm_bindgen(js_name = leaveReplay)]
-    pub fn leave_replay(&mut self) {
-        if let Some(recording) = &mut self.recording {
-            (recording.replay, recording.is_shown) = (Replay::new(recording.script.clone()), false);
-        }
-    }
-
     /// Makes the replay that is shown the machine's own run, and tells whether there was one.
     #[wasm_bindgen(js_name = adoptReplay)]
     pub fn adopt_replay(&mut self) -> bool {
-        let Some(recording) = self.recording.as_mut().filter(|it| it.is_shown) else {
-            return false;
-        };
+        let Some(recording) = &mut self.recording else { return false };
         let Some(bytes_written) = recording.replay.replace(&mut self.vm) else { return false };
-        recording.is_shown = false;
+        self.error = None;
         self.streams().bytes_written = bytes_written;
         true
     }
 
-    /// Whether the replay has started afresh since the last call, and what it has written since.
-    #[wasm_bindgen(js_name = takeReplayOutput, unchecked_return_type = "[boolean, Piece<LogStream>[]]")]
+    /// What the replay has written since the last call.
+    #[wasm_bindgen(js_name = takeReplayOutput, unchecked_return_type = "Piece<LogStream>[]")]
     pub fn take_replay_output(&mut self) -> Result<JsValue, JsError> {
-        let (has_restarted, pieces) = self.recording()?.replay.take_output();
+        let (_, pieces) = self.recording()?.replay.take_output();
         let pieces = pieces.into_iter().map(|(channel, bytes)| {
             let name = match channel {
                 Channel::Written(ten::Stream::Output) => LogStream::Stdout,
@@ -125,48 +166,65 @@ impl Machine {
             };
             Piece(name, bytes.into())
         });
-        Ok(to_js(&(has_restarted, pieces.collect::<Vec<_>>())))
+        Ok(to_js(&pieces.collect::<Vec<_>>()))
     }
 
-    /// Goes on counting the run's steps, and tells whether there are more to count now. With
-    /// `so_far`, it counts only as far as the machine itself has run.
-    #[wasm_bindgen(js_name = advanceSurvey)]
-    pub fn advance_survey(&mut self, fuel: u32, so_far: bool) -> Result<bool, JsError> {
+    /// How far the machine itself has run.
+    #[wasm_bindgen(unchecked_return_type = "Reach")]
+    pub fn reach(&mut self) -> JsValue {
         let bytes_written = self.streams().bytes_written;
-        let limit = so_far.then(|| Reach::of(&self.vm, bytes_written));
-        let Recording { survey, script, .. } = self.recording()?;
-        survey.take_if(|survey| survey.limit() != limit);
-        Ok(survey.get_or_insert_with(|| Survey::new(script.clone(), limit)).advance(fuel.into())?)
+        to_js(&Reach::of(&self.vm, bytes_written))
+    }
+
+    /// Could a survey go on from where the replay is?
+    #[wasm_bindgen(js_name = canSurvey)]
+    pub fn can_survey(
+        &mut self,
+        #[wasm_bindgen(unchecked_param_type = "Reach | undefined")] limit: JsValue,
+    ) -> Result<bool, JsValue> {
+        Ok(self.recording()?.replay.can_survey(serde_wasm_bindgen::from_value(limit)?))
+    }
+
+    /// Goes on counting the run's steps, and tells whether there are more to count now.
+    #[wasm_bindgen(js_name = advanceSurvey)]
+    pub fn advance_survey(
+        &mut self,
+        fuel: u32,
+        #[wasm_bindgen(unchecked_param_type = "Reach | undefined")] limit: JsValue,
+    ) -> Result<bool, JsValue> {
+        let limit = serde_wasm_bindgen::from_value(limit)?;
+        Ok(self.recording()?.replay.survey(limit, fuel.into()).map_err(JsError::from)?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Overview | undefined")]
     pub fn overview(&self) -> JsValue {
-        to_js(&self.recording.as_ref().and_then(|it| it.survey.as_ref()).map(Survey::overview))
+        to_js(&self.recording.as_ref().and_then(|it| it.replay.overview()))
     }
 }
 
 impl Machine {
     fn try_recording(&mut self, name: &str, file: &[u8], input: &[u8]) -> Result<(), Error> {
-        let source = ten::syntax::decode(file).map_err(|error| Failure::new(error.to_string()))?;
         let options = self.vm.enter(|scope| scope.options().clone());
-        self.vm = Vm::new(Streams::new(), options.clone())?;
+        self.vm = Vm::new(Streams::new(), options)?;
         let tape = self.streams().record();
         tape.supply(input, false);
-
-        let files = self.files.clone();
-        let path = name.to_owned();
-        let prepare = Rc::new(move |vm: &mut Vm| {
-            vm.install_files_beside(files.clone(), &path, &files.libraries())
-        });
-        let script = Script { name: name.into(), source: source.into(), options, tape, prepare };
+        let script = self.script(name, file, tape)?;
         script.start(&mut self.vm)?;
-        let (replay, breakpoints) = (Replay::new(script.clone()), Vec::new());
-        self.recording =
-            Some(Recording { script, replay, is_shown: false, survey: None, breakpoints });
+        self.recording = Some(Recording::of(script));
         Ok(())
     }
 
-    fn recording(&mut self) -> Result<&mut Recording, JsError> {
+    fn script(&mut self, name: &str, file: &[u8], tape: Tape) -> Result<Script, Error> {
+        let source = ten::syntax::decode(file).map_err(|error| Failure::new(error.to_string()))?;
+        let options = self.vm.enter(|scope| scope.options().clone());
+        let (files, path) = (self.files.clone(), name.to_owned());
+        let prepare = Rc::new(move |vm: &mut Vm| {
+            vm.install_files_beside(files.clone(), &path, &files.libraries())
+        });
+        Ok(Script { name: name.into(), source: source.into(), options, tape, prepare })
+    }
+
+    pub(crate) fn recording(&mut self) -> Result<&mut Recording, JsError> {
         self.recording.as_mut().ok_or_else(|| JsError::new("No run has been recorded"))
     }
 }

@@ -69,12 +69,10 @@ fn the_bytes_that_are_shown_are_those_in_memory() {
 }
 
 #[wasm_bindgen_test]
-fn questions_are_about_the_replay_until_it_is_left() {
+fn questions_are_about_the_replay_once_it_has_moved() {
     let mut machine = record("def line: input(), def time: clock(), set line: 0", "typed\n");
     let time = variable(&machine, 1, "text");
     machine.travel(2.0, Move::Into, "").unwrap();
     assert_eq!(ask(&machine.advance_replay(PLENTY).unwrap(), "[it.step, it.state]"), "3,paused");
     assert_eq!([0, 1].map(|number| variable(&machine, number, "text")), ["\"typed\"", &time]);
-    machine.leave_replay();
-    assert_eq!(variable(&machine, 0, "text"), "0");
 }

@@ -286,8 +286,14 @@ instructions! {
     /// Checks what the body of a `fold` gave.
     CheckAggregate [shape] { source: Slot }
 
-    /// Counts a step, and pauses if the host asked to see it.
-    Step {}
+    /// Counts a step, and pauses if the host asked to see it. Only a replay has this.
+    Step { start: u32 }
+    /// Notes that a variable has just been written. Only a replay has this.
+    NoteVariable { holder: Slot, name: u32 }
+    /// Notes that the instruction before has written a field. Only a replay has this.
+    NoteField [units] {}
+    /// Counts the field access that comes next as a hit or a miss. Only a replay has this.
+    CountAccess { ticket: Cache }
     /// Goes on with the native function that was waiting for a result. Not compiled from source.
     ResumeNative {}
     /// Ends the fiber, whose entry closure has returned. Not compiled from source.

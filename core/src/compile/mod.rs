@@ -20,7 +20,7 @@ pub struct Settings {
     /// Are the top-level variables the globals, as in a REPL?
     pub is_global: bool,
     pub optimize: bool,
-    /// Mark each step of the program with an instruction.
+    /// Add the instructions of a replay, which mark each step and note what it does.
     pub steps: bool,
     /// Expect that the top-level variables may be `set` from outside once the unit has run.
     pub open_top_level: bool,

@@ -3,19 +3,21 @@
 use super::data::{Binding, CallFrame, Paged};
 use super::{Inspector, Window, sorted_by};
 use crate::Vm;
-use crate::bytecode::{Opcode, Site, Span};
+use crate::bytecode::{Local, Opcode, Site, Span};
 use crate::heap::{Fiber, Gc, Next, Stack, Value, Variable};
 use crate::vm::{Activation, activations};
 
 /// A deep stack shows this many of its outermost calls, and of its innermost.
-const OUTER_FRAMES: usize = 4;
-const INNER_FRAMES: usize = 12;
+const OUTER_FRAMES: u32 = 4;
+const INNER_FRAMES: u32 = 12;
 
 /// One call of Ten code.
 pub struct Frame<'stack> {
     pub depth: u32,
     pub fiber: Gc<Fiber>,
     pub activation: Activation<'stack>,
+    /// Its slots, and those of any native functions between it and the next call.
+    pub reach: &'stack [Value],
     /// Is it the innermost call, paused between two instructions?
     pub is_paused: bool,
 }
@@ -30,24 +32,35 @@ pub fn waiting_chain(fiber: Gc<Fiber>) -> impl Iterator<Item = Gc<Fiber>> {
     std::iter::successors(Some(fiber), |fiber| fiber.waiter.get())
 }
 
-/// Visits the calls in `fiber` and its waiters, innermost first, and returns how many it left
-/// out of the middle.
-pub fn for_each_frame(vm: &Vm, fiber: Gc<Fiber>, visit: &mut dyn FnMut(&Frame)) -> u32 {
-    let count = |fiber| with_stack(vm, fiber, |stack| activations(stack).count());
-    let total: usize = waiting_chain(fiber).map(count).sum();
+/// Visits every call in `fiber` and its waiters, innermost first, with the number of calls in all.
+pub fn for_every_frame(vm: &Vm, fiber: Gc<Fiber>, visit: &mut dyn FnMut(&Frame, u32)) {
+    let count = |fiber| with_stack(vm, fiber, |stack| activations(stack).count() as u32);
+    let total: u32 = waiting_chain(fiber).map(count).sum();
     let mut depth = total;
     for fiber in waiting_chain(fiber) {
         with_stack(vm, fiber, |stack| {
+            let mut end = stack.top;
             for activation in activations(stack) {
                 depth -= 1;
-                if depth < OUTER_FRAMES || total - depth <= INNER_FRAMES {
-                    let is_paused = depth + 1 == total && stack.next == Next::Instruction;
-                    visit(&Frame { depth: depth as u32, fiber, activation, is_paused });
-                }
+                let is_paused = depth + 1 == total && stack.next == Next::Instruction;
+                let reach = &stack.values[activation.base..end];
+                end = activation.base;
+                visit(&Frame { depth, fiber, activation, reach, is_paused }, total);
             }
         });
     }
-    total.saturating_sub(OUTER_FRAMES + INNER_FRAMES) as u32
+}
+
+/// Visits the calls that are shown, innermost first, and returns how many it left out of the middle.
+pub fn for_each_frame(vm: &Vm, fiber: Gc<Fiber>, visit: &mut dyn FnMut(&Frame)) -> u32 {
+    let mut folded = 0;
+    for_every_frame(vm, fiber, &mut |frame, total| match frame.depth < OUTER_FRAMES
+        || total - frame.depth <= INNER_FRAMES
+    {
+        true => visit(frame),
+        false => folded += 1,
+    });
+    folded
 }
 
 /// A variable's value, given what its storage holds.
@@ -66,14 +79,20 @@ impl Frame<'_> {
         Site { source: code.site.source.clone(), span }
     }
 
-    /// Each with its name, and its value or else its cell, in the order of the source.
-    pub fn variables(&self) -> Vec<(Span, Value)> {
+    /// Each with its value or else its cell, in the order of the source.
+    pub fn locals(&self) -> Vec<(&Local, Value)> {
         // Some variables have their slots from the start of their scope, long before their `def`.
         let here = self.site().span.start;
-        let variables = self.activation.locals().map(|(local, held)| (local.name, held));
-        let reached =
-            variables.filter(|&(name, held)| name.start < here || !through_cell(held).is_udf());
-        sorted_by(reached.collect(), |(name, _)| (0, name.start.into()))
+        let is_reached = |&(local, held): &(&Local, Value)| {
+            local.name.start < here || !through_cell(held).is_udf()
+        };
+        let reached = self.activation.locals().filter(is_reached);
+        sorted_by(reached.collect(), |(local, _)| (0, local.name.start.into()))
+    }
+
+    /// As `locals`, each with its name.
+    pub fn variables(&self) -> Vec<(Span, Value)> {
+        self.locals().into_iter().map(|(local, held)| (local.name, held)).collect()
     }
 }
 

@@ -23,7 +23,8 @@ pub struct GraphQuery {
     /// Whether to go into closures and fibers.
     pub closures: bool,
     pub prelude: bool,
-    /// Objects to give whatever the budget, each with these rows and what they lead to.
+    /// Objects to give whatever the budget, each with these rows and what they lead to. They may
+    /// be garbage.
     pub unfold: Vec<(ObjectId, Window)>,
 }
 
@@ -97,8 +98,7 @@ impl Search<'_> {
         });
         self.budget = u32::MAX;
         for (id, window) in &self.query.unfold {
-            let living = &self.inspector.census().living;
-            if let Some(&object) = objects.get(id).filter(|&&object| living.contains(object)) {
+            if let Some(&object) = objects.get(id) {
                 self.add(object);
                 self.follow_rows(object, *window);
             }

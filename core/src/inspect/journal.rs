@@ -3,8 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
+use super::additions::Additions;
 use super::census::Census;
 use super::data::HeapSample;
 use super::names::{Counts, Names};
@@ -12,10 +11,9 @@ use super::time::EventLog;
 use crate::Vm;
 use crate::bytecode::Site;
 use crate::heap::{Event, Gc, Heap, Index, Kind, SMALL_INDEX};
+use crate::vm::witness::CodePosition;
 use crate::vm::{Observer, Occasion};
 
-/// A program that compiles constructors without end must not fill the journal.
-const MOST_ADDITIONS: usize = 1 << 16;
 /// At this many samples, the history is thinned to a half.
 const MOST_SAMPLES: usize = 512;
 
@@ -26,8 +24,7 @@ type Epoch = (u64, u64);
 #[derive(Default)]
 pub struct Journal {
     pub(super) built_in: Counts,
-    /// By serial number and slot, for the first slots of the indexes that may be shared.
-    additions: FxHashMap<(u32, u32), Site>,
+    pub(super) additions: Additions,
     pub(super) history: Vec<HeapSample>,
     /// The least time between samples.
     interval: u64,
@@ -60,7 +57,7 @@ impl Journal {
 
     /// The `def` that gave `slot` its key, if one did.
     pub(super) fn addition(&self, index: Gc<Index>, slot: u32) -> Option<Site> {
-        self.additions.get(&(index.header().serial(), slot)).cloned()
+        self.additions.get(index, slot).map(|addition| addition.site.clone())
     }
 
     fn time(&self, occasion: &Occasion) -> u64 {
@@ -68,15 +65,11 @@ impl Journal {
     }
 
     fn note_addition(&mut self, index: Gc<Index>, slot: u32, occasion: &Occasion) {
-        let name = (index.header().serial(), slot);
-        match occasion.definition.get().filter(|_| self.additions.len() < MOST_ADDITIONS) {
-            Some((closure, end)) => {
-                let (function, code) = (closure.function, &closure.function.code);
-                let span = code.place(function.position(end) - 1).span;
-                self.additions.insert(name, Site { source: code.site.source.clone(), span });
-            }
-            None => drop(self.additions.remove(&name)),
-        }
+        let site = occasion
+            .definition
+            .get()
+            .map(|(closure, end)| CodePosition::before(end, closure.function).site());
+        self.additions.note(index, slot, site, occasion.step.get());
     }
 
     fn sample(&mut self, sample: HeapSample) {
@@ -104,11 +97,13 @@ impl Observer for Journal {
     fn observe(&mut self, event: Event, heap: &Heap, occasion: &Occasion) {
         match event {
             Event::KeyAdded { index, slot, .. } | Event::SlotRecycled { index, slot, .. }
-                if slot < SMALL_INDEX && index.birthplace.separation.is_none() =>
+                if slot < SMALL_INDEX =>
             {
                 self.note_addition(index, slot, occasion);
             }
+            Event::Separated { record, from, .. } => self.additions.carry(from, record.index()),
             Event::Collected { bytes_before, bytes_after, .. } => {
+                self.additions.sweep(heap);
                 self.sample(HeapSample {
                     time: self.time(occasion),
                     bytes: bytes_before,

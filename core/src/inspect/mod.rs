@@ -3,6 +3,7 @@
 //! An [`Inspector`] borrows the machine immutably, so looking can neither allocate in the heap nor
 //! collect it. Every answer is bounded by a [`Window`] or a budget, and says what it left out.
 
+mod additions;
 mod bytes;
 mod census;
 mod code;
@@ -10,21 +11,25 @@ mod contamination;
 pub mod data;
 mod dump;
 mod frames;
+mod garbage;
 mod graph;
 mod index;
 mod journal;
+mod keeping;
 mod layouts;
 mod memory;
 mod names;
 mod object;
 mod pages;
 mod places;
+mod scope;
 pub mod time;
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
+pub use garbage::collect;
 pub use graph::GraphQuery;
 pub use journal::Journal;
 
@@ -79,13 +84,6 @@ impl<'vm> Inspector<'vm> {
     fn find_as<T: Object>(&self, id: ObjectId) -> Option<Gc<T>> {
         self.find(id)?.to_value().get()
     }
-}
-
-/// Collects the heap, and returns the bytes and the objects that were freed.
-pub fn collect(vm: &mut Vm) -> (usize, u64) {
-    let (bytes, objects) = (vm.heap.bytes(), vm.heap.objects());
-    vm.collect();
-    (bytes.saturating_sub(vm.heap.bytes()), objects - vm.heap.objects())
 }
 
 impl Window {

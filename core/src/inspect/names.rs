@@ -14,7 +14,7 @@ use crate::heap::{Any, Descriptor, Gc, Header, Heap, KINDS, Kind, Str, Symbol, V
 use crate::vm::api::definition_of;
 use crate::vm::print::{self, Form};
 
-const SERIALS: u64 = 1 << 24;
+pub const SERIALS: u64 = 1 << 24;
 /// The ids of built-in objects start here.
 const BUILT_IN: u64 = 1 << 40;
 /// A Str or a Sym is cut after this many bytes.
@@ -89,6 +89,13 @@ impl Names {
             number => number,
         };
         ObjectId(number * KINDS as u64 + object.kind() as u64)
+    }
+
+    /// The serial number of the object that has this id.
+    pub fn serial(&self, ObjectId(id): ObjectId) -> u32 {
+        let (number, kind) = (id / KINDS as u64, id as usize % KINDS);
+        let earlier = if number >= BUILT_IN { 0 } else { self.built_in[kind] };
+        ((number + earlier) % SERIALS) as u32
     }
 
     /// The object's place among those of its kind that the program made, or 0 if it is built in.

@@ -3,6 +3,7 @@
 use super::failure::{TUPLE_ASSIGNED, absent};
 use super::print::{Form, excerpt};
 use super::registers::CacheSite;
+use super::witness::Written;
 use super::{Failure, Vm};
 use crate::heap::{AnyRecord, ChangeError, Gc, Index, List, Record, Stored, Value};
 
@@ -138,7 +139,9 @@ impl Vm {
         key: Value,
         value: Value,
     ) -> Result<(), Failure> {
-        self.define_field(record, key, value, CacheSite::NONE)
+        self.define_field(record, key, value, CacheSite::NONE)?;
+        self.tell_of_write(Written::Field { record, key }, None);
+        Ok(())
     }
 
     /// Makes a record from `entries`: keys and values in turn, and then perhaps a record to expand.

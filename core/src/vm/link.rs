@@ -78,7 +78,7 @@ impl Vm {
             goal: unit.goal(),
             is_global: unit.is_global(),
             optimize: self.options.optimize,
-            steps: self.options.steps && !source.is_built_in(),
+            steps: self.options.steps,
             open_top_level,
             max_nesting: self.options.max_nesting,
         };

@@ -6,6 +6,7 @@
 
 mod activation;
 pub mod api;
+mod aside;
 mod dispatch;
 mod error;
 mod failure;
@@ -22,13 +23,16 @@ mod registers;
 mod stack;
 mod transfer;
 mod tuples;
+pub(crate) mod witness;
 
 use std::any::Any;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
 pub use activation::{Activation, activations};
+pub(crate) use aside::Aside;
 pub use error::{Error, Location};
 pub use failure::Failure;
 pub(crate) use fields::refusal;
@@ -64,6 +68,7 @@ pub struct Vm {
     pause_at_step: u64,
     occasion: Rc<Occasion>,
     observer: Option<Rc<dyn Any>>,
+    pub(crate) witness: Option<Rc<RefCell<dyn witness::Witness>>>,
     /// Goes up whenever the host lets the machine change.
     pub(crate) turns: u64,
     pub(crate) options: Options,
@@ -152,6 +157,7 @@ impl Vm {
             pause_at_step: u64::MAX,
             occasion: Rc::default(),
             observer: None,
+            witness: None,
             heap,
             options,
             host,

@@ -20,7 +20,8 @@ pub struct Occasion {
 }
 
 pub trait Observer: Any {
-    /// The heap may be in the middle of a change, so only its counts may be read.
+    /// The heap may be in the middle of a change, so only its counts may be read. After a
+    /// collection it is whole.
     fn observe(&mut self, event: Event, heap: &Heap, occasion: &Occasion);
 }
 

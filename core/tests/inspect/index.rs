@@ -17,7 +17,11 @@ fn refs_count_garbage_until_it_is_collected() {
         slots.iter().map(|slot| (slot.refs, slot.living_refs)).collect::<Vec<_>>()
     };
     assert_eq!(refs(&vm), [(3, 2), (3, 2), (1, 0)]);
-    assert_eq!(ten::inspect::collect(&mut vm).1, 2, "the record, and the machine's first fiber");
+    assert_eq!(
+        ten::inspect::collect(&mut vm).objects,
+        2,
+        "the record, and the machine's first fiber"
+    );
     assert_eq!(refs(&vm), [(2, 2), (2, 2), (0, 0)]);
 }
 

@@ -3,13 +3,16 @@
 #[path = "../generated/generate.rs"]
 mod generate;
 
+mod asking;
 mod bytes;
+mod checkpoints;
 mod graph;
 mod index;
 mod memory;
 mod replay;
 mod scale;
 mod stories;
+mod why;
 
 use std::rc::Rc;
 

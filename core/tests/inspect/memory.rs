@@ -53,7 +53,7 @@ fn the_census_finds_what_the_collector_keeps() {
             let in_objects: usize = before.kinds.iter().map(|it| it.bytes + it.dead_bytes).sum();
             assert_eq!(in_objects + before.other_bytes, before.bytes);
             let dead: u32 = before.kinds.iter().map(|it| it.dead_objects).sum();
-            assert_eq!(ten::inspect::collect(&mut vm).1, dead.into());
+            assert_eq!(ten::inspect::collect(&mut vm).objects, dead.into());
             assert!(look(&vm).memory(0).kinds.iter().all(|it| it.dead_objects == 0));
             if is_over {
                 break;

@@ -1,5 +1,5 @@
 use ten::inspect::data::{EventKind, Graph, MomentState};
-use ten::inspect::time::{Breakpoint, Channel, Reach, Survey, Until};
+use ten::inspect::time::{Breakpoint, Channel, Reach, Until};
 
 use crate::*;
 
@@ -36,9 +36,9 @@ impl Viewer {
 }
 
 fn surveyed(script: &Script, limit: Option<Reach>) -> ten::inspect::data::Overview {
-    let mut survey = Survey::new(script.clone(), limit);
-    while survey.advance(500).unwrap() {}
-    survey.overview().clone()
+    let mut replay = Replay::new(script.clone());
+    while replay.survey(limit, 500).unwrap() {}
+    replay.overview().unwrap().clone()
 }
 
 /// The step and the line at which each of a row of journeys ends.
@@ -57,7 +57,7 @@ fn lines(stops: Vec<(u64, u32)>) -> Vec<u32> {
     stops.into_iter().map(|(_, line)| line).collect()
 }
 
-fn breakpoint(source: &str, line: usize) -> Vec<Breakpoint> {
+pub fn breakpoint(source: &str, line: usize) -> Vec<Breakpoint> {
     let end = |line| source.split_inclusive('\n').take(line).map(str::len).sum::<usize>() as u32;
     vec![Breakpoint { file: "main.ten".into(), bytes: end(line - 1)..end(line) }]
 }
@@ -178,7 +178,7 @@ fn an_endless_journey_can_be_halted_and_an_endless_run_surveyed_so_far() {
 fn collecting_a_replay_is_undone_by_moving() {
     let mut replay = Replay::new(script("{ 1 }, { 2 }, show( 1 )"));
     seek(&mut replay, 2);
-    assert_eq!(replay.collect().unwrap().1, 2);
+    assert_eq!(replay.collect().unwrap().objects, 2);
     seek(&mut replay, 3);
     assert_eq!(replay.inspector().unwrap().memory(0).collections, 0);
 }

@@ -7,7 +7,7 @@
  */
 
 import { batch } from "@preact/signals";
-import { breakpoints, highlightedSpan } from "./inspection.ts";
+import { breakpoints, chosenCall, highlightedSpan } from "./inspection.ts";
 import { PREVIEW_MEMORY_BYTES, QUICK_RUN_MILLISECONDS } from "./limits.ts";
 import { dismissBanner, showProblem } from "./messages.ts";
 import { currentProgram, files } from "./program.ts";
@@ -19,7 +19,15 @@ import {
   type Runner,
   WorkerGone,
 } from "./run-protocol.ts";
-import { addPassages, clearTranscript, receiveOutput, recordOutcome } from "./transcript.ts";
+import {
+  addPassages,
+  clearTranscript,
+  type Passage,
+  passagesOf,
+  passagesOfEnding,
+  receiveOutput,
+  recordOutcome,
+} from "./transcript.ts";
 
 export type Task = (token: AbortSignal) => Promise<unknown>;
 
@@ -30,12 +38,16 @@ const GRACE_MILLISECONDS = 3000;
 /** The views get to ask their questions before the steps are counted. */
 const SURVEY_DELAY_MILLISECONDS = 50;
 const PROGRESS_MILLISECONDS = 200;
+const ENTRY_STOPPED: Passage = { stream: "note", text: "The entry was stopped, but not the run." };
 
 let worker: Runner;
 let workerMemory = 0;
 let cancellation = new AbortController();
 /** The moves that wait behind the task under way, so that every press of Step counts. */
 let queue: Task[] = [];
+/** Resolves when the task under way and those behind it are done, or cancelled. */
+let underway = Promise.resolve();
+let entryAtStep: { isStopped: boolean } | null = null;
 /** The script or REPL entry that the worker has not yet ended. */
 let unfinished: { readonly ended: Promise<void>; isReplaced: boolean } | null = null;
 /** The worker sends the replay's output only when it has changed. */
@@ -84,8 +96,22 @@ export async function run({ preview = false } = {}): Promise<void> {
   await unfinished?.ended;
 }
 
-/** Evaluates a REPL entry among the last run's variables, and resolves when it has ended. */
+/**
+ * Evaluates a REPL entry, and resolves when it has ended. At a step that is in the chosen call, and
+ * otherwise among the last run's variables.
+ */
 export async function evaluate(entry: string): Promise<void> {
+  const { phase, progress } = runState();
+  // It waits for the moves before it, but not for a long one, which may never end.
+  if (phase === "paused" || (phase === "seeking" && !progress)) {
+    endPlay();
+    let wasAtStep = true;
+    enqueue(async (token) => {
+      wasAtStep = await evaluateAtStep(token, entry);
+    });
+    await underway;
+    if (wasAtStep) return;
+  }
   await perform(async (token) => {
     if (unfinished) await endUnfinished(token);
     tell("leaveReplay");
@@ -98,11 +124,37 @@ export async function evaluate(entry: string): Promise<void> {
   await unfinished?.ended;
 }
 
-/** Ends the run where it is shown. After a run has ended, this ends a journey through it. */
+/** False if the moves before it have left no step shown. */
+async function evaluateAtStep(token: AbortSignal, entry: string): Promise<boolean> {
+  if (runState().step === null) return false;
+  const running = { isStopped: false };
+  entryAtStep = running;
+  apply({ kind: "enteredAtStep", passages: [{ stream: "entry", text: entry }] });
+  try {
+    const first = { entry, depth: chosenCall.peek() };
+    for (let start: typeof first | undefined = first; ; start = undefined) {
+      const reply = await worker.request("ask", { start, stop: running.isStopped });
+      token.throwIfAborted();
+      if (!reply) return false;
+      if (!reply.answer) continue;
+      const { moment, ending, output } = reply.answer;
+      const stopped = ending.status === "stopped" ? [ENTRY_STOPPED] : [];
+      const passages = [...passagesOf(output), ...passagesOfEnding(ending), ...stopped];
+      apply({ kind: "enteredAtStep", passages, moment });
+      return true;
+    }
+  } finally {
+    if (entryAtStep === running) entryAtStep = null;
+  }
+}
+
+/** Ends an entry at a step, or else the run where it is shown, or else a journey through the run. */
 export function stop(): void {
   const { phase, step, progress } = runState();
   endPlay();
-  if (unfinished) {
+  if (entryAtStep) {
+    entryAtStep.isStopped = true;
+  } else if (unfinished) {
     unfinished.isReplaced = phase === "idle";
     stopUnfinished();
     perform();
@@ -191,6 +243,8 @@ export async function travel(token: AbortSignal, journey?: Journey): Promise<voi
     token.throwIfAborted();
     if (!leg) return leaveReplay();
     const { step, moment, isEnd } = leg;
+    // If the run has asked for input during the journey, nobody heard. This makes it ask again.
+    if (isEnd && unfinished) tell("leaveReplay");
     if (moment) return apply({ kind: "arrived", moment, isEnd, output });
     if (withOutput) apply({ kind: "progressed", progress: { step, isCount: false }, output });
   }
@@ -215,12 +269,17 @@ function cancel(): void {
   cancellation.abort();
   cancellation = new AbortController();
   queue = [];
+  entryAtStep = null;
 }
 
 /** Does `task` in place of whatever is under way, and then the moves that queue up behind it. */
-async function perform(task?: Task): Promise<void> {
+function perform(task?: Task): Promise<void> {
   cancel();
-  const token = cancellation.signal;
+  underway = performInTurn(cancellation.signal, task);
+  return underway;
+}
+
+async function performInTurn(token: AbortSignal, task?: Task): Promise<void> {
   try {
     if (task) await task(token);
     for (let move = queue[0]; move && !token.aborted; move = queue[0]) {

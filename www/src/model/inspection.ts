@@ -16,6 +16,12 @@ export const step = signalOf("step");
 /** The name of what is selected in the heap views. */
 export const selection = signal<string | null>(null);
 
+/** The depth of the call that the REPL and hovers look in. Each step starts with the innermost. */
+export const chosenCall = signal<number | undefined>(undefined);
+step.subscribe(() => {
+  chosenCall.value = undefined;
+});
+
 /** Goes up whenever the heap has changed, so that whatever was read from it must be read again. */
 export const heapVersion = signalOf("heapVersion");
 

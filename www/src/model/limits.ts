@@ -2,6 +2,9 @@
 
 export const HEAP_BYTES = 512 * 1024 * 1024;
 
+/** A replay's checkpoints: how much memory they may take, how many there may be, and how close. */
+export const CHECKPOINTS = { bytes: 256 * 1024 * 1024, count: 1000, milliseconds: 15 };
+
 /** The output that is kept from the start of a run, and from its end. */
 export const OUTPUT_HEAD = { lines: 10_000, characters: 500_000 };
 export const OUTPUT_TAIL = { lines: 500, characters: 20_000 };

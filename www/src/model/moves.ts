@@ -1,12 +1,12 @@
 /** The timeline's moves. Each waits its turn, and then works out its journey from the step shown. */
 
 import { computed, effect, signal } from "@preact/signals";
-import type { EventKind } from "../../../web/pkg/ten.js";
+import type { EventKind, Move, Subject } from "../../../web/pkg/ten.js";
 import { endPlay, enqueue, start, survey, type Task, travel } from "./actions.ts";
 import { breakpoints } from "./inspection.ts";
 import { type Breakpoint, files, input } from "./program.ts";
 import { apply, moment, phase, playing, runState } from "./run.ts";
-import type { Journey } from "./run-protocol.ts";
+import type { Inquiry } from "./run-protocol.ts";
 
 export const stepsPerSecond = signal(2);
 
@@ -29,6 +29,14 @@ export function toEvent(direction: "next" | "previous", event?: EventKind): void
     const from = direction === "next" ? (runState().step ?? 0) : await present(token);
     const move = direction === "next" ? "ToNextEvent" : "ToPreviousEvent";
     if (from !== null) await travel(token, { from, move, event });
+  });
+}
+
+/** Goes back to the step that wrote or made something. */
+export function explain(move: Inquiry["move"], subject: Subject): void {
+  moveInRun(async (token) => {
+    const from = await present(token);
+    if (from !== null) await travel(token, { from, move, subject });
   });
 }
 
@@ -75,7 +83,7 @@ export async function present(token: AbortSignal): Promise<number | null> {
 }
 
 /** From the end of a run, a move starts over. A run that is under way is paused where it is. */
-async function goForward(token: AbortSignal, move: Journey["move"]): Promise<void> {
+async function goForward(token: AbortSignal, move: keyof typeof Move): Promise<void> {
   const { program, step, moment, ending, overview } = runState();
   const isEdited = program?.files !== files.peek() || !program.input.startsWith(input.peek());
   const isAtEnd = step === null || moment?.state === "finished" || moment?.state === "failed";

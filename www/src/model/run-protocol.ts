@@ -1,6 +1,13 @@
 /** What the page asks of the worker that runs its program, and what it hears back. */
 
-import type { EventKind, LogStream, Moment, Move, Overview } from "../../../web/pkg/ten.js";
+import type {
+  EventKind,
+  LogStream,
+  Moment,
+  Move,
+  Overview,
+  Subject,
+} from "../../../web/pkg/ten.js";
 import type { Breakpoint, Program, SourceFile, SourceSpan } from "./program.ts";
 
 export interface OutputChunk {
@@ -54,7 +61,16 @@ export interface TypedInput {
 }
 
 /** A trip through the replay of the last script. */
-export interface Journey {
+export type Journey = PlainMove | Inquiry;
+
+/** Goes back to the step that wrote or made something which is there at the step `from`. */
+export interface Inquiry {
+  readonly from: number;
+  readonly move: "ToLastChange" | "ToMaking";
+  readonly subject: Subject;
+}
+
+interface PlainMove {
   /** The step to set out from; 0 is before the first. */
   readonly from: number;
   readonly move: keyof typeof Move;
@@ -74,6 +90,13 @@ export interface Leg {
   readonly output?: OutputUpdate;
 }
 
+/** How a REPL entry at a step has ended. `moment` is that step, with what the entry has changed. */
+export interface StepAnswer {
+  readonly moment: Moment;
+  readonly ending: Ending;
+  readonly output: OutputUpdate;
+}
+
 /** Each request is written as a function from its one argument to its answer. */
 export interface RunRequests {
   /** Starts afresh with the program's script, and answers when that has ended. */
@@ -89,6 +112,14 @@ export interface RunRequests {
    * always brings its output. Answers null if there is nothing to replay.
    */
   travel(request: { journey?: Journey; withOutput: boolean }): Leg | null;
+  /**
+   * Takes a slice of a new entry, in the call at `depth` or the innermost, or else of the last entry.
+   * Answers null if no step is shown.
+   */
+  ask(request: {
+    start: { entry: string; depth: number | undefined } | undefined;
+    stop: boolean;
+  }): { answer?: StepAnswer } | null;
   /** Makes the journey end at the next step. */
   halt(nothing: null): void;
   /** Lets a held script catch up with a replay that wants input, so that it asks for it. */

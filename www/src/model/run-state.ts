@@ -16,6 +16,7 @@
 import type { Moment, Overview } from "../../../web/pkg/ten.js";
 import { inputLines, type Program } from "./program.ts";
 import type { Ending, Failure, Outcome, OutputUpdate, TypedInput } from "./run-protocol.ts";
+import type { Passage } from "./transcript.ts";
 
 export type Phase = "idle" | "running" | "waiting" | "paused" | "seeking" | "ended";
 
@@ -42,6 +43,8 @@ export interface RunState {
   readonly moment: Moment | null;
   /** While the replay is shown, its output so far. */
   readonly replayOutput: OutputUpdate | null;
+  /** The REPL entries that have been made at this step, and what came of them. */
+  readonly entries: readonly Passage[];
   readonly overview: Overview | null;
   /** Does the overview cover all that has run? */
   readonly isSurveyed: boolean;
@@ -69,6 +72,8 @@ export type RunEvent =
   | { kind: "setOut" }
   | { kind: "progressed"; progress: Headway; output?: OutputUpdate }
   | { kind: "arrived"; moment: Moment; isEnd: boolean; output: OutputUpdate | undefined }
+  /** A REPL entry at the step that is shown has started, or with `moment` has ended. */
+  | { kind: "enteredAtStep"; passages: readonly Passage[]; moment?: Moment }
   /** A move has ended where it began. */
   | { kind: "stayed" }
   /** The run's own state is shown again. */
@@ -77,7 +82,7 @@ export type RunEvent =
   | { kind: "played"; isPlaying: boolean }
   | { kind: "heapChanged" };
 
-const NO_REPLAY = { step: null, moment: null, replayOutput: null, progress: null };
+const NO_REPLAY = { step: null, moment: null, replayOutput: null, entries: [], progress: null };
 
 export const IDLE: RunState = {
   ...NO_REPLAY,
@@ -169,8 +174,18 @@ function changesOf(state: RunState, event: RunEvent): Partial<RunState> {
       // A run that goes on from its last step says so itself when it has ended.
       if (isEnd) return { ...NO_REPLAY, ...(ending && newHeap), moment, phase: ownPhase };
       const canGoOn = moment.state === "paused" || (moment.state === "wantsInput" && !ending);
-      const shown = { step: moment.step, moment, replayOutput: output, progress: null };
+      const shown = {
+        step: moment.step,
+        moment,
+        replayOutput: output,
+        entries: [],
+        progress: null,
+      };
       return { ...shown, ...newHeap, phase: "paused", isPlaying: isPlaying && canGoOn };
+    }
+    case "enteredAtStep": {
+      const { passages, moment } = event;
+      return { entries: [...state.entries, ...passages], ...(moment && { ...newHeap, moment }) };
     }
     case "stayed":
       return { phase: step === null ? ownPhase : "paused", progress: null };

@@ -44,5 +44,8 @@ export const busy = computed(() => ["running", "waiting", "paused"].includes(run
 export const timeIsMoving = computed(() => playing.value || phase.value === "seeking");
 
 const replayOutput = signalOf("replayOutput");
+const entries = signalOf("entries");
 /** While an earlier step is shown, the output up to that step. It takes the place of the run's output. */
-export const replayedOutput = computed(() => replayOutput.value && passagesOf(replayOutput.value));
+export const replayedOutput = computed(
+  () => replayOutput.value && [...passagesOf(replayOutput.value), ...entries.value],
+);

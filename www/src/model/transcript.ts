@@ -5,7 +5,7 @@ import type { LogStream } from "../../../web/pkg/ten.js";
 import { BLOCK, type Block, withPassages } from "./blocks.ts";
 import { OUTPUT_HEAD } from "./limits.ts";
 import type { SourceSpan } from "./program.ts";
-import type { Outcome, OutputUpdate } from "./run-protocol.ts";
+import type { Ending, Outcome, OutputUpdate } from "./run-protocol.ts";
 import { asShown } from "./terminal/terminal.ts";
 
 export interface Passage {
@@ -49,25 +49,29 @@ export function addPassages(...passages: readonly Passage[]): void {
 
 /** Adds what there is to say at the end of a script or a REPL entry. */
 export function recordOutcome(outcome: Outcome): void {
-  const note = (text: string): void => addPassages({ stream: "note", text });
-  addPassages();
-  if (outcome.status === "failed") {
-    addPassages({
-      stream: "error",
-      text: asShown(outcome.failure.report),
-      span: outcome.failure.span,
-    });
-  } else if (outcome.status === "finished") {
-    if (outcome.result !== undefined)
-      addPassages({ stream: "result", text: asShown(outcome.result) });
-    if (outcome.exitCode) note(`Exited with code ${outcome.exitCode}.`);
-    if (outcome.droppedRest) note("Only the first expression of an entry runs.");
-  } else if (outcome.outputAtStep) {
+  if (outcome.status === "stopped" && outcome.outputAtStep) {
     clearTranscript();
     addPassages(...passagesOf(outcome.outputAtStep));
-  } else if (outcome.tooLongForPreview) {
+  } else {
+    addPassages(...passagesOfEnding(outcome));
+  }
+}
+
+export function passagesOfEnding(ending: Ending): Passage[] {
+  const passages: Passage[] = [];
+  const note = (text: string): unknown => passages.push({ stream: "note", text });
+  if (ending.status === "failed") {
+    const { report, span } = ending.failure;
+    passages.push({ stream: "error", text: asShown(report), span });
+  } else if (ending.status === "finished") {
+    if (ending.result !== undefined)
+      passages.push({ stream: "result", text: asShown(ending.result) });
+    if (ending.droppedRest) note("Only the first expression of an entry runs.");
+    if (ending.exitCode) note(`Exited with code ${ending.exitCode}.`);
+  } else if (ending.tooLongForPreview) {
     note("This program takes a while. Press Run to let it go on to its end.");
   }
+  return passages;
 }
 
 function cutMark(characters: number): Passage {

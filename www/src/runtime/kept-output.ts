@@ -13,12 +13,12 @@ interface Room {
  *     | head: only grows | cut | tail: the latest, and last the terminal's screen |
  */
 export class KeptOutput {
-  readonly #headRoom: Room = { ...OUTPUT_HEAD };
-  readonly #head: OutputChunk[] = [];
+  #headRoom: Room = { ...OUTPUT_HEAD };
+  #head: OutputChunk[] = [];
   #tail: OutputChunk[] = [];
   #lengthPastHead = 0;
   #changed = false;
-  readonly #terminal = new Terminal();
+  #terminal = new Terminal();
   /** The last chunk, if it has left a line unfinished. */
   #midLine: OutputChunk | null = null;
 
@@ -26,6 +26,18 @@ export class KeptOutput {
     if (chunks.length === 0) return;
     for (const chunk of chunks) this.#terminal.write(chunk);
     this.#keep(this.#terminal.screen.takeScrolledOff());
+  }
+
+  copy(): KeptOutput {
+    const copy = new KeptOutput();
+    copy.#headRoom = { ...this.#headRoom };
+    copy.#head = [...this.#head];
+    copy.#tail = [...this.#tail];
+    copy.#lengthPastHead = this.#lengthPastHead;
+    copy.#changed = this.#changed;
+    copy.#terminal = this.#terminal.copy();
+    copy.#midLine = this.#midLine;
+    return copy;
   }
 
   /** No more will come, so what is on the screen is final too. */

@@ -1,7 +1,7 @@
 /** Runs scripts and REPL entries. */
 
 import { nextTask, OutputDecoder, runSlice } from "../../../web/js/slices.ts";
-import { hasDroppedRest, Progress } from "../../../web/pkg/ten.js";
+import { hasDroppedRest, type Machine, Progress } from "../../../web/pkg/ten.js";
 import { OUTPUT_TAIL, PREVIEW_MEMORY_BYTES, PREVIEW_MILLISECONDS } from "../model/limits.ts";
 import { inputLines } from "../model/program.ts";
 import type { Ending, Failure, Outcome, OutputUpdate, TypedInput } from "../model/run-protocol.ts";
@@ -45,8 +45,8 @@ class Run {
     this.#timed(start);
     const ending = await this.#runSlices();
     this.state = ending.status === "stopped" ? "stopped" : "ended";
-    session.machine.stop();
-    this.#output.add(this.#decoder.decode(session.machine.takeOutput(), true));
+    session.own.stop();
+    this.#output.add(this.#decoder.decode(session.own.takeOutput(), true));
     this.#output.end();
     this.#sendOutput();
     return { ...ending, milliseconds: this.#milliseconds, memoryBytes: session.memoryBytes };
@@ -85,8 +85,8 @@ class Run {
   supplyInput({ text, isLast }: TypedInput): void {
     // The user has taken over, so the limits of a preview no longer apply.
     this.#preview = false;
-    if (text !== "") session.machine.supplyInput(encoder.encode(text));
-    if (isLast) session.machine.endInput();
+    if (text !== "") session.own.supplyInput(encoder.encode(text));
+    if (isLast) session.own.endInput();
     this.#output.add([{ stream: "stdin", text }]);
     this.isAtInput = false;
     this.#setPace(this.#pace === "free" ? "free" : "held");
@@ -98,19 +98,20 @@ class Run {
   }
 
   async #runSlices(): Promise<Ending> {
-    const { machine } = session;
     while (!this.#stopping) {
       // A script that did not compile has no steps to be held at.
-      if (this.#pace === "held" && machine.canReplay) {
+      if (this.#pace === "held" && session.canReplay) {
         await this.#sleep();
         continue;
       }
+      const machine = session.own;
       const progress = this.#timed(() => runSlice(machine));
       this.isMidway = progress === Progress.OutOfFuel && this.#pace === "free";
       this.isAtInput = progress === Progress.WantsInput;
       this.#output.add(this.#decoder.decode(machine.takeOutput(), false));
       if (progress === Progress.Finished) return { status: "finished", exitCode: machine.exitCode };
-      if (progress === Progress.Failed) return { status: "failed", failure: describeFailure() };
+      if (progress === Progress.Failed)
+        return { status: "failed", failure: describeFailure(machine) };
       if (progress === Progress.WantsInput) {
         await this.#waitForInput();
       } else if (this.#preview && this.#isTooLongForPreview()) {
@@ -136,7 +137,7 @@ class Run {
   }
 
   #isTooLongForPreview(): boolean {
-    return this.#milliseconds > PREVIEW_MILLISECONDS || session.memoryBytes > PREVIEW_MEMORY_BYTES;
+    return this.#milliseconds > PREVIEW_MILLISECONDS || session.runBytes > PREVIEW_MEMORY_BYTES;
   }
 
   #reportProgress(): void {
@@ -177,7 +178,7 @@ let hasScriptVariables = false;
 handle("run", ({ program, isPreview, isHeld }) => {
   const { files, inputEnds } = program;
   session.reset(program);
-  const { machine } = session;
+  const machine = session.own;
   const lines = encoder.encode(inputLines(program));
   hasScriptVariables = true;
   runs.script = new Run(isPreview, isHeld);
@@ -189,7 +190,7 @@ handle("run", ({ program, isPreview, isHeld }) => {
 });
 
 handle("evaluate", async ({ entry, files }) => {
-  const { machine } = session;
+  const machine = session.own;
   if (session.program.files.length === 0) session.program = { files, input: "" };
   if (hasScriptVariables) machine.keepVariables();
   hasScriptVariables = false;
@@ -198,7 +199,7 @@ handle("evaluate", async ({ entry, files }) => {
   if (outcome.status !== "finished") return outcome;
   return {
     ...outcome,
-    result: machine.result(OUTPUT_TAIL.characters),
+    result: session.own.result(OUTPUT_TAIL.characters),
     droppedRest: hasDroppedRest(entry),
   };
 });
@@ -207,12 +208,12 @@ handle("stop", () => runs.latest?.stop());
 handle("supplyInput", (typed) => runs.latest?.supplyInput(typed));
 handle("clearOutput", () => runs.latest?.clearOutput());
 
-function describeFailure(): Failure {
-  const [{ message, hint, location }, text] = session.machine.report();
+export function describeFailure(machine: Machine): Failure {
+  const [{ message, hint, location }, text] = machine.report();
   const failure = {
     message: shorten(message),
     hint,
-    isBeforeStart: runs.latest === runs.script && !session.machine.canReplay,
+    isBeforeStart: runs.latest === runs.script && !session.canReplay,
     report: shorten(new TextDecoder().decode(text)),
   };
   const file = session.program.files.find(({ name }) => name === location?.file);

@@ -13,7 +13,7 @@ use crate::syntax::{Assignment, Kind, Node};
 /// Where one item of a pattern stores, with its record and key already evaluated.
 enum Destination<'tree> {
     Variable(Node<'tree>),
-    Field(Slot, Key),
+    Field(Slot, Key, Span),
 }
 
 impl<'tree> Emitter<'tree> {
@@ -54,7 +54,8 @@ impl<'tree> Emitter<'tree> {
             Assignment::Set => yields == Yields::Value && !self.plan.variables[variable].may_be_udf,
         };
         if let Some(slot) = self.own_slot(name, false).filter(|_| needs_no_check) {
-            return self.expression(value, Target::Slot(slot));
+            self.expression(value, Target::Slot(slot));
+            return self.note_variable(variable, span);
         }
         let is_new = assignment == Assignment::Def && self.is_new(variable);
         let from = if is_new { self.push(value) } else { self.operand(value, false) };
@@ -83,28 +84,40 @@ impl<'tree> Emitter<'tree> {
         let record = self.operand(record, may_change || self.facts(key).assigns);
         let key = self.key(key, may_change);
         let from = self.operand(value, false);
-        self.store(Destination::Field(record, key), from, assignment, span);
+        self.store(Destination::Field(record, key, pattern.span()), from, assignment, span);
         self.code.set_top(floor);
     }
 
     fn store(&mut self, destination: Destination, from: Slot, assignment: Assignment, span: Span) {
-        let cache = Cache(0);
-        match (destination, assignment) {
-            (Destination::Variable(name), Assignment::Def) => {
-                self.redefine(self.variable(name), from, span)
+        match destination {
+            Destination::Variable(name) => {
+                let variable = self.variable(name);
+                match assignment {
+                    Assignment::Def => self.redefine(variable, from, span),
+                    Assignment::Set => self.set(variable, from, span),
+                }
+                self.note_variable(variable, span);
             }
-            (Destination::Variable(name), Assignment::Set) => {
-                self.set(self.variable(name), from, span)
+            Destination::Field(record, key, field_span) => {
+                self.count_access(field_span);
+                let start = self.code.output.units.len() as u32;
+                self.store_field(record, key, from, assignment, span);
+                self.note_field(start, span);
             }
-            (Destination::Field(record, Key::Computed(key)), Assignment::Def) => {
+        }
+    }
+
+    fn store_field(&mut self, record: Slot, key: Key, from: Slot, how: Assignment, span: Span) {
+        match (key, how) {
+            (Key::Computed(key), Assignment::Def) => {
                 self.code.emit(DefineKey { record, key, from }, span)
             }
-            (Destination::Field(record, Key::Computed(key)), Assignment::Set) => {
+            (Key::Computed(key), Assignment::Set) => {
                 self.code.emit(SetKey { record, key, from }, span)
             }
-            (Destination::Field(record, Key::Constant(key)), _) => {
-                let key = self.literal(key);
-                match assignment {
+            (Key::Constant(key), _) => {
+                let (key, cache) = (self.literal(key), Cache(0));
+                match how {
                     Assignment::Def => {
                         self.code.emit(DefineField { record, from, key, cache }, span)
                     }
@@ -128,7 +141,9 @@ impl<'tree> Emitter<'tree> {
 
     fn destination(&mut self, item: Node<'tree>, target: Option<Slot>) -> Destination<'tree> {
         match target {
-            Some(record) => Destination::Field(record, self.key(destination_of(item), true)),
+            Some(record) => {
+                Destination::Field(record, self.key(destination_of(item), true), item.span())
+            }
             None => Destination::Variable(destination_of(item)),
         }
     }

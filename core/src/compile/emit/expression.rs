@@ -2,7 +2,7 @@
 
 use super::{Emitter, Target};
 use crate::bytecode::instruction::{
-    Assert, CheckEntry, KeepTuple, Load, MakeTuple, Return, ReturnConstant, ReturnNothing, Step,
+    Assert, CheckEntry, KeepTuple, Load, MakeTuple, Return, ReturnConstant, ReturnNothing,
 };
 use crate::bytecode::{Constant, Instruction, Literal, Slot, Span};
 use crate::compile::plan::{Yields, unwrapped};
@@ -48,12 +48,6 @@ impl<'tree> Emitter<'tree> {
             self.mark_step(node);
         }
         self.expression(node, target);
-    }
-
-    pub(super) fn mark_step(&mut self, node: Node) {
-        if self.settings.steps {
-            self.code.emit(Step {}, node.span());
-        }
     }
 
     /// Evaluates `node` into a new slot.

@@ -11,6 +11,7 @@ mod control;
 mod expression;
 mod hoist;
 mod loops;
+mod notes;
 mod operator;
 mod record;
 mod variable;

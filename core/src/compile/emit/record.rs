@@ -35,6 +35,7 @@ impl<'tree> Emitter<'tree> {
     }
 
     pub(super) fn get(&mut self, record: Slot, key: Key, target: Target, floor: Slot, span: Span) {
+        self.count_access(span);
         match key {
             Key::Computed(key) => {
                 self.produce(target, floor, span, |to| GetKey { to, record, key })

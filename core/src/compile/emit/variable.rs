@@ -61,7 +61,7 @@ impl<'tree> Emitter<'tree> {
         self.names.variable_of(name).expect("a tree without errors binds this name to a variable")
     }
 
-    fn name_of(&self, variable: VariableId) -> Span {
+    pub(super) fn name_of(&self, variable: VariableId) -> Span {
         self.tree.node(self.names.variables[variable].name).span()
     }
 
@@ -90,6 +90,7 @@ impl<'tree> Emitter<'tree> {
         let range = self.code.position()..STILL_OPEN;
         let name = self.name_of(variable);
         self.code.output.locals.push(Local { name, storage, range, is_outermost });
+        self.note_variable(variable, span);
         storage == Storage::Slot(slot)
     }
 
@@ -172,7 +173,12 @@ impl<'tree> Emitter<'tree> {
     }
 
     /// A slot with what `storage` holds, which for a boxed variable is its cell.
-    fn holder(&mut self, variable: VariableId, storage: Option<Storage>, span: Span) -> Slot {
+    pub(super) fn holder(
+        &mut self,
+        variable: VariableId,
+        storage: Option<Storage>,
+        span: Span,
+    ) -> Slot {
         let (to, name) = (self.code.top(), self.name_of(variable));
         match storage {
             Some(Storage::Slot(slot)) => return slot,

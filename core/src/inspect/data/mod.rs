@@ -19,6 +19,7 @@ mod index;
 mod memory;
 mod pages;
 mod time;
+mod why;
 
 pub use bytes::*;
 pub use code::*;
@@ -28,14 +29,15 @@ pub use index::*;
 pub use memory::*;
 pub use pages::*;
 pub use time::*;
+pub use why::*;
 
 plain_data! {
     /// An object's identity. It is the same at every step, and whenever the program runs again.
-    #[derive(Copy, Eq, Hash, PartialOrd, Ord)]
-    #[cfg_attr(feature = "typescript", derive(serde::Deserialize))]
+    #[derive(Copy, Eq, Hash, PartialOrd, Ord, serde::Deserialize)]
     pub struct ObjectId(pub u64);
 
     /// A stretch of source. `from` and `to` count UTF-16 code units, and `line` counts from 1.
+    #[derive(serde::Deserialize)]
     pub struct SourcePlace {
         pub file: String,
         pub from: u32,

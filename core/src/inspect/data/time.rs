@@ -35,7 +35,7 @@ plain_data! {
         pub depth: Option<u32>,
     }
 
-    #[derive(Copy, Eq)]
+    #[derive(Copy, Eq, serde::Deserialize)]
     pub enum EventKind {
         KeyAdded,
         RecordGrown,

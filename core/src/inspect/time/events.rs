@@ -1,6 +1,10 @@
 //! A replay's changes of layout: at which steps they come, and on request what they were.
 
+use std::cell::RefMut;
+
+use crate::Vm;
 use crate::heap::{Event, Gc, Heap, Index, Separation, Value};
+use crate::inspect::Journal;
 use crate::inspect::data::{Change, EventCount, EventKind, EventMark};
 use crate::inspect::dump::counted;
 use crate::inspect::names::{Counts, Names};
@@ -95,6 +99,11 @@ fn account(event: Event, names: &Names) -> (Option<Change>, String) {
 }
 
 impl EventLog {
+    pub fn of(vm: &Vm) -> RefMut<'_, EventLog> {
+        let journal = Journal::of(vm).expect("a script starts with a journal");
+        RefMut::map(journal.borrow_mut(), |it| it.events.as_mut().expect("a replay logs events"))
+    }
+
     pub fn new(built_in: Counts) -> EventLog {
         let (counts, marks, spacing, last_marks, accounts) = Default::default();
         EventLog { built_in, counts, marks, spacing, last_marks, accounts, last_was_growth: false }

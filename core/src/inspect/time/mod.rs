@@ -1,113 +1,198 @@
 //! Moving through a run in both directions.
 //!
-//! A run is determined by its source, its input and its clock readings. The last two go on a
-//! [`Tape`], so any earlier state can be had by running again: going back to step 40 is going
-//! forward from the start to step 40. Nothing is stored for each step, so there is no limit on them.
+//! A run is determined by its source and by what it takes from outside. That goes on a [`Tape`],
+//! so any earlier state can be had by running again: going back to step 40 is going forward to
+//! step 40 from some earlier state. Nothing is stored for each step, so there is no limit on them.
+//!
+//! The earlier state is the start, unless the host keeps checkpoints. A checkpoint is a copy of a
+//! whole [`Replay`], made by whatever means the host has; see [`Replay::detour`].
 //!
 //! A replay is compiled with a mark at each step and with no optimisation, so that every call has
 //! a frame. Like any run it goes on fuel, and a long journey can be left at any time.
 
+mod accesses;
+mod births;
+mod entry;
 mod events;
+mod goal;
+mod journey;
 mod pass;
 mod story;
 mod survey;
 mod tape;
+mod trail;
 mod until;
+mod why;
 
+pub use accesses::Accesses;
+pub use entry::Answer;
 pub(super) use events::EventLog;
 pub use pass::{Channel, Script};
-pub use survey::{Reach, Survey};
+pub use survey::Reach;
 pub use tape::{Playhead, Tape};
-pub use until::{Breakpoint, Until};
+pub use until::{Breakpoint, Subject, Until};
 
-use super::Inspector;
-use super::data::{Moment, MomentState};
+use super::data::{FieldAccess, Freed, Moment, MomentState, Overview, Paged};
+use super::{Inspector, Window};
 use crate::picture::Picture;
-use crate::{Error, Vm};
+use crate::{Error, Failure, Vm};
+use entry::Entry;
+use journey::{Journey, Outcome, Stage};
 use pass::Pass;
-use story::Before;
-use until::Watch;
+use survey::Survey;
 
 /// A run that can be brought to any step.
 pub struct Replay {
     script: Script,
     pass: Option<Pass>,
-    journey: Option<Journey>,
+    task: Task,
     /// Has the run begun afresh since its output was last taken?
     has_restarted: bool,
 }
 
-/// First to the step `from`, at full speed; and then on, step by step, `until` something holds.
-struct Journey {
-    from: u64,
-    until: Until,
-    /// Set on leaving `from`.
-    watch: Option<Watch>,
-    before: Option<Before>,
+#[derive(Default)]
+enum Task {
+    #[default]
+    None,
+    /// A stage of a journey that has not begun.
+    Due(Stage),
+    Journey(Box<Journey>),
+    Survey(Survey),
+    Entry(Box<Entry>),
+}
+
+/// A point in a journey at which the host may put a checkpoint in the replay's place.
+pub struct Detour {
+    /// The checkpoint must have begun fewer steps than this, and the more the better.
+    pub before: u64,
+    /// The steps that the replay itself has begun, unless it is of no use as it is.
+    pub present: Option<u64>,
+    /// The rest of the journey, for [`Replay::resume`].
+    pub rest: Vec<u8>,
 }
 
 impl Replay {
     pub fn new(script: Script) -> Replay {
-        Replay { script, pass: None, journey: None, has_restarted: false }
+        Replay { script, pass: None, task: Task::None, has_restarted: false }
     }
 
     /// Sets out for `step`, or for the end if the run has no such step.
     pub fn seek(&mut self, step: u64) {
-        self.travel(step.saturating_sub(1), Until::NextStep);
+        self.task = Task::Due(Stage::seek(step));
     }
 
     /// Sets out from the step `from`, which is 0 before the first.
     pub fn travel(&mut self, from: u64, until: Until) {
         let is_back = matches!(until, Until::PreviousEvent(_));
-        let from = from.saturating_sub(is_back.into());
-        self.pass.take_if(|pass| !pass.can_reach(from));
-        self.journey = Some(Journey { from, until, watch: None, before: None });
+        self.task = Task::Due(Stage::Approach { from: from.saturating_sub(is_back.into()), until });
     }
 
-    /// Cuts the journey short: it ends at the very next step.
+    /// Cuts the journey short: it ends at the first step that it can tell the story of.
     pub fn halt(&mut self) {
-        if let Some(journey) = &mut self.journey {
-            (journey.until, journey.watch) = (Until::NextStep, Some(Watch::default()));
+        if matches!(self.task, Task::Due(_) | Task::Journey(_)) {
+            let is_paused = self.pass.as_ref().is_none_or(|pass| pass.can_reach(self.steps()));
+            self.seek(self.steps() + if is_paused { 1 } else { 2 });
         }
+    }
+
+    /// A host that keeps checkpoints calls this before each [`advance`](Replay::advance). If there
+    /// is a detour, it may restore a checkpoint, and then calls [`resume`](Replay::resume).
+    pub fn detour(&self) -> Option<Detour> {
+        let Task::Due(stage) = &self.task else { return None };
+        let present = self.pass.as_ref().filter(|pass| stage.can_start_from(pass));
+        let rest = postcard::to_allocvec(stage).expect("a stage is plain data");
+        Some(Detour { before: stage.start(), present: present.map(|pass| pass.vm.steps()), rest })
+    }
+
+    /// Takes up the rest of a journey from the state that the replay is in now.
+    pub fn resume(&mut self, rest: &[u8]) -> Result<(), Error> {
+        let stage = postcard::from_bytes(rest).map_err(|_| Failure::new("That is no journey"))?;
+        self.task = Task::Due(stage);
+        Ok(())
     }
 
     /// Goes on with the journey for about `fuel`, and tells where it has ended, if it has. One that
     /// wants input can go on once the tape has some. Fails only if the script cannot be started.
     pub fn advance(&mut self, fuel: u64) -> Result<Option<Moment>, Error> {
-        let Some(journey) = &mut self.journey else { return Ok(None) };
-        let pass = match &mut self.pass {
-            Some(pass) => pass,
-            empty => {
-                self.has_restarted = true;
-                empty.insert(Pass::start(&self.script, true)?)
-            }
+        if let Task::Due(stage) = &self.task {
+            self.pass.take_if(|pass| !stage.can_start_from(pass));
+            self.task = Task::Journey(Box::new(Journey::new(stage.clone())));
+            self.start_if_needed()?;
+        }
+        let (Task::Journey(journey), Some(pass)) = (&mut self.task, &mut self.pass) else {
+            return Ok(None);
         };
-        if journey.watch.is_none() {
-            match pass.run_to(journey.from, fuel) {
-                None => return Ok(None),
-                Some(MomentState::Paused) => journey.depart(pass),
-                Some(state @ MomentState::WantsInput) => return Ok(Some(pass.moment(state, None))),
-                // The last step is taken again, to see what it changes.
-                Some(_) => return Ok(self.seek_instead(|pass| pass.vm.steps() + 1)),
+        match journey.advance(pass, fuel) {
+            Outcome::Underway => {}
+            Outcome::Next(stage) => self.task = Task::Due(stage),
+            Outcome::At(moment) => {
+                if moment.state != MomentState::WantsInput {
+                    self.task = Task::None;
+                }
+                return Ok(Some(moment));
             }
         }
-        if let Until::PreviousEvent(kinds) = journey.until.clone() {
-            return Ok(self.seek_instead(|pass| pass.events().latest(&kinds)));
+        Ok(None)
+    }
+
+    /// Goes on through the run for about `fuel`, to count its steps and to find its events. Tells
+    /// whether it could go further without more input.
+    pub fn survey(&mut self, limit: Option<Reach>, fuel: u64) -> Result<bool, Error> {
+        if !matches!(&self.task, Task::Survey(survey) if survey.limit == limit) {
+            if !self.can_survey(limit) {
+                self.pass = None;
+            }
+            let pass = self.start_if_needed()?;
+            pass.trail.borrow_mut().end_watches();
+            self.task = Task::Survey(Survey::new(limit, pass));
         }
-        let Some(state) = journey.scan(pass, fuel) else { return Ok(None) };
-        let took_one_step = pass.step(state) == journey.from + 1;
-        if state != MomentState::WantsInput
-            && matches!(journey.until, Until::NextEvent(_))
-            && !took_one_step
-        {
-            // The story is to be of the step with the event, and not of all those since `from`.
-            return Ok(self.seek_instead(|pass| pass.step(state)));
+        let (Task::Survey(survey), Some(pass)) = (&mut self.task, &mut self.pass) else {
+            return Ok(false);
+        };
+        Ok(survey.advance(pass, fuel))
+    }
+
+    /// Could a survey go on from here, or would it have to start afresh?
+    pub fn can_survey(&mut self, limit: Option<Reach>) -> bool {
+        self.pass.as_mut().is_some_and(|pass| {
+            pass.can_reach(limit.map_or(u64::MAX, Reach::last_step))
+                && !limit.is_some_and(|limit| pass.reach().is_beyond(limit))
+        })
+    }
+
+    /// What the survey under way has found.
+    pub fn overview(&self) -> Option<&Overview> {
+        if let Task::Survey(survey) = &self.task { Some(&survey.overview) } else { None }
+    }
+
+    /// Starts a REPL entry inside the call at `depth`, or else the innermost. Tells whether there
+    /// is a step to evaluate it at.
+    pub fn start_entry(&mut self, text: &str, depth: Option<u32>) -> bool {
+        self.finish_entry();
+        let Some(pass) = self.pass.as_mut().filter(|it| it.state().is_some()) else { return false };
+        self.task = Task::Entry(Box::new(Entry::start(pass, text, depth)));
+        true
+    }
+
+    /// Goes on with the entry for about `fuel`, and tells whether it has ended.
+    pub fn advance_entry(&mut self, fuel: u64) -> bool {
+        let (Task::Entry(entry), Some(pass)) = (&mut self.task, &mut self.pass) else {
+            return true;
+        };
+        entry.advance(&mut pass.vm, fuel)
+    }
+
+    /// Ends the entry, even if it is still running, and shows the step again.
+    pub fn finish_entry(&mut self) -> Option<Answer> {
+        match std::mem::take(&mut self.task) {
+            Task::Entry(entry) => Some(entry.finish(self.pass.as_mut()?)),
+            _ => None,
         }
-        let moment = pass.moment(state, journey.before.as_ref());
-        if state != MomentState::WantsInput {
-            self.journey = None;
-        }
-        Ok(Some(moment))
+    }
+
+    /// The replay's machine, for the results of an entry. `None` before the first journey.
+    pub fn machine(&mut self) -> Option<&mut Vm> {
+        Some(&mut self.pass.as_mut()?.vm)
     }
 
     /// How many steps the replay has begun.
@@ -120,19 +205,24 @@ impl Replay {
         Inspector::new(&self.pass.as_ref()?.vm)
     }
 
-    /// Collects the replay's heap, and returns the bytes and the objects that were freed. The run
-    /// made no such collection, so the next journey starts afresh.
-    pub fn collect(&mut self) -> Option<(usize, u64)> {
+    /// How the field accesses have fared so far.
+    pub fn accesses(&self, which: &Accesses, window: Window) -> Option<Paged<FieldAccess>> {
+        let pass = self.pass.as_ref()?;
+        Some(pass.trail.borrow().tallies.report(&pass.inspector(), which, window))
+    }
+
+    /// Collects the replay's heap. The run made no such collection, so the next journey undoes it.
+    pub fn collect(&mut self) -> Option<Freed> {
         self.pass.as_mut().map(Pass::collect)
     }
 
     /// Puts the replay's machine, as it stands, in the place of `vm`, whose host it takes over.
     /// Returns how many bytes it has written.
     pub fn replace(&mut self, vm: &mut Vm) -> Option<u64> {
+        self.finish_entry();
         let mut pass = self.pass.take()?;
         let bytes_written = pass.player().bytes_written;
-        self.journey = None;
-        pass.vm.pause_at_step(u64::MAX);
+        pass.disturb();
         std::mem::swap(vm, &mut pass.vm);
         std::mem::swap(&mut vm.host, &mut pass.vm.host);
         Some(bytes_written)
@@ -149,28 +239,9 @@ impl Replay {
         Some(&mut self.pass.as_mut()?.player().picture)
     }
 
-    /// Changes the journey's goal. It has not ended yet.
-    fn seek_instead(&mut self, step: impl FnOnce(&Pass) -> u64) -> Option<Moment> {
-        self.seek(step(self.pass.as_ref()?));
-        None
-    }
-}
-
-impl Journey {
-    fn depart(&mut self, pass: &mut Pass) {
-        self.watch = Some(Watch::new(&pass.vm));
-        self.before = Some(Before::take(pass));
-    }
-
-    /// Takes single steps. `None` if the fuel runs out first.
-    fn scan(&mut self, pass: &mut Pass, fuel: u64) -> Option<MomentState> {
-        let (watch, start) = (self.watch.as_mut()?, pass.effort());
-        while let Some(left) = fuel.checked_sub(pass.effort() - start) {
-            let state = pass.run_to(pass.vm.steps() + 1, left)?;
-            if state != MomentState::Paused || watch.has_arrived(&self.until, self.from, pass) {
-                return Some(state);
-            }
-        }
-        None
+    fn start_if_needed(&mut self) -> Result<&mut Pass, Error> {
+        self.has_restarted |= self.pass.is_none();
+        let pass = self.pass.take().map_or_else(|| Pass::start(&self.script), Ok)?;
+        Ok(self.pass.insert(pass))
     }
 }

@@ -1,11 +1,12 @@
 //! One going-through of a script from its start, on a machine of its own.
 
-use std::cell::RefMut;
+use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
 
 use super::story::{self, Before};
-use super::{EventLog, Playhead, Tape};
-use crate::inspect::data::{Moment, MomentState};
+use super::trail::Trail;
+use super::{EventLog, Playhead, Reach, Tape};
+use crate::inspect::data::{Freed, Moment, MomentState};
 use crate::inspect::frames::for_each_frame;
 use crate::inspect::{Inspector, Journal};
 use crate::picture::{Drawing, Picture};
@@ -36,20 +37,23 @@ pub enum Channel {
 
 pub(super) struct Player {
     playhead: Playhead,
-    /// `None` if nobody will want it.
-    output: Option<Vec<(Channel, Vec<u8>)>>,
+    /// What the host has yet to take.
+    output: Vec<(Channel, Vec<u8>)>,
     pub bytes_written: u64,
     /// The start of what has been written since this was last cleared.
     pub recent: Vec<u8>,
     pub picture: Picture,
+    /// The input on the tape is the run's, so an entry at a step gets none.
+    is_cut_off: bool,
 }
 
 pub(super) struct Pass {
     pub vm: Vm,
+    pub trail: Rc<RefCell<Trail>>,
     /// `None` between two steps.
     state: Option<MomentState>,
     error: Option<Error>,
-    /// Has it been collected at a point where the run was not?
+    /// Has something been done to it that the run did not do?
     is_disturbed: bool,
 }
 
@@ -65,10 +69,9 @@ impl Script {
 
 impl Player {
     fn keep(&mut self, channel: Channel, bytes: &[u8]) {
-        let Some(output) = &mut self.output else { return };
-        match output.last_mut() {
+        match self.output.last_mut() {
             Some((last, held)) if *last == channel => held.extend_from_slice(bytes),
-            _ => output.push((channel, bytes.into())),
+            _ => self.output.push((channel, bytes.into())),
         }
     }
 }
@@ -85,6 +88,9 @@ impl Host for Player {
     }
 
     fn read_line(&mut self) -> Input {
+        if self.is_cut_off {
+            return Input::End;
+        }
         while let Some(typed) = self.playhead.next_echo() {
             self.keep(Channel::Echo, &typed);
         }
@@ -98,14 +104,17 @@ impl Host for Player {
 
 impl Pass {
     /// It is then paused at step 0.
-    pub fn start(script: &Script, keeps_output: bool) -> Result<Pass, Error> {
-        let (playhead, output) = (script.tape.playhead(), keeps_output.then(Vec::new));
+    pub fn start(script: &Script) -> Result<Pass, Error> {
+        let (playhead, output) = (script.tape.playhead(), Vec::new());
         let (recent, picture) = Default::default();
-        let player = Player { playhead, output, bytes_written: 0, recent, picture };
+        let player =
+            Player { playhead, output, bytes_written: 0, recent, picture, is_cut_off: false };
         let options = Options { steps: true, optimize: false, ..script.options.clone() };
         let mut vm = Vm::new(player, options)?;
         script.start(&mut vm)?;
-        Ok(Pass { vm, state: Some(MomentState::Paused), error: None, is_disturbed: false })
+        let trail = Rc::new(RefCell::new(Trail::new()));
+        vm.witness = Some(trail.clone());
+        Ok(Pass { vm, trail, state: Some(MomentState::Paused), error: None, is_disturbed: false })
     }
 
     /// Can it be paused at `step` without starting again?
@@ -137,18 +146,12 @@ impl Pass {
         self.vm.steps() + u64::from(matches!(state, MomentState::Finished | MomentState::Failed))
     }
 
-    /// The work done so far, in units of fuel. A pause costs as much as a few calls.
-    pub fn effort(&self) -> u64 {
-        self.vm.fuel_used() + 4 * self.vm.steps()
-    }
-
     pub fn inspector(&self) -> Inspector<'_> {
         Inspector::new(&self.vm).expect("a script starts with a journal")
     }
 
     pub fn events(&self) -> RefMut<'_, EventLog> {
-        let journal = Journal::of(&self.vm).expect("a script starts with a journal");
-        RefMut::map(journal.borrow_mut(), |it| it.events.as_mut().expect("a replay logs events"))
+        EventLog::of(&self.vm)
     }
 
     pub fn player(&mut self) -> &mut Player {
@@ -156,11 +159,29 @@ impl Pass {
     }
 
     pub fn take_output(&mut self) -> Vec<(Channel, Vec<u8>)> {
-        self.player().output.as_mut().map(std::mem::take).unwrap_or_default()
+        std::mem::take(&mut self.player().output)
     }
 
-    pub fn collect(&mut self) -> (usize, u64) {
+    /// `None` between two steps.
+    pub fn state(&self) -> Option<MomentState> {
+        self.state
+    }
+
+    pub fn reach(&mut self) -> Reach {
+        let bytes_written = self.player().bytes_written;
+        Reach::of(&self.vm, bytes_written)
+    }
+
+    /// From here on, what its machine does is no part of the run.
+    pub fn disturb(&mut self) {
         self.is_disturbed = true;
+        self.player().is_cut_off = true;
+        self.vm.witness = None;
+        self.vm.pause_at_step(u64::MAX);
+    }
+
+    pub fn collect(&mut self) -> Freed {
+        self.disturb();
         crate::inspect::collect(&mut self.vm)
     }
 

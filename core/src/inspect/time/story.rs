@@ -11,6 +11,7 @@ use crate::heap::{AnyRecord, Closure, Gc, Header, Kind, Stored, Value, Variable}
 use crate::inspect::data::{Change, ObjectId};
 use crate::inspect::dump::counted;
 use crate::inspect::frames::{Frame, for_each_frame, through_cell};
+use crate::inspect::garbage::Roll;
 use crate::inspect::names::Counts;
 use crate::inspect::object::will_separate;
 use crate::inspect::{GraphQuery, Inspector};
@@ -28,8 +29,11 @@ pub(super) struct Before {
     /// Innermost first.
     calls: Vec<CallCopy>,
     records: FxHashMap<ObjectId, RecordCopy>,
+    roll: Roll,
     born: Counts,
     bytes_written: u64,
+    /// Is it to be compared with a state at the same step, in which every call is still the same?
+    is_within_step: bool,
 }
 
 struct CallCopy {
@@ -69,6 +73,16 @@ pub fn code(text: &[u8], limit: usize) -> String {
     let words = start.split_whitespace().collect::<Vec<_>>().join(" ").replace('`', "'");
     let is_cut = words.chars().count() > limit || text.len() > 4 * limit;
     format!("`{}{}`", words.chars().take(limit).collect::<String>(), if is_cut { "…" } else { "" })
+}
+
+/// A literal as code, or an object by its name.
+pub fn value_text(inspector: &Inspector, value: Value) -> String {
+    let text = inspector.names.text(value);
+    match value.as_object().map(|object| object.kind()) {
+        None | Some(Kind::Str | Kind::Symbol) => code(text.as_bytes(), 32),
+        Some(Kind::Closure | Kind::Native) => "a closure".into(),
+        Some(_) => text,
+    }
 }
 
 fn nearest_records(inspector: &Inspector) -> Vec<(Gc<Header>, AnyRecord)> {
@@ -147,7 +161,12 @@ impl Before {
                 (inspector.names.id(record.index().header()), will_separate(record));
             records.insert(inspector.names.id(object), RecordCopy { index, will_separate, slots });
         }
-        Before { site, calls: calls(&inspector), records, born: pass.vm.heap.born(), bytes_written }
+        let (calls, roll, born) = (calls(&inspector), inspector.roll(), pass.vm.heap.born());
+        Before { site, calls, records, roll, born, bytes_written, is_within_step: false }
+    }
+
+    pub fn within_step(self) -> Before {
+        Before { is_within_step: true, ..self }
     }
 }
 
@@ -160,7 +179,8 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
     if before.calls.is_empty() {
         return Default::default();
     }
-    let (calls, records) = (calls(&inspector), nearest_records(&inspector));
+    let (mut calls, records) = (calls(&inspector), nearest_records(&inspector));
+    calls.iter_mut().for_each(|call| call.is_new &= !before.is_within_step);
 
     story.new_records(before, &records);
     // Collections, which highlight nothing, are the least of what a step does.
@@ -175,7 +195,7 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
             story.fields(object, record, copy);
         }
     }
-    if written > 0 {
+    if written > 0 && !before.is_within_step {
         if written > shown.len() as u64 {
             shown.extend("…".bytes());
         }
@@ -189,7 +209,14 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
         story.returns(&before.calls, &calls);
     }
     story.variables(&before.calls, &calls);
-    of_collections.into_iter().for_each(|(_, sentence)| story.say(|| sentence.clone()));
+    let is_new = |record| inspector.names.is_newer(record, &before.born);
+    let mut gone = of_collections.first().and_then(|_| inspector.missing(&before.roll, is_new));
+    for (_, sentence) in of_collections {
+        story.say(|| match gone.take() {
+            Some(records) => format!("{}, including {records}.", sentence.trim_end_matches('.')),
+            None => sentence.clone(),
+        });
+    }
     story.finish(&calls)
 }
 
@@ -219,23 +246,13 @@ impl Story<'_> {
         Some(Change { object, slot, variable: None, depth: None })
     }
 
-    /// A literal as code, or an object by its name.
-    fn value(inspector: &Inspector, value: Value) -> String {
-        let text = inspector.names.text(value);
-        match value.as_object().map(|object| object.kind()) {
-            None | Some(Kind::Str | Kind::Symbol) => code(text.as_bytes(), 32),
-            Some(Kind::Closure | Kind::Native) => "a closure".into(),
-            Some(_) => text,
-        }
-    }
-
     /// Says that what `subject` names was `old` and is `new`.
     fn assignment(inspector: &Inspector, subject: &str, old: Value, new: Value) -> String {
-        let new = Story::value(inspector, new);
+        let new = value_text(inspector, new);
         if old.is_udf() || old.as_object().is_some() {
             return format!("{subject} is now {new}.");
         }
-        format!("{subject} went from {} to {new}.", Story::value(inspector, old))
+        format!("{subject} went from {} to {new}.", value_text(inspector, old))
     }
 
     fn new_records(&mut self, before: &Before, records: &[(Gc<Header>, AnyRecord)]) {
@@ -344,7 +361,7 @@ impl Story<'_> {
                 call.variables.iter().filter(|it| it.capture.is_none() && !it.value.is_udf());
             parameters.clone().for_each(|parameter| self.highlight(Some(parameter.change(call))));
             let given = parameters.take(4).map(|VariableCopy { name, value, .. }| {
-                format!("{} as {}", code(name.as_bytes(), 48), Story::value(self.inspector, *value))
+                format!("{} as {}", code(name.as_bytes(), 48), value_text(self.inspector, *value))
             });
             let given = given.collect::<Vec<_>>().join(", ");
             let with = if given.is_empty() { "" } else { " with " };

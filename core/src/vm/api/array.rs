@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Index, Record, Scope, Value};
 use crate::heap::{AnyRecord, SMALL_INDEX};
 use crate::vm::Failure;
+use crate::vm::witness::Written;
 
 /// An array of up to this many items gets no memo, and is counted afresh each time.
 const SHORT: usize = 32;
@@ -89,6 +90,8 @@ impl<'vm> Scope<'vm> {
             AnyRecord::Open(open)
                 if !value.is_udf() && open.define_in_run(position as i32, value.0) =>
             {
+                let key = Value::from(position as i32).0;
+                self.vm.tell_of_write(Written::Field { record: open.into(), key }, None);
                 Ok(())
             }
             _ => self.define(record, position as i32, value),

@@ -13,6 +13,7 @@ mod calls;
 mod jumps;
 mod loops;
 mod records;
+mod replay;
 mod tuples;
 mod variables;
 
@@ -214,20 +215,13 @@ impl Interpreter<'_> {
                 Op::NextItem => self.next_item()?,
                 Op::CheckAggregate => self.check_aggregate()?,
 
+                // replay.rs
                 Op::Step => self.step()?,
+                Op::NoteVariable => self.note_variable(),
+                Op::NoteField => self.note_field(),
+                Op::CountAccess => self.count_access(),
             }
         }
-    }
-
-    #[inline(always)]
-    fn step(&mut self) -> Executed {
-        let Step {} = self.frame.fetch();
-        self.vm.occasion.step.update(|step| step + 1);
-        if self.vm.occasion.step.get() >= self.vm.pause_at_step {
-            cold_path();
-            return Err(Interruption::Paused(Stop::AtStep));
-        }
-        Ok(())
     }
 
     /// Every call and every jump back does this, so no program runs long without it.

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { evaluate, stop } from "../../model/actions.ts";
-import { busy } from "../../model/run.ts";
+import { step } from "../../model/inspection.ts";
+import { busy, timeIsMoving } from "../../model/run.ts";
 import { assistant } from "../../runtime/client.ts";
 import { carry } from "../share/history.ts";
+import { CallPicker } from "./CallPicker.tsx";
 import { ReplHistory } from "./repl-history.ts";
 import { takesInput } from "./typed-input.ts";
 
@@ -29,7 +31,7 @@ export function Repl(): JSX.Element {
     } else if (event.key === "ArrowDown" && !value.slice(selectionEnd).includes("\n")) {
       setText(field, history.newer(value));
     } else if (event.key === "c" && event.ctrlKey && selectionStart === selectionEnd) {
-      if (busy.value) stop();
+      if (busy.value || timeIsMoving.value) stop();
       else setText(field, history.setAside(value));
     } else {
       return;
@@ -45,7 +47,11 @@ export function Repl(): JSX.Element {
       <textarea
         defaultValue={unsent}
         aria-label="REPL"
-        placeholder="Try an expression on the live heap"
+        placeholder={
+          step.value === null
+            ? "Try an expression on the live heap"
+            : "Try an expression at this step"
+        }
         rows={1}
         enterkeyhint="send"
         autocapitalize="off"
@@ -54,6 +60,7 @@ export function Repl(): JSX.Element {
         onInput={(event) => noteText(event.currentTarget)}
         onKeyDown={onKeyDown}
       />
+      <CallPicker />
     </div>
   );
 }

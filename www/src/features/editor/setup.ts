@@ -17,6 +17,7 @@ import { isData } from "../../model/program.ts";
 import { assistance, enterAfterWholeWord } from "./assist.ts";
 import { toggleComment } from "./comments.ts";
 import { tenHighlighter, tenLanguage } from "./language.ts";
+import { liveHover } from "./live-hover.ts";
 import { marks } from "./marks.ts";
 import { problemsOf } from "./problems.ts";
 
@@ -59,7 +60,7 @@ const ten: Extension = [
 export function extensionsFor(file: string): Extension {
   return [
     EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
-    isData(file) ? [] : [problemsOf(file), ten],
+    isData(file) ? [] : [problemsOf(file), ten, liveHover(file)],
     marks,
     editing,
   ];

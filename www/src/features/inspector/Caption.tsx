@@ -5,17 +5,23 @@ import { describe } from "./describe.ts";
 import { type Phrase, Said } from "./phrase.tsx";
 import { SourceLink } from "./SourceLink.tsx";
 import { hovered, placeOf, selected } from "./selection.ts";
+import { Keeper, Questions } from "./why/Why.tsx";
 
 /** Says what is hovered or selected, or else `otherwise`. */
 export function Caption({ otherwise }: { readonly otherwise: Phrase }): JSX.Element {
   const finding = hovered.value ?? selected.value;
   const place = finding && placeOf(finding);
+  const chosen = selected.value;
+  const isChosen =
+    chosen && finding?.object?.id === chosen.object?.id && finding?.slot === chosen.slot;
   return (
-    <div class="heap-caption">
+    <div class="heap-caption" tabIndex={-1}>
       <p>
-        <Said phrase={finding ? describe(finding) : otherwise} /> <SourceLink place={place} />
+        <Said phrase={finding ? describe(finding) : otherwise} /> <SourceLink place={place} />{" "}
+        {isChosen && <Keeper finding={chosen} />}
       </p>
-      {selected.value && (
+      {chosen && <Questions finding={chosen} />}
+      {chosen && (
         <button
           type="button"
           class="button quiet icon"

@@ -2,6 +2,7 @@
 
 import type {
   CallStack,
+  Freed,
   FunctionSummary,
   Graph,
   GraphQuery,
@@ -40,7 +41,7 @@ declare module "../../runtime/protocol.ts" {
     listing(query: About & Window): Listing | undefined;
     callStack(nothing: null): CallStack | undefined;
     /** Collects the heap that is shown, and sends `heapChanged`. Moving to another step undoes it. */
-    collect(nothing: null): { readonly bytes: number; readonly objects: number } | undefined;
+    collect(nothing: null): Freed;
   }
 }
 
@@ -57,5 +58,5 @@ handle("callStack", () => session.machine.callStack());
 handle("collect", () => {
   const freed = session.machine.collectShown();
   notify("heapChanged", null);
-  return freed && { bytes: freed[0], objects: freed[1] };
+  return freed;
 });

@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { endPlay } from "../../model/actions.ts";
 import { step } from "../../model/inspection.ts";
 import { moveForward, play, stepBack } from "../../model/moves.ts";
-import { moment, playing, runStatus } from "../../model/run.ts";
+import { moment, phase, playing, runStatus } from "../../model/run.ts";
 import { JumpMenu } from "./JumpMenu.tsx";
 import { Slider } from "./Slider.tsx";
 
@@ -80,6 +80,7 @@ function Story(): JSX.Element {
       role="status"
       aria-label="What changed"
       aria-live={playing.value ? "off" : "polite"}
+      aria-busy={phase.value === "seeking"}
       tabIndex={pieces.length > 0 ? 0 : undefined}
     >
       {pieces.map((piece, at) => (at % 2 ? <code key={at}>{piece}</code> : piece))}

@@ -36,6 +36,14 @@ export class Screen {
   #rows: Row[] = [{ cells: [], pen: this.pen }];
   #scrolledOff: OutputChunk[] = [];
 
+  copy(): Screen {
+    const copy = new Screen();
+    [copy.pen, copy.row, copy.column] = [this.pen, this.row, this.column];
+    copy.#rows = this.#rows.map(({ cells, pen }) => ({ cells: [...cells], pen }));
+    copy.#scrolledOff = [...this.#scrolledOff];
+    return copy;
+  }
+
   /** `text` has no control characters but tabs and line feeds. */
   write(text: string): void {
     const isAtEnd = this.row === this.#rows.length - 1 && this.column === this.#cells.length;

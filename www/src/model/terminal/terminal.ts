@@ -20,11 +20,23 @@ const UNFINISHED = /(?:\[[0-?]*[ -/]*|[\]PX^_]\P{Cc}*|[ -/]*)$/uy;
 const LONGEST_SEQUENCE = 4096;
 
 export class Terminal {
-  readonly screen = new Screen();
+  readonly screen: Screen;
   #style = PLAIN;
   #savedCursor: [number, number] = [0, 0];
   /** The start of a sequence whose end has not been written yet. */
   #unfinished = "";
+
+  constructor(screen = new Screen()) {
+    this.screen = screen;
+  }
+
+  copy(): Terminal {
+    const copy = new Terminal(this.screen.copy());
+    copy.#style = this.#style;
+    copy.#savedCursor = [...this.#savedCursor];
+    copy.#unfinished = this.#unfinished;
+    return copy;
+  }
 
   write({ stream, text: added }: OutputChunk): void {
     const text = this.#unfinished + added;

@@ -14,6 +14,7 @@ import { useReading } from "../reading.ts";
 import { SourceLink } from "../SourceLink.tsx";
 import { selected, selectObject } from "../selection.ts";
 import { excerpt } from "../source.ts";
+import { Accesses } from "../why/Accesses.tsx";
 import { canBeTyped, Probe } from "./Probe.tsx";
 import { MapTable, SlotTable } from "./tables.tsx";
 
@@ -55,6 +56,7 @@ export function IndexView(): JSX.Element {
             </div>
             <Pager what="indexes" page={indexes} length={OFFERED} onTurn={setFrom} />
             <Inside key={index.id} id={index.id} />
+            <Accesses index={index} />
           </Sheet>
         );
       }}

@@ -82,7 +82,9 @@ function Collect(): JSX.Element {
   const [last, setLast] = useState<{ text: string; moment: unknown[] }>();
   async function collect(): Promise<void> {
     const freed = await runtime.request("collect", null).catch(() => undefined);
-    const text = freed && `Freed ${size(freed.bytes)} in ${count(freed.objects, "object")}.`;
+    const named = freed?.records ? `, including ${freed.records}` : "";
+    const text =
+      freed && `Freed ${size(freed.bytes)} in ${count(freed.objects, "object")}${named}.`;
     setLast({ text: text ?? "There is no heap to collect.", moment });
   }
   return (

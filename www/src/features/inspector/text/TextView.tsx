@@ -12,6 +12,7 @@ import { Pager } from "../parts/Pager.tsx";
 import { Columns, Sheet } from "../parts/Sheet.tsx";
 import { SourceLink } from "../SourceLink.tsx";
 import { tag } from "../tags.ts";
+import { Accesses } from "../why/Accesses.tsx";
 import { FamilyTable } from "./FamilyTable.tsx";
 
 const PAGE = 16;
@@ -60,6 +61,7 @@ export function TextView(): JSX.Element {
                 />
               </section>
             ))}
+          <Accesses />
         </Sheet>
       )}
     </Answered>
