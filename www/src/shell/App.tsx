@@ -1,5 +1,6 @@
 import "../ui/ui.css";
 import "./shell.css";
+import "./room.css";
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { Console } from "../features/console/Console.tsx";
@@ -10,14 +11,26 @@ import { Inspector } from "../features/inspector/Inspector.tsx";
 import { Timeline } from "../features/timeline/Timeline.tsx";
 import { step } from "../model/inspection.ts";
 import { embedded, lesson, manualPlace, narrow, shownPane, turn } from "../model/layout.ts";
+import { favoured, hasPin, maximised } from "../model/panes.ts";
+import { activeFile, textOf } from "../model/program.ts";
 import { lazy } from "../ui/lazy.tsx";
 import { Split } from "../ui/Split.tsx";
+import { CurrentLine } from "./CurrentLine.tsx";
 import { Header } from "./Header.tsx";
 import { Banners, Toast } from "./Messages.tsx";
 import { Navigation } from "./Navigation.tsx";
 
 const stepping = computed(() => step.value !== null);
 
+const CODE_SHARES = { heap: 30, output: 68 };
+/** While the output is favoured, the editor keeps about what its text needs. */
+const editorShare = computed(() => {
+  if (favoured.value !== "output") return undefined;
+  const lines = textOf(activeFile.value)?.split("\n", 40).length ?? 0;
+  return Math.min(50, 20 + 3 * lines);
+});
+
+const Pinned = lazy(async () => (await import("../features/inspector/pin/Pinned.tsx")).Pinned);
 const Lessons = lazy(async () => (await import("../features/lessons/Lessons.tsx")).Lessons);
 const Manual = lazy(async () => (await import("../features/manual/Manual.tsx")).Manual);
 
@@ -35,6 +48,7 @@ export function App(): JSX.Element {
       data-shown={shownPane.value}
       data-turn={turn.value}
       data-crowded={(lesson.value !== null && !stepping.value) || undefined}
+      data-maximised={maximised.value ?? undefined}
       data-embedded={embedded || undefined}
     >
       <Header />
@@ -57,6 +71,7 @@ export function App(): JSX.Element {
               label="Width of the code"
               direction="row"
               setting="codeShare"
+              suggested={favoured.value && CODE_SHARES[favoured.value]}
               first={<CodeColumn />}
               second={<HeapColumn />}
             />
@@ -76,6 +91,7 @@ function CodeColumn(): JSX.Element {
       label="Height of the editor"
       direction="column"
       setting="editorShare"
+      suggested={editorShare.value}
       first={
         <section class="pane" aria-label="Editor">
           <FileBar />
@@ -92,9 +108,13 @@ function HeapColumn(): JSX.Element {
   return (
     <>
       <div class="pane heap-pane">
-        <section class="heap" aria-label="Heap">
-          <Inspector />
-        </section>
+        {(narrow.value || maximised.value === "heap") && <CurrentLine />}
+        <div class="heap-views">
+          {hasPin.value && <Pinned />}
+          <section class="heap" aria-label="Heap">
+            <Inspector />
+          </section>
+        </div>
         <Timeline />
       </div>
       {manualPlace.value !== null && (

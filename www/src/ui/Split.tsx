@@ -11,6 +11,8 @@ interface Props {
   /** Without a first pane, the second takes all the room. */
   readonly first: ComponentChildren;
   readonly second: ComponentChildren;
+  /** The share while the user has chosen none. */
+  readonly suggested?: number | undefined;
   readonly class?: string;
 }
 
@@ -21,7 +23,9 @@ const KEY_STEP = 3;
 /** Two panes, and between them a handle that a pointer or the arrow keys move. */
 export function Split({ label, direction, setting, first, second, ...rest }: Props): JSX.Element {
   const [dragged, setDragged] = useState<number | null>(null);
-  const share = clamp(dragged ?? settings.value[setting]);
+  const chosen = settings.value[setting];
+  const isUsual = chosen === defaultSettings[setting];
+  const share = clamp(dragged ?? (isUsual ? rest.suggested : undefined) ?? chosen);
   const keep = (kept: number): void => changeSettings({ [setting]: clamp(kept) });
 
   function onPointerMove(event: PointerEvent): void {

@@ -16,6 +16,7 @@ import { step } from "../../model/inspection.ts";
 import { embedded } from "../../model/layout.ts";
 import { input, inputEnds } from "../../model/program.ts";
 import { busy, previewing, ranProgram, runMilliseconds, runStatus } from "../../model/run.ts";
+import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { InputLine } from "./InputLine.tsx";
 import { Output } from "./Output.tsx";
 import { Repl } from "./Repl.tsx";
@@ -62,6 +63,7 @@ export function Console(): JSX.Element {
         >
           <Eraser />
         </button>
+        <MaximiseButton pane="output" />
       </div>
       {editingInput && <PreparedInput />}
       <Output />

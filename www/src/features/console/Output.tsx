@@ -1,9 +1,11 @@
+import "./art.css";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { withPassages } from "../../model/blocks.ts";
 import { replayedOutput, runStatus } from "../../model/run.ts";
 import { blocks, type Passage, tail } from "../../model/transcript.ts";
 import { jumpTo } from "../editor/Editor.tsx";
+import { isArt } from "./art.ts";
 
 const NOT_ASCII = /\P{ASCII}/u;
 const HEADLINE = /^((?:Error|Hint): .*)/m;
@@ -60,8 +62,10 @@ export function Output(): JSX.Element {
 function Block({ passages }: { passages: readonly Passage[] }): JSX.Element {
   return useMemo(() => {
     const isCostly = passages.length > 20 || passages.some(({ text }) => NOT_ASCII.test(text));
+    const shown = passages.filter(({ stream }) => stream === "stdout" || stream === "stderr");
+    const hasArt = isArt(shown.map(({ text }) => text).join(""));
     return (
-      <span class={isCostly ? "output-block costly" : "output-block"}>
+      <span class={`output-block${isCostly ? " costly" : ""}${hasArt ? " art" : ""}`}>
         {passages.map(renderPassage)}
       </span>
     );

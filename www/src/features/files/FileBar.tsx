@@ -15,6 +15,7 @@ import { embedded } from "../../model/layout.ts";
 import { shownFiles } from "../../model/lesson-files.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
 import { activeFile, currentProgram, files } from "../../model/program.ts";
+import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { Menu, MenuItem } from "../../ui/Menu.tsx";
 import { Tabs } from "../../ui/Tabs.tsx";
 import { focusEditor } from "../editor/Editor.tsx";
@@ -118,6 +119,7 @@ export function FileBar(): JSX.Element | null {
               currentTarget.value = "";
             }}
           />
+          <MaximiseButton pane="editor" />
         </>
       )}
     </div>

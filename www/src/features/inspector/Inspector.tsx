@@ -2,8 +2,10 @@ import "./inspector.css";
 import type { JSX } from "preact";
 import { heapVersion, view } from "../../model/inspection.ts";
 import { failure, runStatus } from "../../model/run.ts";
+import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { Tabs } from "../../ui/Tabs.tsx";
 import { NOTHING_RAN } from "./Answered.tsx";
+import { PinButton } from "./pin/PinButton.tsx";
 import { VIEWS } from "./views.ts";
 
 /** Everything inside the Heap region. */
@@ -21,6 +23,9 @@ export function Inspector(): JSX.Element {
             view.value = chosen;
           }}
         />
+        <span class="spacer" />
+        <PinButton hasHeap={!excuse} />
+        <MaximiseButton pane="heap" />
       </div>
       <div class="heap-view" role="tabpanel" aria-label={label}>
         {excuse ? <p class="empty">{excuse}</p> : <Component />}

@@ -2,6 +2,7 @@
 
 import { noteIndexes, showsIndexes } from "../../model/indexes.ts";
 import { changes, step } from "../../model/inspection.ts";
+import { noteBareness } from "../../model/panes.ts";
 import type { Program } from "../../model/program.ts";
 import { ranProgram } from "../../model/run.ts";
 import { runtime } from "../../runtime/client.ts";
@@ -38,19 +39,34 @@ const STRUCTURE = { budget: 2.5, rows: 16, sparseRows: 64 };
 /** The heap as far as it is unfolded, and always with what is selected or has just changed. */
 export function useGraph(): Reading<Unfolded> {
   const { object, slot } = selected.value ?? {};
-  return useReading(async () => {
-    const sights = [...changes.peek().slice(0, FOLLOWED_CHANGES), { object: object?.id, slot }];
-    const program = ranProgram.peek();
-    const unfolded = await readGraph(folding.peek(), showsIndexes.peek(), sights);
-    if (!unfolded || !program || program.files !== ranProgram.peek()?.files) return unfolded;
-    // This heap may be what decides the picture, and then the other one is never seen.
-    const outlook = step.peek() === null ? undefined : await readOutlook(program, folding.peek());
-    const indexes = Math.max(unfolded.graph.livingIndexes, outlook?.livingIndexes ?? 0);
-    noteIndexes(JSON.stringify(program.files), indexes);
-    const isRight = unfolded.withIndexes === showsIndexes.peek();
-    const right = isRight ? unfolded : await readGraph(folding.peek(), showsIndexes.peek(), sights);
-    return right && { ...right, outlook };
-  }, [folding.value, showsIndexes.value, changes.value, object?.id, slot]);
+  return useReading(readShownGraph, [
+    folding.value,
+    showsIndexes.value,
+    changes.value,
+    object?.id,
+    slot,
+  ]);
+}
+
+export async function readShownGraph(): Promise<Unfolded | undefined> {
+  const { object, slot } = selected.peek() ?? {};
+  const sights = [...changes.peek().slice(0, FOLLOWED_CHANGES), { object: object?.id, slot }];
+  const read = (): Promise<Unfolded | undefined> =>
+    readGraph(folding.peek(), showsIndexes.peek(), sights);
+  const program = ranProgram.peek();
+  const unfolded = await read();
+  if (!unfolded || !program || program.files !== ranProgram.peek()?.files) return unfolded;
+
+  const { graph } = unfolded;
+  const outlook = step.peek() === null ? undefined : await readOutlook(program, folding.peek());
+  noteIndexes(
+    JSON.stringify(program.files),
+    Math.max(graph.livingIndexes, outlook?.livingIndexes ?? 0),
+  );
+  if (step.peek() === null) noteBareness(graph.objects.length + graph.livingRecords === 0);
+  // This heap may be what decides the picture, and then the other one is never seen.
+  const right = unfolded.withIndexes === showsIndexes.peek() ? unfolded : await read();
+  return right && { ...right, outlook };
 }
 
 let foreseen: { program: Program; folding: Folding; outlook: Graph | undefined } | undefined;

@@ -23,8 +23,10 @@ export function ranText(file: string): string | undefined {
 }
 
 /** The source of a place, on one line. */
-export function excerpt({ file, from, to }: SourceSpan): string {
-  return (ranText(file) ?? "").slice(from, Math.min(to, from + 200)).replace(/\s+/g, " ");
+export function excerpt({ file, from, to }: SourceSpan, program = ranProgram.value): string {
+  return (textOf(file, program?.files ?? []) ?? "")
+    .slice(from, Math.min(to, from + 200))
+    .replace(/\s+/g, " ");
 }
 
 /** An edit moves the text under a place, so only a file that is as it ran is linked. */

@@ -2,8 +2,9 @@ import "./lessons.css";
 import { Code, Link, Pencil, TableOfContents, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { lesson as lessonName, narrowPane, turn } from "../../model/layout.ts";
+import { lesson as lessonName, narrow, narrowPane, turn } from "../../model/layout.ts";
 import { encodeLink, LinkError } from "../../model/link.ts";
+import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { saveEdits } from "../drafts/autosave.ts";
 import { pageAddress, setFragment } from "../share/history.ts";
 import { AuthorPage } from "./author/AuthorPage.tsx";
@@ -41,6 +42,7 @@ export function Lessons(): JSX.Element {
             Code
           </button>
         )}
+        {!narrow.value && <MaximiseButton pane="lesson" />}
         <IconButton label="Close the lessons" onPress={() => go(null)}>
           <X />
         </IconButton>

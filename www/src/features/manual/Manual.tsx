@@ -5,6 +5,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { run } from "../../model/actions.ts";
 import { manualPlace, narrow, narrowPane } from "../../model/layout.ts";
 import { script } from "../../model/program.ts";
+import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { openProgram } from "../drafts/open-program.ts";
 import { Markdown } from "./Markdown.tsx";
 import { loadPage, pageNames } from "./places.ts";
@@ -75,6 +76,7 @@ export function Manual(): JSX.Element {
         >
           <TableOfContents />
         </button>
+        <MaximiseButton pane="manual" />
         <button
           type="button"
           class="button quiet icon"

@@ -27,7 +27,7 @@ export function Toolbar({ operator, drawing, onTidy, children }: Props): JSX.Ele
             <button
               key={name}
               type="button"
-              class="button quiet icon"
+              class={`button quiet icon${name.startsWith("Zoom") ? " zoom" : ""}`}
               title={name}
               aria-label={name}
               onClick={use}

@@ -97,8 +97,8 @@ function isKeyed({ look }: PlacedCard): boolean {
 function directWayOf({ from, cell, to }: Link, cards: readonly PlacedCard[]): Point[] | undefined {
   if (!isKeyed(from) && !isKeyed(to)) return undefined;
   const [start] = startsOf(from, cell);
-  // The variables' arrows all start in one narrow gap, where steep curves would run together.
-  return directWay(start, to, cards, from.look.includes("call") ? 1.5 : 12);
+  // A table's arrows all start in one narrow gap, where steep curves would run together.
+  return directWay(start, to, cards, isKeyed(from) ? 12 : 1.5);
 }
 
 /** The corners that keep closest to a curve. */

@@ -10,6 +10,8 @@ export interface Camera extends Point {
 const PADDING = 14;
 /** This much of the drawing stays in sight, however far it is dragged. */
 const TETHER = 80;
+/** This much of a box is shown if all of it cannot be. */
+const START = 64;
 const ZOOM = { least: 0.1, most: 5 };
 /** At this scale the smallest text in a drawing is just over 11 px. */
 const LEGIBLE = 0.92;
@@ -85,7 +87,14 @@ export function revealing(
   const fits = (some: readonly Box[]): boolean =>
     scaleToShow(unionOf(some), window) >= Math.min(least, camera.scale);
   const shown: Box[] = [];
-  for (const box of boxes) if (fits([...shown, box])) shown.push(box);
+  for (const box of boxes) {
+    const start = {
+      ...box,
+      width: Math.min(box.width, START),
+      height: Math.min(box.height, START),
+    };
+    shown.push(...[box, start].filter((part) => fits([...shown, part])).slice(0, 1));
+  }
   const box = unionOf(shown.length > 0 ? shown : boxes.slice(0, 1));
   const isSeen = (at: number, from: number, to: number, room: number, scale: number): boolean =>
     at + from * scale >= 0 && at + to * scale <= room;

@@ -78,6 +78,9 @@ export class IndexStage implements Stage {
     const groups = this.#groupsOf(graph, objects, room.width * TREE_STRETCH - column);
     const widest = Math.max(0, ...groups.map(({ width }) => width));
     const isUpright = room.width < Math.min(PHONE, room.height);
+    // What has been put first is to be seen together with the variables.
+    const first = this.#options.foremost === undefined ? 0 : (groups[0]?.width ?? 0);
+    if (column + first - PADDING.right > room.width) this.#isStacked ??= true;
     if (widest > 0) this.#isStacked ??= isUpright && column + widest > room.width * 0.9;
 
     const isStacked = this.#isStacked ?? false;
