@@ -26,6 +26,13 @@ pub fn definition(source: &str, offset: u32) -> JsValue {
     to_js(&ten::assist::definition(source.as_bytes(), offset))
 }
 
+/// `None` if there is a syntax error.
+#[wasm_bindgen]
+pub fn format(source: &str) -> Option<String> {
+    let ending = if source.ends_with('\n') || source.is_empty() { "" } else { "\n" };
+    String::from_utf8(ten::syntax::format([source, ending].concat().as_bytes()).ok()?).ok()
+}
+
 /// `entry` is given with its last line feed.
 #[wasm_bindgen(js_name = entryState, unchecked_return_type = "EntryState")]
 pub fn entry_state(entry: &str) -> JsValue {
