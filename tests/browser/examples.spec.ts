@@ -21,15 +21,21 @@ const outputs = {
   "Guess the number": "Your guess:",
   "Word count": "4 the",
   Mandelbrot: "########",
+  "Turtle tree": "another tree",
+  Life: "Press Stop",
+  "Bar chart": "8 of 8 items",
+  "Bouncing balls": "2,000 balls",
+  "Fractal in colour": "160,000 pixels",
 };
 
 test("every example runs, and fits in a short link", async ({ playground, page }) => {
   for (const { title } of catalogue.flatMap(({ examples }) => examples)) {
     await test.step(title, async () => {
+      const isEndless = ["Life", "Bouncing balls"].includes(title);
       await playground.choose("Examples", title);
       await playground.start();
       await expect(playground.output).toContainText(outputs[title]);
-      await expect(playground.status).toHaveText(/Finished|Waiting/);
+      await expect(playground.status).toHaveText(isEndless ? "Running" : /Finished|Waiting/);
       expect((await playground.share()).length).toBeLessThan(2000);
       await page.keyboard.press("Escape");
     });

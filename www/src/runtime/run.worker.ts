@@ -7,6 +7,7 @@ import { inputLines } from "../model/program.ts";
 import type { Ending, Failure, Outcome, OutputUpdate, TypedInput } from "../model/run-protocol.ts";
 import { KeptOutput } from "./kept-output.ts";
 import { unitOffsets } from "./offsets.ts";
+import { offerDrawings, startPicture } from "./picture.worker.ts";
 import { handle, notify } from "./serve.ts";
 import { session } from "./session.ts";
 
@@ -105,10 +106,11 @@ class Run {
         continue;
       }
       const machine = session.own;
-      const progress = this.#timed(() => runSlice(machine));
+      const progress = this.#timed(() => runSlice(machine, true));
       this.isMidway = progress === Progress.OutOfFuel && this.#pace === "free";
       this.isAtInput = progress === Progress.WantsInput;
       this.#output.add(this.#decoder.decode(machine.takeOutput(), false));
+      offerDrawings(machine, () => this.isAtInput || this.#wake?.());
       if (progress === Progress.Finished) return { status: "finished", exitCode: machine.exitCode };
       if (progress === Progress.Failed)
         return { status: "failed", failure: describeFailure(machine) };
@@ -118,7 +120,7 @@ class Run {
         return { status: "stopped", tooLongForPreview: true };
       } else {
         this.#reportProgress();
-        await nextTask();
+        await (machine.isPictureDue ? this.#waitForPicture() : nextTask());
       }
     }
     return { status: "stopped", outputAtStep: this.#outputAtStep };
@@ -128,6 +130,13 @@ class Run {
     this.#sendOutput();
     notify("wantsInput", null);
     return this.#sleep();
+  }
+
+  /** The wait counts towards the next output, which would otherwise lag far behind the frames. */
+  async #waitForPicture(): Promise<void> {
+    const startedAt = performance.now();
+    await this.#sleep();
+    this.#nextOutputAt -= performance.now() - startedAt;
   }
 
   #sleep(): Promise<void> {
@@ -178,6 +187,7 @@ let hasScriptVariables = false;
 handle("run", ({ program, isPreview, isHeld }) => {
   const { files, inputEnds } = program;
   session.reset(program);
+  startPicture();
   const machine = session.own;
   const lines = encoder.encode(inputLines(program));
   hasScriptVariables = true;
@@ -209,12 +219,15 @@ handle("supplyInput", (typed) => runs.latest?.supplyInput(typed));
 handle("clearOutput", () => runs.latest?.clearOutput());
 
 export function describeFailure(machine: Machine): Failure {
-  const [{ message, hint, location }, text] = machine.report();
+  const [{ message, hint, explanation, location }, text] = machine.report();
+  const report = new TextDecoder().decode(text);
   const failure = {
     message: shorten(message),
     hint,
     isBeforeStart: runs.latest === runs.script && !session.canReplay,
-    report: shorten(new TextDecoder().decode(text)),
+    report: shorten(
+      explanation ? `${explanation}\n${report.replace(`Hint: ${hint}\n`, "")}` : report,
+    ),
   };
   const file = session.program.files.find(({ name }) => name === location?.file);
   if (!location || !file) return failure;

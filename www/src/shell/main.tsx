@@ -1,11 +1,13 @@
 import "./styles/tokens.css";
 import "./styles/base.css";
 import { render } from "preact";
+import { followWarnings } from "../features/console/Warnings.tsx";
 import { startAutosave } from "../features/drafts/autosave.ts";
 import { openProgram } from "../features/drafts/open-program.ts";
 import { listDrafts } from "../features/drafts/store.ts";
 import opening from "../features/examples/shared-index.ten?raw";
 import { showCarriedLessons } from "../features/lessons/carried.ts";
+import { followPicture } from "../features/picture/follow.ts";
 import { followHistory, openEntry } from "../features/share/address.ts";
 import { connect, run } from "../model/actions.ts";
 import { embedded } from "../model/layout.ts";
@@ -44,6 +46,8 @@ function start(): void {
     () => {},
   );
   connect(runtime);
+  followPicture();
+  followWarnings();
   followWindow();
   startAutosave();
   openFirstProgram();

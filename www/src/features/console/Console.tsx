@@ -16,11 +16,15 @@ import { step } from "../../model/inspection.ts";
 import { embedded } from "../../model/layout.ts";
 import { input, inputEnds } from "../../model/program.ts";
 import { busy, previewing, ranProgram, runMilliseconds, runStatus } from "../../model/run.ts";
+import { lazy } from "../../ui/lazy.tsx";
 import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
+import { hasPicture } from "../picture/follow.ts";
 import { InputLine } from "./InputLine.tsx";
 import { Output } from "./Output.tsx";
 import { Repl } from "./Repl.tsx";
 import { takesInput } from "./typed-input.ts";
+
+const Picture = lazy(async () => (await import("../picture/Picture.tsx")).Picture);
 
 const STATES = {
   idle: [null, ""],
@@ -66,7 +70,10 @@ export function Console(): JSX.Element {
         <MaximiseButton pane="output" />
       </div>
       {editingInput && <PreparedInput />}
-      <Output />
+      <div class="results">
+        <Output />
+        {hasPicture.value && <Picture />}
+      </div>
       {takesInput.value && <InputLine takeFocus={!previewing.value} />}
       {!embedded && <Repl />}
     </section>

@@ -1,11 +1,14 @@
 import "./art.css";
+import "./results.css";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { withPassages } from "../../model/blocks.ts";
 import { replayedOutput, runStatus } from "../../model/run.ts";
 import { blocks, type Passage, tail } from "../../model/transcript.ts";
 import { jumpTo } from "../editor/Editor.tsx";
+import { WithCode } from "../editor/WithCode.tsx";
 import { isArt } from "./art.ts";
+import { unsaidWarnings, Warnings } from "./Warnings.tsx";
 
 const NOT_ASCII = /\P{ASCII}/u;
 const HEADLINE = /^((?:Error|Hint): .*)/m;
@@ -23,6 +26,7 @@ export function Output(): JSX.Element {
   );
   const isEmpty = shown.length === 0;
   const status = runStatus.value;
+  const warnings = unsaidWarnings.value;
 
   useLayoutEffect(() => {
     const element = log.current;
@@ -31,7 +35,9 @@ export function Output(): JSX.Element {
     if (!following.current || !element) return;
     // A report that is taller than the log shows its first line, which has the message.
     const report = latest?.stream === "error" && element.lastElementChild?.lastElementChild;
-    element.scrollTop = report instanceof HTMLElement ? report.offsetTop - 8 : element.scrollHeight;
+    const covered = element.querySelector(".output-warnings")?.clientHeight ?? 0;
+    element.scrollTop =
+      report instanceof HTMLElement ? report.offsetTop - covered - 8 : element.scrollHeight;
   });
 
   return (
@@ -48,6 +54,7 @@ export function Output(): JSX.Element {
           following.current = scrollHeight - scrollTop - clientHeight < 24;
         }}
       >
+        {warnings.length > 0 && <Warnings warnings={warnings} />}
         {shown.map(({ id, passages }) => (
           <Block key={id} passages={passages} />
         ))}
@@ -88,8 +95,14 @@ function renderPassage({ stream, text, style, span }: Passage): JSX.Element {
   );
 }
 
-/** Every second part is a message or a hint. */
+/** Every second part is a message or a hint. What comes before the first is the explanation. */
 function renderReportPart(part: string, at: number): JSX.Element | string {
+  if (at === 0 && part !== "")
+    return (
+      <span class="report-explanation">
+        <WithCode text={part} />
+      </span>
+    );
   if (at % 2 === 0) return part;
   return <span class={part.startsWith("Hint") ? "report-hint" : "report-message"}>{part}</span>;
 }

@@ -15,7 +15,7 @@ interface Example {
   readonly input?: string;
 }
 
-const sources = import.meta.glob<string>("./**/*.ten", {
+const sources = import.meta.glob<string>(["./**/*.ten", "./*/*.json"], {
   query: "?raw",
   import: "default",
   eager: true,

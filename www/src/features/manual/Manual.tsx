@@ -7,6 +7,7 @@ import { manualPlace, narrow, narrowPane } from "../../model/layout.ts";
 import { script } from "../../model/program.ts";
 import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { openProgram } from "../drafts/open-program.ts";
+import { rowsOf } from "./entries.ts";
 import { Markdown } from "./Markdown.tsx";
 import { loadPage, pageNames } from "./places.ts";
 import { createSearch, type Match } from "./search.ts";
@@ -139,7 +140,7 @@ function Matches({
       </p>
       {matches.map(({ section, excerpt: [before, word, after] }) => (
         <button
-          key={section.place}
+          key={section.place + section.title}
           type="button"
           class="manual-match"
           onClick={() => onOpen(section.place)}
@@ -188,5 +189,6 @@ async function loadLibrary(): Promise<Library> {
     pageNames.map(async (name) => [name, await loadPage(name)] as const),
   );
   const sections = (await Promise.all(pageNames.map(sectionsOf))).flat();
-  return { texts: new Map(texts), sections, search: createSearch(sections) };
+  const rows = sections.filter(({ page }) => page.startsWith("modules/")).flatMap(rowsOf);
+  return { texts: new Map(texts), sections, search: createSearch([...sections, ...rows]) };
 }
