@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { WorkerGone } from "../model/run-protocol.ts";
+import mainAddress from "./main.ts?worker&url";
 import { compiledModule } from "./module.ts";
 import type { Answer, Argument, Notices, RequestName, WorkerMessage } from "./protocol.ts";
 
@@ -9,6 +10,15 @@ interface Pending {
   resolve(answer: never): void;
   reject(error: Error): void;
 }
+
+const main = new URL(mainAddress, import.meta.url);
+/** A worker must start from the page's own origin, which for a snippet may not be the site's. */
+const workerScript =
+  main.origin === location.origin
+    ? main
+    : URL.createObjectURL(
+        new Blob([`import ${JSON.stringify(main)}`], { type: "text/javascript" }),
+      );
 
 /** How many workers have crashed or could not start. */
 export const workersLost = signal(0);
@@ -44,7 +54,7 @@ export class Connection {
   }
 
   #start(): Worker {
-    const worker = new Worker(new URL("./main.ts", import.meta.url), { type: "module" });
+    const worker = new Worker(workerScript, { type: "module" });
     const receive = (message: WorkerMessage): void => {
       if (this.#worker === worker) this.#receive(message);
     };

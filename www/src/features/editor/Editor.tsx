@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { SourceSpan } from "../../model/program.ts";
 import { type Edit, EditorBinding } from "./binding.ts";
+import { formatCode } from "./format.ts";
 import { applyFix, problemSummary } from "./problems.ts";
 import { WithCode } from "./WithCode.tsx";
 
@@ -17,6 +18,10 @@ export function jumpTo(span: SourceSpan): void {
 /** Opens a file and makes an edit in it, which can be undone as if it had been typed. */
 export function editFile(file: string, edit: Edit): void {
   binding?.edit(file, edit);
+}
+
+export function formatFile(): void {
+  if (binding) formatCode(binding.view);
 }
 
 export function focusEditor(): void {

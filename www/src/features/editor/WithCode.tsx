@@ -1,5 +1,9 @@
 import type { JSX } from "preact";
-import { splitAtCode } from "./problems.ts";
+
+/** The pieces of a message, of which every second one is code that stood between backquotes. */
+export function splitAtCode(text: string): string[] {
+  return text.split(/`([^`\s](?:[^`]*[^`\s])?)`/);
+}
 
 /** A hint or a warning, with what stands between backquotes as code. */
 export function WithCode({ text }: { text: string }): JSX.Element {

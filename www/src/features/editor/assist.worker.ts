@@ -9,6 +9,7 @@ import {
   type Edit,
   type EntryState,
   entryState,
+  format,
   type Hover,
   hover,
   type Span,
@@ -38,6 +39,8 @@ declare module "../../runtime/protocol.ts" {
     complete(place: Place): { from: number; items: Offer[] } | null;
     describe(place: Place): (Description & Range) | null;
     define(place: Place): Range | null;
+    /** Null if there is a syntax error. */
+    format(source: string): string | null;
     judgeEntry(entry: string): EntryState;
     decodeFile(bytes: Uint8Array): string;
   }
@@ -83,6 +86,7 @@ handle("define", ({ source, offset }) => {
   return span ? rangesIn(source)(span) : null;
 });
 
+handle("format", (source) => format(source) ?? null);
 handle("judgeEntry", entryState);
 handle("decodeFile", decodeFile);
 

@@ -15,6 +15,7 @@ import { signal } from "@preact/signals";
 import { textOf } from "../../model/program.ts";
 import { failure, ranProgram } from "../../model/run.ts";
 import { assistant } from "../../runtime/client.ts";
+import { splitAtCode } from "./WithCode.tsx";
 
 export interface Change {
   readonly from: number;
@@ -67,11 +68,6 @@ export function problemsOf(file: string): Extension {
       if (transactions.length > 0) problemSummary.value = summarise(state);
     }),
   ];
-}
-
-/** The pieces of a message, of which every second one is code that stood between backquotes. */
-export function splitAtCode(text: string): string[] {
-  return text.split(/`([^`\s](?:[^`]*[^`\s])?)`/);
 }
 
 /** Does nothing if the text is no longer `source`. The editor is then about to look at it again. */

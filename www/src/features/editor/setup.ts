@@ -16,6 +16,7 @@ import {
 import { isData } from "../../model/program.ts";
 import { assistance, enterAfterWholeWord } from "./assist.ts";
 import { toggleComment } from "./comments.ts";
+import { formatCode } from "./format.ts";
 import { tenHighlighter, tenLanguage } from "./language.ts";
 import { liveHover } from "./live-hover.ts";
 import { marks } from "./marks.ts";
@@ -47,7 +48,14 @@ const editing: Extension = [
 ];
 
 const ten: Extension = [
-  keymap.of([{ key: "Mod-/", run: toggleComment }]),
+  keymap.of([
+    { key: "Mod-/", run: toggleComment },
+    // On a Mac, Alt changes the letter, so the key is known by its place.
+    {
+      any: (view, { code, altKey, shiftKey }) =>
+        code === "KeyF" && altKey && shiftKey && Boolean(formatCode(view)),
+    },
+  ]),
   tenLanguage,
   syntaxHighlighting(tenHighlighter),
   indentOnInput(),

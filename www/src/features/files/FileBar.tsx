@@ -8,17 +8,18 @@ import {
   Play,
   Plus,
   Trash2,
+  WandSparkles,
 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { embedded } from "../../model/layout.ts";
 import { shownFiles } from "../../model/lesson-files.ts";
 import { dismissBanner, showProblem } from "../../model/messages.ts";
-import { activeFile, currentProgram, files } from "../../model/program.ts";
+import { activeFile, currentProgram, files, isData } from "../../model/program.ts";
 import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { Menu, MenuItem } from "../../ui/Menu.tsx";
 import { Tabs } from "../../ui/Tabs.tsx";
-import { focusEditor } from "../editor/Editor.tsx";
+import { focusEditor, formatFile } from "../editor/Editor.tsx";
 import { downloadFile, downloadProgram } from "./download.ts";
 import { addFile, makeScript, removeFile, renameFile } from "./edit.ts";
 import { openFiles } from "./open.ts";
@@ -95,6 +96,9 @@ export function FileBar(): JSX.Element | null {
               />
             )}
             <hr />
+            {!isData(file.name) && (
+              <MenuItem icon={<WandSparkles />} label="Format" onSelect={formatFile} />
+            )}
             <MenuItem icon={<Pencil />} label="Rename" onSelect={() => setRenaming(true)} />
             {file !== all[0] && (
               <MenuItem

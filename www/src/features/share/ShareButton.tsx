@@ -1,4 +1,4 @@
-import { Check, Code, Download, FileText, Link, TriangleAlert } from "lucide-preact";
+import { Check, Code, Download, FileText, Link, SquareCode, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { lesson, lessonQuery } from "../../model/layout.ts";
@@ -10,7 +10,7 @@ import { saveEdits } from "../drafts/autosave.ts";
 import { downloadProgram } from "../files/download.ts";
 import { currentShared } from "./address.ts";
 import { pageAddress, setFragment } from "./history.ts";
-import { iframeSnippet, markdownSnippet } from "./snippets.ts";
+import { elementSnippet, iframeSnippet, markdownSnippet } from "./snippets.ts";
 
 interface Offer {
   readonly what: string;
@@ -95,6 +95,14 @@ export function ShareButton(): JSX.Element {
                   }
                 >
                   <Code /> Copy iframe
+                </button>
+                <button
+                  type="button"
+                  class="button"
+                  title="A light, runnable example for your own page, book or slides"
+                  onClick={() => copy("Snippet", elementSnippet(currentShared(), location.href))}
+                >
+                  <SquareCode /> Copy snippet
                 </button>
               </div>
               <p class="muted">

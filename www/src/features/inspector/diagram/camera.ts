@@ -22,7 +22,16 @@ const LARGEST = 1.45;
 
 /** 1 at the page's normal size, and more at presentation size. */
 function textScale(): number {
-  return Number.parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+  const root = document.documentElement;
+  // A snippet is in somebody else's page, whose root says nothing of the snippet's text.
+  if (!["normal", "presentation"].includes(root.dataset.size ?? "")) return 1;
+  return Number.parseFloat(getComputedStyle(root).fontSize) / 16;
+}
+
+/** The height of the window that shows all of a drawing, or else all its height at a legible size. */
+export function heightFor(drawing: Size, width: number): number {
+  const across = (width - 2 * PADDING) / drawing.width;
+  return Math.ceil(drawing.height * (across < WHOLE ? LEGIBLE : Math.min(across, 1))) + 2 * PADDING;
 }
 
 /** How much of a drawing a window can show legibly. */
