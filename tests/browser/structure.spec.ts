@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { encodeLink } from "../../www/src/model/link.ts";
 import { expectAccessible } from "./support/accessibility.ts";
-import { card, openView } from "./support/heap.ts";
+import { card, openView, rowsOf } from "./support/heap.ts";
 import { pictures } from "./support/pictures.ts";
 import { expect, test } from "./support/playground.ts";
 import { sightOf } from "./support/sight.ts";
@@ -35,6 +35,13 @@ test("many indexes start unticked, and links keep the choice", async ({ playgrou
   await playground.heap.getByRole("listbox").focus();
   for (const key of ["Home", "ArrowDown", "f", "Enter"]) await page.keyboard.press(key);
   await expect(card(playground, "record 2").getByRole("option", { selected: true })).toBeVisible();
+  await openView(playground, "Text");
+  await expect
+    .poll(() => rowsOf(playground, "Fields of record 2"))
+    .toEqual([
+      [".name", "'A'"],
+      [".edges", "record 11"],
+    ]);
 });
 
 test("ordinary structures are whole and legible, and hold still", async ({ playground, page }) => {

@@ -67,7 +67,7 @@ export function headline(graph: Graph, withIndexes = true): Phrase {
   if (!withIndexes) {
     const folded =
       graph.foldedRecords > 0 ? `, with ${figure(graph.foldedRecords)} folded away` : "";
-    return say`${count(livingRecords, "record")} on ${count(graph.livingIndexes, "index", "indexes")}${folded}. A record's colour is its index. Tick Indexes to see where the keys are.`;
+    return say`${count(livingRecords, "record")}${folded}. A record's colour is its index. Tick Indexes to see where the keys are.`;
   }
   const { name, records, nextLoc, wastedBytes } = index.body.summary;
   const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);

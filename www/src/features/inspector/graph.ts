@@ -11,14 +11,16 @@ import {
   type Graph,
   type HeapObject,
   isDescriptor,
+  isIndex,
   isRecord,
   isReference,
   type ObjectId,
-  type RecordObject,
   valuesOf,
   variablesOf,
+  type Window,
 } from "./data.ts";
-import { FOLDED, type Folding, folding, MOST, ROWS } from "./folding.ts";
+import { type Extent, readFor } from "./extent.ts";
+import { FOLDED, type Folding, folding, MOST } from "./folding.ts";
 import { type Reading, useReading } from "./reading.ts";
 import { selected } from "./selection.ts";
 
@@ -33,8 +35,6 @@ export interface Unfolded {
 
 /** Of what a step changed, this many objects are unfolded. */
 const FOLLOWED_CHANGES = 4;
-/** Without indexes the picture has room for more: times the budget, slots, and slots that are mostly empty. */
-const STRUCTURE = { budget: 2.5, rows: 16, sparseRows: 64 };
 
 /** The heap as far as it is unfolded, and always with what is selected or has just changed. */
 export function useGraph(): Reading<Unfolded> {
@@ -61,7 +61,7 @@ export async function readShownGraph(): Promise<Unfolded | undefined> {
   const outlook = step.peek() === null ? undefined : await readOutlook(program, folding.peek());
   noteIndexes(
     JSON.stringify(program.files),
-    Math.max(graph.livingIndexes, outlook?.livingIndexes ?? 0),
+    Math.max(...[graph, outlook].map((it) => it?.objects.filter(isIndex).length ?? 0)),
   );
   if (step.peek() === null) noteBareness(graph.objects.length + graph.livingRecords === 0);
   // This heap may be what decides the picture, and then the other one is never seen.
@@ -73,12 +73,10 @@ let foreseen: { program: Program; folding: Folding; outlook: Graph | undefined }
 
 async function readOutlook(program: Program, folding: Folding): Promise<Graph | undefined> {
   if (foreseen?.program !== program || foreseen.folding !== folding) {
-    const budget = Math.min(MOST.budget, folding.budget * STRUCTURE.budget);
-    const query = { budget, closures: folding.closures, prelude: false, unfold: [] };
-    const read = (rows: number): Promise<Graph | undefined> =>
-      runtime.request("foresee", { ...query, rows });
-    let graph = await read(STRUCTURE.rows);
-    if (graph && needsMoreRows(graph)) graph = await read(STRUCTURE.sparseRows);
+    const query = { closures: folding.closures, prelude: false, unfold: [] };
+    const { graph } = await readFor(false, folding, (extent) =>
+      runtime.request("foresee", { ...query, ...extent }),
+    );
     foreseen = { program, folding, outlook: graph && withoutModules(graph, new Set()) };
   }
   return foreseen.outlook;
@@ -90,26 +88,28 @@ async function readGraph(
   sights: readonly { object?: ObjectId | undefined; slot?: number | undefined }[],
 ): Promise<Unfolded | undefined> {
   const { closures, prelude, opened, windows: chosen, variables } = folding;
-  // The prelude is only listed: as objects, its functions would crowd out the program's own.
-  const budget = Math.min(MOST.budget, folding.budget * (withIndexes ? 1 : STRUCTURE.budget));
-  const query = { budget, closures, prelude: false };
-  const first = { from: 0, count: withIndexes ? ROWS : STRUCTURE.rows };
   const more = prelude || variables > FOLDED.variables ? await readVariables(folding) : undefined;
   const held =
     more && variables > FOLDED.variables
       ? variablesOf(more).filter(({ value }) => value.type === "Rec")
       : [];
   const asked = [...held.slice(-FOLDED.budget).flatMap(({ value }) => value.id ?? []), ...opened];
+  const ask = (extent: Extent, unfold: Iterable<[ObjectId, Window]>): Promise<Graph | undefined> =>
+    // The prelude is only listed: as objects, its functions would crowd out the program's own.
+    runtime.request("graph", { ...extent, closures, prelude: false, unfold: [...unfold] });
+  const firstOf = ({ rows }: Extent): Window => ({ from: 0, count: rows });
+  const start = await readFor(withIndexes, folding, (extent) =>
+    ask(
+      extent,
+      asked.map((id) => [id, firstOf(extent)]),
+    ),
+  );
+  const first = firstOf(start.extent);
   const unfold = new Map(asked.map((id) => [id, first]));
-  const read = (): Promise<Graph | undefined> =>
-    runtime.request("graph", { ...query, rows: first.count, unfold: [...unfold] });
+  const read = (): Promise<Graph | undefined> => ask(start.extent, unfold);
 
   const kept = new Set([...opened, ...sights.flatMap(({ object }) => object ?? [])]);
-  let graph = await read();
-  if (graph && !withIndexes && needsMoreRows(graph)) {
-    first.count = STRUCTURE.sparseRows;
-    graph = await read();
-  }
+  let { graph } = start;
   const find = (id?: ObjectId): HeapObject | undefined =>
     graph?.objects.find((object) => object.id === id);
   const named = graph ? variablesOf(graph).filter(({ name }) => folding.named.includes(name)) : [];
@@ -135,20 +135,6 @@ async function readGraph(
   if (moved.length > 0) graph = await read();
   if (graph && more) graph = { ...graph, frames: more.frames, globals: more.globals };
   return graph && { graph: prelude ? graph : withoutModules(graph, kept), folding, withIndexes };
-}
-
-/** Whether the records that were cut short would take little room whole: they are sparse, or plain arrays. */
-function needsMoreRows({ objects }: Graph): boolean {
-  const cut = objects
-    .filter(isRecord)
-    .filter(
-      (record) => record.body.slots.items.filter(({ value }) => value).length < record.body.fields,
-    );
-  const isSparse = ({ body }: RecordObject): boolean => body.fields <= STRUCTURE.rows;
-  const isPlainArray = ({ body }: RecordObject): boolean =>
-    body.fields <= STRUCTURE.sparseRows &&
-    body.slots.items.every(({ key, value }) => /^@\d+$/.test(key ?? "") && !isReference(value));
-  return cut.some(isSparse) || (cut.length > 0 && cut.every(isPlainArray));
 }
 
 /** A graph's `rows` bounds its slots too, so a long list of variables is read apart from them. */

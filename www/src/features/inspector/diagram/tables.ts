@@ -79,7 +79,7 @@ export function callsWithin(tables: readonly Table[], height: number): readonly 
   const heightOf = (shown: readonly Table[]): number =>
     shown.reduce((sum, table) => sum + tableCard(table).height + 8, -8);
   let shown = tables;
-  for (let hidden = 2; heightOf(shown) > height && hidden <= tables.length - 2; hidden++) {
+  for (let hidden = 1; heightOf(shown) > height && hidden <= tables.length - 2; hidden++) {
     const title = foldRow("more calls", { kind: "calls" });
     const stub = { id: "folded calls", look: "calls", title, rows: [] };
     shown = tables.toSpliced(1, hidden, stub);

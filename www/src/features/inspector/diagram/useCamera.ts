@@ -3,7 +3,7 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Camera, fitted, leastScale, panned, revealing, zoomed } from "./camera.ts";
-import { type Box, clamp, type Size } from "./geometry.ts";
+import { type Box, clamp, middle, right, type Size } from "./geometry.ts";
 import { listenForGestures, type Steering } from "./gestures.ts";
 import type { Scene } from "./scene.ts";
 
@@ -51,6 +51,12 @@ export function useCamera(
   const isNew = shot.subject !== subject || shot.width !== window.width;
   if (!shot.isManual && (isNew || !holds(shot.camera, scene, window))) {
     shot.camera = fitted(scene.reach, window, least);
+    // Of a tree that is too wide, the root matters more than the left edge.
+    const root = scene.cards.find(({ look }) => look.includes("keyed"));
+    const { x, scale } = shot.camera;
+    if (root && x + right(root) * scale > window.width) {
+      shot.camera = { ...shot.camera, x: window.width / 2 - middle(root).x * scale };
+    }
   }
   shot.subject = subject;
   shot.width = window.width;

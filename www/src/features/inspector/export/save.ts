@@ -15,7 +15,19 @@ const DENSITY = 3;
 const MOST = { side: 8192, pixels: 16e6 };
 
 export async function save(picture: Element, { name, title, format }: Wish): Promise<void> {
-  const text = new XMLSerializer().serializeToString(svgOf(picture, title));
+  const file = svgOf(picture, title);
+  // Such a line is measured in the pixels of the file, of which a PNG has more.
+  const lines =
+    format === "PNG" ? file.querySelectorAll('[vector-effect="non-scaling-stroke"]') : [];
+  for (const line of lines) {
+    for (const name of ["stroke-width", "stroke-dasharray"]) {
+      const scaled = line
+        .getAttribute(name)
+        ?.replace(/[\d.]+/g, (length) => `${DENSITY * +length}`);
+      line.setAttribute(name, scaled ?? "none");
+    }
+  }
+  const text = new XMLSerializer().serializeToString(file);
   if (format === "SVG") return download(`${name}.svg`, text, "image/svg+xml");
   // An image cannot reach the page's fonts, so it carries them.
   const style = `<style>${await fontRules()}</style>`;

@@ -169,15 +169,17 @@ function linesOf(node: Text, style: CSSStyleDeclaration): Element[] {
     const { left, right, top, height, width } = range.getBoundingClientRect();
     const [line, middle] = [lines.at(-1), top + height / 2];
     if (width === 0) continue;
+    // Viewers disagree on the width of a space at either end of a text, so none is kept there.
+    const isSpace = character.trim() === "";
     if (line && Math.abs(line.middle - middle) < height / 2) {
-      Object.assign(line, { text: line.text + character, right });
-    } else {
+      Object.assign(line, { text: line.text + character, right: isSpace ? line.right : right });
+    } else if (!isSpace) {
       lines.push({ text: character, left, right, middle });
     }
   }
   const look = { fill: style.color, ...stylesOf(style, FONT), dy: "0.35em" };
   return lines.map(({ text, left, right, middle }) => {
     const shown = style.textTransform === "uppercase" ? text.toUpperCase() : text;
-    return make("text", { x: left, y: middle, ...look, ...keptTo(right - left) }, shown);
+    return make("text", { x: left, y: middle, ...look, ...keptTo(right - left) }, shown.trimEnd());
   });
 }

@@ -79,12 +79,18 @@ export function recordCard(record: RecordObject, objects: Objects, form: Form): 
   const found = objects.get(record.body.index);
   const index = isIndex(found) ? found : undefined;
   const tile = (field: Field): Tile => tileOf(record, index, field, objects);
+  // Side by side there is no room to say what has been folded away.
+  const narrow = (field: Field): Tile => {
+    const full = tile(field);
+    const short = { ...full, text: "…" };
+    return full.action ? { ...short, width: tileWidth(short) } : full;
+  };
   const fields = fieldsOf(record);
   const [earlier, later] = foldsOf(record, fields.length);
   const title = titleOf(record, index);
   let cells: Cell[];
   if (form.across) {
-    const tiles = fields.map(tile).map((it) => {
+    const tiles = fields.map(narrow).map((it) => {
       const label = it.label?.replace(/^@(?=\d)/, "") ?? "";
       const width = tileWidth({ ...it, label });
       return { ...it, label, width: Math.max(width, form.column ?? 0) };
@@ -96,7 +102,7 @@ export function recordCard(record: RecordObject, objects: Objects, form: Form): 
     const ports = (form.ports ?? []).flatMap((key) => fields.find((it) => it.key === key) ?? []);
     const lines = fields.filter((field) => !ports.includes(field)).map(tile);
     const all = [...earlier, ...lines.map(asLine), ...later];
-    cells = column(title, all, ports.map(tile), form.pitch ?? FIELD_HEIGHT);
+    cells = column(title, all, ports.map(narrow), form.pitch ?? FIELD_HEIGHT);
   }
   const [width, height] = [Math.max(...cells.map(right)), onGrid(Math.max(...cells.map(bottom)))];
   const tray = { x: 0, y: 0, width, height };

@@ -5,6 +5,7 @@ import type { Objects } from "../card.ts";
 import {
   type Box,
   bottom,
+  clamp,
   crowds,
   GRID,
   middle,
@@ -67,7 +68,7 @@ export function planOf(
         chosen.map((option) => option.block),
         own,
       );
-      const corners = isBeside ? [{ x: variables.width, y: 0 }] : nooks(block, variables);
+      const corners = isBeside ? [{ x: variables.width, y: 0 }] : nooks(block, variables, room);
       const fit = ({ x, y }: Point): number =>
         fitOf({ width: x + block.width, height: y + block.height }, room);
       const corner = best(corners, fit);
@@ -198,8 +199,8 @@ function packed(blocks: readonly Block[], room: Size): Block {
   return blockOf(cards);
 }
 
-/** Two places for a block that lies partly under the variables: as far left, and as high, as it can go. */
-function nooks(block: Block, variables: Size): Point[] {
+/** Two places for a block that lies partly under the variables: as little as fits, or else lower down. */
+function nooks(block: Block, variables: Size, room: Size): Point[] {
   const corner = { x: 0, y: 0, ...variables };
   const slide = (from: Point, way: Point): Point => {
     const blocked = cardsAt(block, from).some((card) =>
@@ -207,7 +208,8 @@ function nooks(block: Block, variables: Size): Point[] {
     );
     return blocked ? slide({ x: from.x + way.x, y: from.y + way.y }, way) : from;
   };
-  const start = { x: 2 * GRID, y: 0 };
+  const spare = GRID * Math.floor((room.width - block.width) / GRID);
+  const start = { x: clamp(spare, 2 * GRID, variables.width), y: 0 };
   return [slide(start, { x: GRID, y: 0 }), slide(start, { x: 0, y: GRID })];
 }
 

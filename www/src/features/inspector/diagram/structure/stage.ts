@@ -58,25 +58,31 @@ export class StructureStage implements Stage {
     const objects: Objects = new Map(graph.objects.map((object) => [object.id, object]));
     const tables = variableTables(graph, objects);
     this.#widenVariables(Math.max(0, ...tables.map(widthOf)));
-    const shown = allCalls ? tables : callsWithin(tables, room.height - this.#variablesTop);
-    const calls = shown.map((table) => tableCard(table, this.#variablesWidth));
-    const lanes = calls[0]?.cells.filter(({ target }) => target !== undefined).length ?? 0;
+    const first = tables[0] && tableCard(tables[0], this.#variablesWidth);
+    const lanes = first?.cells.filter(({ target }) => target !== undefined).length ?? 0;
     const corner = {
       width: this.#variablesWidth + GRID * clamp(2 + lanes, 4, 7),
-      height: (calls[0]?.height ?? 0) + APART.height,
+      height: (first?.height ?? 0) + APART.height,
     };
 
     // Arrows may have to go round the outside.
     const inside = { width: room.width - 2 * GRID, height: room.height - 2 * GRID };
     const plan = planOf(graph, objects, inside, corner, this.#options.foremost);
     const draw = (cards: readonly PlacedCard[]) => {
+      // A picture that reaches under the variables leaves less room for the calls.
+      const under = [...cards, ...this.#planned].filter(
+        ({ x }) => x < this.#variablesWidth + APART.width,
+      );
+      const floor = Math.min(room.height, ...under.map(({ y }) => y - APART.height));
+      const shown = allCalls ? tables : callsWithin(tables, floor - this.#variablesTop);
+      const calls = shown.map((table) => tableCard(table, this.#variablesWidth));
       const all = turned([...this.#placeCalls(calls, cards), ...cards]);
       const router = new Router(extentOf(all), all, []);
       return { all, arrows: connect(all, router), isClean: !router.wasWalledIn };
     };
     const kept = this.#keepPlaces(plan, objects, corner);
     const drawn = kept && draw(kept);
-    const { all, arrows } = drawn?.isClean ? drawn : draw(this.#adopt(plan, calls[0], corner));
+    const { all, arrows } = drawn?.isClean ? drawn : draw(this.#adopt(plan, first, corner));
     const extent = extentOf([...all, ...tipsOf(arrows)]);
     this.#reach = extentOf([extent, this.#reach].map((size) => ({ x: 0, y: 0, ...size })));
     return { ...extent, panels: [], cards: all, arrows, reach: this.#reach };
