@@ -80,6 +80,8 @@ test("snippets on another origin cost little, share one worker and keep what the
     await diagram.locator(".drawing").boundingBox(),
   ];
   expect(inner.y + inner.height).toBeLessThanOrEqual(outer.y + outer.height);
+  const whole = await snippets[0].boundingBox();
+  expect(outer.y + outer.height).toBeLessThan(whole.y + whole.height);
   expect(outer.height - inner.height).toBeLessThan(80);
 
   await snippets[1].getByRole("listbox").click({ position: { x: 2, y: 2 } });

@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { WithCode } from "../features/editor/WithCode.tsx";
 import { VIEWS } from "../features/inspector/views.ts";
+import { hasPicture } from "../features/picture/follow.ts";
 import { supplyInput } from "../model/actions.ts";
 import { heapVersion, step } from "../model/inspection.ts";
 import { moveForward, stepBack } from "../model/moves.ts";
@@ -12,6 +13,7 @@ import { failure, moment, phase, ranProgram, replayedOutput } from "../model/run
 import { blocks, tail } from "../model/transcript.ts";
 import { lazy } from "../ui/lazy.tsx";
 
+const Picture = lazy(async () => (await import("../features/picture/Picture.tsx")).Picture);
 const WholeDiagram = lazy(async () => (await import("./WholeDiagram.tsx")).WholeDiagram);
 
 export function Log(): JSX.Element {
@@ -40,6 +42,7 @@ export function Stage({ view, hasFocus }: { view?: string; hasFocus(): boolean }
   return (
     <>
       {phase.value === "waiting" && <Prompt hasFocus={hasFocus} />}
+      {hasPicture.value && <Picture />}
       {view !== undefined && view !== "none" && hasHeap && <Heap view={view} />}
     </>
   );
@@ -76,7 +79,7 @@ function Heap({ view }: { view: string }): JSX.Element {
     return <p class="empty">The snippet's view must be one of: {names}.</p>;
   }
   return (
-    <section class="heap" aria-label="Heap">
+    <section aria-label="Heap">
       <div class="steps">
         <button
           type="button"

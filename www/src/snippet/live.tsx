@@ -11,8 +11,10 @@ import "../ui/ui.css";
 import "../features/console/console.css";
 import "../features/inspector/inspector.css";
 import "./live.css";
+import font from "@fontsource-variable/figtree/files/figtree-latin-wght-normal.woff2?url";
 import { batch, effect } from "@preact/signals";
 import { render } from "preact";
+import { followPicture } from "../features/picture/follow.ts";
 import { connect, forgetRun, run, seek, stop } from "../model/actions.ts";
 import { indexesChosen } from "../model/indexes.ts";
 import { selection, step, steppedSpan } from "../model/inspection.ts";
@@ -59,7 +61,13 @@ const STATES = {
 let current: { performer: Performer; example: Shared; unfollow(): void } | undefined;
 let turns: Promise<void> = Promise.resolve();
 
+// The Diagram's boxes are measured for this font. A shadow root cannot have fonts of its own, so it
+// goes to the page, under a name that no page will be using.
+document.fonts.add(
+  new FontFace("Ten Figtree", `url("${font}")`, { weight: "300 900", display: "swap" }),
+);
 connect(runtime);
+followPicture();
 
 /** Runs a snippet, once those that were asked for before it have had their turns. */
 export function perform(performer: Performer, again?: Shared): void {
@@ -143,6 +151,9 @@ function freeze(part: HTMLElement): void {
   const canvases = part.querySelectorAll("canvas");
   for (const [number, canvas] of copy.querySelectorAll("canvas").entries())
     canvas.getContext("2d")?.drawImage(canvases[number] as HTMLCanvasElement, 0, 0);
+  const choices = part.querySelectorAll("select");
+  for (const [number, choice] of copy.querySelectorAll("select").entries())
+    choice.selectedIndex = choices[number]?.selectedIndex ?? 0;
   const { scrollTop } = part;
   render(null, part);
   part.replaceChildren(...copy.childNodes);
