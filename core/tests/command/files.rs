@@ -57,6 +57,15 @@ fn a_legacy_code_page_is_named_wherever_it_matters() {
 }
 
 #[test]
+fn the_deepest_nesting_fits_the_stack() {
+    let depth = ten::Options::default().max_nesting - 10;
+    for (open, close) in [("{ .a: ", " }"), ("[] ", ""), ("if 1: ", " else 0")] {
+        let source = format!("{}1{}", open.repeat(depth), close.repeat(depth));
+        assert_eq!(script(&["--warnings"], &source).code, 0, "{open}");
+    }
+}
+
+#[test]
 fn an_empty_file_does_nothing() {
     assert_eq!(script(&[], ""), Run::success(""));
 }

@@ -10,7 +10,6 @@ mod modules;
 mod picture;
 mod repl;
 mod reports;
-#[cfg(unix)]
 mod streams;
 #[cfg(unix)]
 mod terminal;

@@ -26,6 +26,28 @@ fn a_linked_script_finds_modules_beside_the_link_and_then_beside_the_real_file()
 }
 
 #[test]
+fn a_module_finds_modules_in_its_own_subfolders_however_long_its_path() {
+    for home in ["short".into(), ["a long name"; 25].join("/")] {
+        let folder = Folder::with(&[
+            ("main.ten", &format!("require\"pro:{home}/a\"")),
+            (&format!("{home}/a.ten"), "show( require\"pro:parts/é\" )"),
+            (&format!("{home}/parts/é.txt"), "found"),
+        ]);
+        assert_eq!(folder.run(&["main.ten"]), Run::success("found"), "{home}");
+    }
+}
+
+#[cfg(windows)]
+#[test]
+fn a_module_path_does_not_leave_its_folder_by_a_backslash_or_a_drive() {
+    for id in [r"pro:..\secret", "pro:C:secret", r"lib:..\app"] {
+        let folder =
+            Folder::with(&[("app/main.ten", &format!("require\"{id}\"")), ("secret.txt", "")]);
+        folder.run(&["app/main.ten"]).assert_failed("Invalid module path");
+    }
+}
+
+#[test]
 fn the_repl_finds_modules_in_the_working_directory() {
     let folder = Folder::with(&[("m.ten", "def export.n: 7")]);
     assert_eq!(
@@ -44,6 +66,7 @@ fn a_folder_is_not_a_module() {
 fn an_error_in_a_module_shows_its_line_and_the_way_there() {
     let folder = Folder::with(&[("main.ten", "\nrequire\"pro:m\""), ("m.ten", "def x = 1")]);
     let errors = folder.run(&["main.ten"]).errors;
+    assert!(!errors.contains(r"\\?\"), "{errors}");
     assert!(errors.contains("m.ten:1:7") && errors.ends_with("  main.ten:2:1\n"), "{errors}");
 }
 
@@ -59,7 +82,8 @@ fn lib_modules_take_the_highest_version_in_the_first_directory_that_has_one() {
     ]);
     let import = |id: &str| {
         folder.write("main.ten", format!("show( !import\"lib:{id}\" )").as_bytes());
-        Run::of(folder.command(&["main.ten"]).env("TEN_LIBRARY_PATH", "missing::first:second"))
+        let libraries = std::env::join_paths(["missing", "", "first", "second"]).unwrap();
+        Run::of(folder.command(&["main.ten"]).env("TEN_LIBRARY_PATH", libraries))
     };
     let cases = [
         ("json", "1.10.0"),

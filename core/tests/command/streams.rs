@@ -11,6 +11,14 @@ fn lines_of_input_end_in_any_way() {
 }
 
 #[test]
+fn a_pipe_gets_bytes_as_they_are() {
+    let folder =
+        Folder::with(&[("main.ten", "show( bsub( \"é\", 1 ), N ), warn( bsub( \"é\", -1 ) )")]);
+    let run = folder.command(&["main.ten"]).output().unwrap();
+    assert_eq!((&*run.stdout, &*run.stderr), (&b"\xc3\n"[..], &b"\xa9"[..]));
+}
+
+#[test]
 fn output_and_errors_keep_their_order() {
     let folder = Folder::with(&[("main.ten", "show 1, warn 2, show 3, panic 4")]);
     let (mut reader, writer) = io::pipe().unwrap();
@@ -66,6 +74,7 @@ fn lost_output_is_an_error() {
     run.assert_failed("Cannot write the output: No space left on device");
 }
 
+#[cfg(unix)]
 #[test]
 fn an_endless_line_of_input_meets_the_heap_limit() {
     let folder = Folder::with(&[("main.ten", "input()")]);

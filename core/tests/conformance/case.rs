@@ -1,5 +1,6 @@
 //! A program with its expected behaviour, and the means to hold a command to it.
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -28,7 +29,7 @@ impl Case {
             .flat_map(|folder| entries(&folder))
             .filter(|path| path.extension().is_some_and(|extension| extension == "ten"))
             .map(|script| {
-                let name = script.strip_prefix(root).unwrap().display().to_string();
+                let name = script.strip_prefix(root).unwrap().to_string_lossy().replace('\\', "/");
                 let output = fs::read(script.with_extension("out"))
                     .unwrap_or_else(|error| panic!("{name} needs a .out file: {error}"));
                 let error = fs::read_to_string(script.with_extension("err")).ok();
@@ -107,9 +108,10 @@ pub fn project() -> &'static Path {
 }
 
 /// Where the cases' `lib:` modules are. The empty and the missing entry are to be passed over.
-fn library_path() -> String {
+fn library_path() -> OsString {
     let libraries = project().join("tests/conformance/modules/libraries");
-    format!(":{0}/missing:{0}/first:{0}/second", libraries.display())
+    let folders = ["missing", "first", "second"].map(|name| libraries.join(name));
+    std::env::join_paths([PathBuf::new()].into_iter().chain(folders)).unwrap()
 }
 
 pub fn entries(folder: &Path) -> Vec<PathBuf> {

@@ -1,7 +1,7 @@
 //! The process's streams and clock, as a machine's host.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
+use std::io::{self, BufWriter, ErrorKind, Stderr, Stdout, Write};
 use std::time::{Duration, Instant};
 
 use ten::picture::{Drawing, Picture};
@@ -9,6 +9,7 @@ use ten::{Host, Input, Stream};
 
 use crate::editor::LineEditor;
 use crate::input::{Line, LineReader};
+use crate::outlet::Outlet;
 
 const BUFFER_SIZE: usize = 32 << 10;
 
@@ -19,7 +20,8 @@ const LONGEST_WAIT: Duration = Duration::from_millis(30);
 const LONGEST_PROMPT: usize = 1 << 10;
 
 pub struct Console {
-    output: BufWriter<Stdout>,
+    output: BufWriter<Outlet<Stdout>>,
+    errors: Outlet<Stderr>,
     started: Instant,
     last_flush: Instant,
     reader: LineReader,
@@ -37,7 +39,8 @@ impl Console {
     pub fn new(max_heap: usize) -> Console {
         let now = Instant::now();
         Console {
-            output: BufWriter::with_capacity(BUFFER_SIZE, io::stdout()),
+            output: BufWriter::with_capacity(BUFFER_SIZE, Outlet::new(io::stdout())),
+            errors: Outlet::new(io::stderr()),
             started: now,
             last_flush: now,
             reader: LineReader::new(max_heap),
@@ -65,9 +68,9 @@ impl Console {
     pub fn complain(&mut self, text: &[u8]) {
         self.flush();
         if !std::mem::take(&mut self.unfinished_line).is_empty() {
-            let _ = io::stderr().write_all(b"\n");
+            let _ = self.errors.write_all(b"\n");
         }
-        let _ = io::stderr().write_all(text);
+        let _ = self.errors.write_all(text);
     }
 
     /// Shows `prompt` and reads a line.
@@ -101,7 +104,7 @@ impl Host for Console {
             }
             Stream::Error => {
                 self.flush();
-                check(io::stderr().write_all(bytes));
+                check(self.errors.write_all(bytes));
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::env;
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR_STR, Path};
 
 use crate::console::describe;
 
@@ -16,7 +16,10 @@ pub struct Disk {
 
 impl ten::Files for Disk {
     fn find(&mut self, path: &str) -> Option<String> {
-        let full = fs::canonicalize(path).ok().filter(|full| full.is_file())?;
+        // On Windows `/` does not separate in a path that starts with `\\?\`, as a full path may.
+        // `dunce` leaves that start off where it can, for the sake of messages.
+        let path = &path.replace('/', MAIN_SEPARATOR_STR);
+        let full = dunce::canonicalize(path).ok().filter(|full| full.is_file())?;
         Some(full.to_str().unwrap_or(path).into())
     }
 
@@ -29,7 +32,8 @@ impl ten::Files for Disk {
     }
 
     fn subdirectories(&mut self, path: &str) -> Vec<String> {
-        let entries = fs::read_dir(path).into_iter().flatten().flatten();
+        let entries =
+            fs::read_dir(path.replace('/', MAIN_SEPARATOR_STR)).into_iter().flatten().flatten();
         let folders = entries.filter(|entry| entry.path().is_dir());
         folders.filter_map(|entry| entry.file_name().into_string().ok()).collect()
     }

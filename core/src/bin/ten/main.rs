@@ -7,6 +7,7 @@ mod format;
 mod heap;
 mod input;
 mod options;
+mod outlet;
 mod picture;
 mod repl;
 mod script;
@@ -22,7 +23,20 @@ use ten::{Host, Stream};
 const VERSION: &str = concat!("ten ", env!("CARGO_PKG_VERSION"), " (Ten language 0.6)\n");
 const WRONG_USAGE: u8 = 2;
 
+/// What Linux and macOS give a main thread. Windows gives 1 MiB, which the compiler alone may need.
+const STACK_SIZE: usize = 8 << 20;
+
 fn main() -> ExitCode {
+    if !cfg!(windows) {
+        return obey();
+    }
+    let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(obey);
+    let outcome = thread.unwrap_or_else(|error| console::fail(&error)).join();
+    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// Does what the arguments ask.
+fn obey() -> ExitCode {
     match options::parse() {
         Ok(Request::Run(options)) => run(&options),
         Ok(Request::Format(files, action)) => format::run(&files, action),
