@@ -13,7 +13,9 @@ const cell = ({ heap }, name) => heap.getByRole("option", { name });
 const centre = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
 const trayOf = (playground, name) => card(playground, name).locator(".tray").boundingBox();
 
-test("the first picture shows two records on one index, and says so", async ({ playground }) => {
+test("the first picture shows two records on one index, and says so @webkit", async ({
+  playground,
+}) => {
   await expect(caption(playground)).toContainText("a and b share index 1");
   await expect(card(playground, "index 1")).toContainText("shared by 2 records");
   await expect(playground.heap.locator(".arrow.pointer")).toHaveCount(2);
@@ -27,7 +29,7 @@ test("the first picture shows two records on one index, and says so", async ({ p
   expect(centre(value).x).toBeCloseTo(centre(key).x, 0);
 });
 
-test("a field shows its path, and leads to its source", async ({ playground, page }) => {
+test("a field shows its path, and leads to its source @webkit", async ({ playground, page }) => {
   await playground.run(POINTS);
   await cell(playground, "slot 2 of record 2 holds 5").hover();
   await expect(caption(playground)).toContainText("Index 1 gives .z slot 2");
@@ -180,7 +182,7 @@ test("the mouse pans and zooms", async ({ playground, page }) => {
   await expect.poll(async () => (await box()).width).toBeCloseTo(before.width, 0);
 });
 
-test("the keyboard moves, selects, zooms and leaves", async ({ playground, page }) => {
+test("the keyboard moves, selects, zooms and leaves @webkit", async ({ playground, page }) => {
   const before = await trayOf(playground, "record 1");
   await canvas(playground).focus();
   for (const key of ["End", "ArrowLeft", "ArrowUp", "Enter"]) await page.keyboard.press(key);

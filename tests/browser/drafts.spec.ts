@@ -25,7 +25,7 @@ test("typing is there after an instant reload, and in a new tab", async ({
   await expect((await openPlayground(await context.newPage())).program).toHaveText("` mine");
 });
 
-test("a draft of version 1 still opens", async ({ playground, page }) => {
+test("a draft of version 1 still opens @webkit", async ({ playground, page }) => {
   const sample = JSON.parse(
     readFileSync(new URL("samples/draft-v1.json", import.meta.url), "utf8"),
   );
@@ -38,7 +38,7 @@ test("a draft of version 1 still opens", async ({ playground, page }) => {
   await expect(playground.output).toHaveText("👋 世界, Zoë");
 });
 
-test("an example or a link neither destroys a draft nor hides behind one", async ({
+test("an example or a link neither destroys a draft nor hides behind one @webkit", async ({
   playground,
   page,
 }) => {
@@ -80,7 +80,7 @@ test("a deleted draft can be brought back", async ({ playground, page }) => {
   expect(await storedTexts(page)).toEqual(["` mine"]);
 });
 
-test("full storage is reported until there is room", async ({ playground, page }) => {
+test("full storage is reported until there is room @webkit", async ({ playground, page }) => {
   await page.evaluate(() => {
     for (let size = 1 << 23; size >= 1; size >>= 1) {
       try {

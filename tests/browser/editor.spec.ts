@@ -2,7 +2,10 @@ import { readFileSync } from "node:fs";
 import { PRELUDE } from "../../www/src/features/editor/language.ts";
 import { expect, test } from "./support/playground.ts";
 
-test("several problems show as you type, at the right characters", async ({ playground, page }) => {
+test("several problems show as you type, at the right characters @webkit", async ({
+  playground,
+  page,
+}) => {
   await playground.write('show( "😀世界" ) $\nshow( "😀", 99999999999 )');
   await expect(page.locator(".cm-lintRange-error")).toHaveText(["$", "99999999999"]);
   await expect(playground.button("2 problems")).toBeVisible();
@@ -10,7 +13,7 @@ test("several problems show as you type, at the right characters", async ({ play
   await expect(page.locator(".problem-strip.warning")).toContainText("~=");
 });
 
-test("completion offers names in scope and the prelude, with its documentation", async ({
+test("completion offers names in scope and the prelude, with its documentation @webkit", async ({
   playground,
   page,
 }) => {
@@ -36,7 +39,7 @@ test("Enter after a whole word ends the line, though a completion is open", asyn
   expect(await playground.text()).toBe("def count: 1\ncount\n");
 });
 
-test("hover gives a signature and documentation", async ({ playground, page }) => {
+test("hover gives a signature and documentation @webkit", async ({ playground, page }) => {
   await playground.write("` Doubles it.\ndef twice: [ n ] n * 2\nirange( 1, 2 )\ntwice");
   await playground.program.getByText("irange").hover();
   await expect(page.locator(".name-card")).toContainText(/irange\( start: Int.*step/);
@@ -45,7 +48,7 @@ test("hover gives a signature and documentation", async ({ playground, page }) =
   await expect(page.locator(".name-card")).toContainText(/twice.*n.*Doubles it/);
 });
 
-test("F12 goes to a definition, and to a module", async ({ playground, page }) => {
+test("F12 goes to a definition, and to a module @webkit", async ({ playground, page }) => {
   await playground.write('show( "😀" ), def target: 1\ntarget');
   await page.keyboard.press("F12");
   await expect.poll(() => page.evaluate(() => String(getSelection()))).toBe("target");
@@ -57,7 +60,7 @@ test("F12 goes to a definition, and to a module", async ({ playground, page }) =
   await expect(page.getByRole("tab", { name: "vector.ten", selected: true })).toBeVisible();
 });
 
-test("lines indent, brackets close and match", async ({ playground, page }) => {
+test("lines indent, brackets close and match @webkit", async ({ playground, page }) => {
   await playground.write(" ");
   await page.keyboard.press("Backspace");
   await page.keyboard.type("def f: [ n ]\nif\nn < 2: 1\nelse do\ninput()\nfor 2\nf(\n3");
@@ -106,7 +109,7 @@ test("the names coloured as the prelude's are those of the manual", () => {
   expect(PRELUDE).toEqual(new Set(manual.match(/(?<=^### )\w+$/gm)));
 });
 
-test("the manual finds a name and an operator, and runs its examples", async ({
+test("the manual finds a name and an operator, and runs its examples @webkit", async ({
   playground,
   page,
 }) => {

@@ -19,7 +19,10 @@ async function downloaded(playground, item) {
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
 
-test("tabs are modules, and an error leads to the right one", async ({ playground, page }) => {
+test("tabs are modules, and an error leads to the right one @webkit", async ({
+  playground,
+  page,
+}) => {
   await playground.write('show( require"pro:notes" ), (require"pro:lib/maths").fail()');
   await playground.addFile("lib/maths", "def export.fail: [] 1 / 0");
   await playground.addFile("notes.txt", "plain text");
@@ -54,7 +57,10 @@ test("a problem's tooltip goes with its file", async ({ playground, page }) => {
   await expect(page.locator(".cm-tooltip-lint")).toHaveCount(0);
 });
 
-test("each file keeps its undo history, and the editor its focus", async ({ playground, page }) => {
+test("each file keeps its undo history, and the editor its focus @webkit", async ({
+  playground,
+  page,
+}) => {
   await playground.addFile("extra", "1");
   await page.getByRole("tab", { name: "main.ten" }).click();
   await playground.write('require"pro:extra"');
@@ -77,7 +83,7 @@ test("a taken name is refused, and a removed file can come back", async ({ playg
   await expect(playground.program).toHaveText("` precious");
 });
 
-test("a file gives one result, however it was saved", async ({ playground, page }) => {
+test("a file gives one result, however it was saved @webkit", async ({ playground, page }) => {
   const source = '` a comment\ndef a: "é世😀\nshow( a, blen( a ) )\n';
   const littleEndian = Buffer.from(`\ufeff${source.replaceAll("\n", "\r\n")}`, "utf16le");
   const forms = {

@@ -3,12 +3,12 @@ import { expect, test } from "./support/playground.ts";
 
 const ENDLESS = "when again(): sig again: () in sig again: ()";
 
-test("the opening example runs by itself", async ({ playground }) => {
+test("the opening example runs by itself @webkit", async ({ playground }) => {
   await expect(playground.output).toHaveText("a is { .x: 1, .y: 2 }\nb is { .x: 3, .y: 4 }\n");
   await expect(playground.heap).toContainText(".x");
 });
 
-test("Ctrl+Enter runs, and both streams keep their order", async ({ playground, page }) => {
+test("Ctrl+Enter runs, and both streams keep their order @webkit", async ({ playground, page }) => {
   const source =
     'show( "one 世界 " ), warn( "two " ), show( bsub( "😀", 2 ) ), show( bsub( "😀", -2 ) )';
   await playground.write(source);
@@ -17,7 +17,7 @@ test("Ctrl+Enter runs, and both streams keep their order", async ({ playground, 
   expect(await playground.text()).toBe(source);
 });
 
-test("an error is reported, marked where it happened, and gone after an edit", async ({
+test("an error is reported, marked where it happened, and gone after an edit @webkit", async ({
   playground,
   page,
 }) => {
@@ -33,7 +33,7 @@ test("an error is reported, marked where it happened, and gone after an edit", a
   await expect(page.locator(".cm-lintRange-error")).toHaveCount(0);
 });
 
-test("input() waits for each line, and for the end", async ({ playground, page }) => {
+test("input() waits for each line, and for the end @webkit", async ({ playground, page }) => {
   await playground.start(
     'show( "Name? " ), each( input, [ name ] show( "Hi ", name, N ) ), show( "bye" )',
   );
@@ -83,7 +83,7 @@ test("prepared input is read first, and Stop ends the wait for more", async ({
   await expect(playground.status).toHaveText("Stopped");
 });
 
-test("an endless loop streams its output, leaves typing alone, stops, and keeps its variables", async ({
+test("an endless loop streams its output, leaves typing alone, stops, and keeps its variables @webkit", async ({
   playground,
   page,
 }) => {
@@ -145,7 +145,9 @@ test("a report's message and hint stand out, and the heap says that nothing ran"
   await expect(playground.heap).toContainText("index 1 has .x");
 });
 
-test("a program over the heap limit fails, and the next one runs", async ({ playground }) => {
+test("a program over the heap limit fails, and the next one runs @webkit", async ({
+  playground,
+}) => {
   await playground.run('fold( irange( 0, 40 ), "x", [ text, _ ] cat( text, text ) )');
   await expect(playground.output).toContainText("512 MiB");
   await playground.run('show( "fine" )');
@@ -235,7 +237,7 @@ test("a thousand runs do not grow the page or the runtime", async ({ playground,
 });
 
 test.describe("the REPL", () => {
-  test("sees the last run's variables and changes the heap", async ({ playground }) => {
+  test("sees the last run's variables and changes the heap @webkit", async ({ playground }) => {
     await expect(playground.status).toContainText("Finished");
     await playground.enter("def a.depth: b.x * 100");
     await playground.enter('( a.depth, "ok" )');
@@ -243,7 +245,10 @@ test.describe("the REPL", () => {
     await expect(playground.heap).toContainText("depth");
   });
 
-  test("takes several lines, recalls them, and survives an error", async ({ playground, page }) => {
+  test("takes several lines, recalls them, and survives an error @webkit", async ({
+    playground,
+    page,
+  }) => {
     await playground.run("def n: 6, 1 / 0");
     await playground.enter("cat(\nn * 7\n)");
     await expect(playground.output).toContainText('"42"');
@@ -256,7 +261,7 @@ test.describe("the REPL", () => {
     await expect(field).toHaveValue("cat(\nn * 7\n)");
   });
 
-  test("returns to its prompt on Ctrl+C", async ({ playground, page }) => {
+  test("returns to its prompt on Ctrl+C @webkit", async ({ playground, page }) => {
     await playground.run("def n: 6");
     await playground.enter(ENDLESS);
     await expect(playground.status).toHaveText("Running");

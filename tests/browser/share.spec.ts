@@ -29,7 +29,10 @@ test("a link carries the files and the typed input to another browser", async ({
   await other.page.close();
 });
 
-test("a link opens on its view and step, and shares them again", async ({ playground, page }) => {
+test("a link opens on its view and step, and shares them again @webkit", async ({
+  playground,
+  page,
+}) => {
   const place = { view: "memory", step: 2 };
   await page.goto(
     `./#${encodeLink({ program: script("show( 1 )\nshow( 2 )\nshow( 3 )\nshow( 4 )"), ...place })}`,
@@ -49,7 +52,7 @@ test("if the clipboard refuses, the link is shown ready to copy", async ({ playg
   await expect(page.getByRole("textbox", { name: "Link" })).toBeFocused();
 });
 
-test("a clipped link says so and loads nothing", async ({ playground, page }) => {
+test("a clipped link says so and loads nothing @webkit", async ({ playground, page }) => {
   await page.goto(linkTo('show( "from the link" )').slice(0, -12));
   await expect(page.getByRole("alert")).toContainText("damaged or was cut short");
   await page.reload();
@@ -123,7 +126,7 @@ test("the iframe runs in another page, with storage blocked", async ({
   await expect(new Playground(opened).program).toHaveText('show( "changed" )');
 });
 
-test("markup in a program, its output, a key and a file name stays text", async ({
+test("markup in a program, its output, a key and a file name stays text @webkit", async ({
   playground,
   page,
 }) => {

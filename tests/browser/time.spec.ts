@@ -36,7 +36,7 @@ async function toggleBreakpoint({ page }: Playground, line: number): Promise<voi
     .click();
 }
 
-test("Step starts a program, and says what each step changed", async ({ playground }) => {
+test("Step starts a program, and says what each step changed @webkit", async ({ playground }) => {
   const stepped = playground.program.locator(".cm-stepped-line");
   await playground.write(POINTS);
   await press(playground, "Step");
@@ -65,7 +65,9 @@ test("Step starts a program, and says what each step changed", async ({ playgrou
   await expect(playground.output).toHaveText("5\ndone\n");
 });
 
-test("going back shows the earlier output, with input, rand and clock", async ({ playground }) => {
+test("going back shows the earlier output, with input, rand and clock @webkit", async ({
+  playground,
+}) => {
   await playground.start(`show( "name? " )
 def name: input()
 show( name, " ", rand(), " ", clock(), N )
@@ -102,7 +104,7 @@ test("a step that needs input asks for it once", async ({ playground }) => {
   expect(await playground.output.textContent()).toBe("? yes\nyes!");
 });
 
-test("Run pauses at breakpoints, and the REPL sees that step", async ({ playground }) => {
+test("Run pauses at breakpoints, and the REPL sees that step @webkit", async ({ playground }) => {
   await playground.write(`def total: 0
 each( irange( 1, 4 ), [ i ] do
   set total: total + i
@@ -168,7 +170,9 @@ test("the slider reaches any of a million steps, and a link opens there", async 
   await expect(story(opened)).toContainText("n went from 12341 to 12342.");
 });
 
-test("an endless program can be stepped, left to go on, and stopped", async ({ playground }) => {
+test("an endless program can be stepped, left to go on, and stopped @webkit", async ({
+  playground,
+}) => {
   await playground.write(ENDLESS);
   await press(playground, "Step", 4);
   await expectAt(playground, /^Step 4 of [\d,]+\+$/);

@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "./playground.ts";
 
-const command = fileURLToPath(new URL("../../../target/debug/ten", import.meta.url));
+const command =
+  process.env.TEN_COMMAND ?? fileURLToPath(new URL("../../../target/debug/ten", import.meta.url));
 
 /** The final heap of `source`, from the native `ten` command. `./dev test site` builds that. */
 export function nativeHeap(source) {

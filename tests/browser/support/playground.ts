@@ -1,5 +1,9 @@
-import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import type { Locator, Page } from "@playwright/test";
+import * as playwright from "@playwright/test";
+import * as webkit from "../webkit/index.ts";
 import { type Site, serve } from "./server.ts";
+
+const { test: base, expect } = process.env.TEN_BROWSER === "webkit" ? webkit : playwright;
 
 /** The page as a user meets it, by its accessible names. */
 export class Playground {
