@@ -12,25 +12,30 @@ build_command() {
 
 # build_package [--quick]
 build_package() {
-  local profile
+  [[ -z ${TEN_SITE_IS_BUILT:-} ]] || return 0
+  local profile strip=
   case ${1:-} in
-    "") profile=release ;;
+    "") profile=release strip=--strip ;;
     --quick) profile=quick ;;
     *) fail "pkg takes only --quick" ;;
   esac
-  need_node_packages
-  need_wasm_bindgen
-  cargo_wasm build --package ten-web --profile "$profile"
-
+  need_node
+  need_wasm_toolchain
+  # Most of the module's build keeps only one core busy.
+  together compile_module need_bindgen need_node_packages
+  # Again, as PATH does not come back from `together`.
+  need_bindgen
   # No wasm-opt: it saves 1% of the size, and its inlining makes the interpreter slower.
-  local strip=()
-  [[ $profile == quick ]] || strip=(--remove-name-section --remove-producers-section)
-  wasm-bindgen --target web --omit-default-module-path "${strip[@]}" --out-name ten --out-dir web/pkg \
-    "$wasm_target_dir/$wasm_target/$profile/ten_web.wasm"
+  ten-bindgen "$wasm_target_dir/$wasm_target/$profile/ten_web.wasm" web/pkg ${strip:+"$strip"}
   npm run --silent --if-present --workspace web build
 }
 
+compile_module() {
+  cargo_wasm build --package ten-web --profile "$profile"
+}
+
 build_site() {
+  [[ -z ${TEN_SITE_IS_BUILT:-} ]] || return 0
   build_package
   npm run --silent --workspace www build
 }

@@ -16,7 +16,17 @@ has() {
   command -v "$1" >/dev/null
 }
 
-# Runs a command while no other checkout is changing the cache or the system's packages.
+# together FUNCTION...
+# Runs them all at once, and fails if any does. It is a pipeline, since Ctrl-C does not reach background jobs.
+together() {
+  if [[ $# == 1 ]]; then
+    "$1" </dev/null
+  else
+    { "$1" >&3 </dev/null | together "${@:2}"; } 3>&1
+  fi
+}
+
+# Runs an installer while no other task, in any checkout, is running the same one.
 exclusively() {
   mkdir -p "$cache"
   (
@@ -25,7 +35,7 @@ exclusively() {
       flock 9
     fi
     "$@"
-  ) 9>"$cache/lock"
+  ) 9>"$cache/$1.lock"
 }
 
 install_system_packages() {
@@ -43,14 +53,15 @@ install_system_packages() {
   "${apt[@]}" install --yes --no-install-recommends "$@" >/dev/null || fail "could not install: $*"
 }
 
-# need_program PROGRAM PACKAGE
+# need_program PROGRAM PACKAGE...
 need_program() {
-  has "$1" || exclusively install_system_packages "$2"
+  has "$1" || exclusively install_system_packages "${@:2}"
 }
 
 need_rust() {
   has cargo || fail "Rust is missing. Install it from https://rustup.rs and try again."
-  need_program cc build-essential
+  # Elsewhere the linker comes with Xcode's or Visual Studio's tools, which rustup asks for.
+  [[ $OSTYPE != linux* ]] || need_program cc build-essential
 }
 
 # need_rust_component CARGO_COMMAND COMPONENT
@@ -62,8 +73,27 @@ need_rust_component() {
   rustup component add "$2"
 }
 
+has_rust_target() {
+  ls "$(rustc --print target-libdir --target "$1")"/libstd-* &>/dev/null
+}
+
+add_rust_target() {
+  has rustup || return
+  say "installing with rustup: the $1 target"
+  exclusively rustup target add "$1" >&2
+}
+
+need_rust_target() {
+  has_rust_target "$1" || add_rust_target "$1" || fail "rustup could not add $1"
+}
+
+# The versions are those that Vite runs on.
 need_node() {
-  has node || fail "Node is missing. Install version 20.19 or later from https://nodejs.org and try again."
+  local advice="Install version 20.19, or 22.12 or later, from https://nodejs.org and try again." major minor
+  has node || fail "Node is missing. $advice"
+  IFS=v. read -r _ major minor _ <<<"$(node --version)"
+  ((major > 22 || major == 22 && minor >= 12 || major == 20 && minor >= 19)) ||
+    fail "Node $major.$minor cannot build the playground. $advice"
 }
 
 need_node_packages() {
@@ -127,25 +157,39 @@ need_firefox() {
   need_browser FIREFOX firefox-esr firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox
 }
 
-# Puts wasm-bindgen on PATH. It reads only modules made with its own version of the crate.
-need_wasm_bindgen() {
-  need_rust
-  local version
-  version=$(awk -F'"' '$0 == "name = \"wasm-bindgen\"" { getline; print $2 }' Cargo.lock)
-  [[ -n $version ]] || fail "Cargo.lock does not name a version of wasm-bindgen"
-  PATH=$cache/wasm-bindgen-$version/bin:$PATH
-  has_wasm_bindgen "$version" || exclusively install_wasm_bindgen "$version"
-  hash -r
+# wasm-bindgen's tools read only modules that were made with their own version of the crate.
+wasm_bindgen_version() {
+  awk -F'"' '$0 == "name = \"wasm-bindgen\"" { getline; print $2 }' Cargo.lock
 }
 
-has_wasm_bindgen() {
-  has wasm-bindgen-test-runner && [[ $(wasm-bindgen --version 2>/dev/null) == "wasm-bindgen $1" ]]
-}
-
-install_wasm_bindgen() {
-  has_wasm_bindgen "$1" && return
-  say "installing with cargo: wasm-bindgen-cli $1, into $cache (a few minutes, once)"
-  local install=(cargo install --quiet wasm-bindgen-cli --version "$1" --root "$cache/wasm-bindgen-$1")
-  # Its own lock file may name versions that the registry no longer serves.
+# install_tool FOLDER NAME CARGO_INSTALL_ARG...
+# Without optimisation: these tools run for seconds, and optimising them takes minutes.
+install_tool() {
+  [[ -x $1/bin/$2 ]] && return
+  say "installing with cargo: $2, into $cache (a minute or two, once)"
+  local install=(env CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
+    cargo install --quiet --debug --root "$1" --target-dir "$1/target" --bin "$2" "${@:3}")
+  # A published crate's lock file may name versions that the registry no longer serves.
   "${install[@]}" --locked 2>/dev/null || "${install[@]}"
+  rm -rf "$1/target"
+}
+
+# need_tool FOLDER NAME CARGO_INSTALL_ARG...
+# Puts the program NAME on PATH.
+need_tool() {
+  need_rust
+  PATH=$1/bin:$PATH
+  [[ -x $1/bin/$2 ]] || exclusively install_tool "$@"
+}
+
+need_bindgen() {
+  local source
+  source=$(cksum <tools/bindgen/src/main.rs | cut -d' ' -f1)
+  need_tool "$cache/ten-bindgen-$(wasm_bindgen_version)-$source" ten-bindgen --path tools/bindgen
+}
+
+need_wasm_test_runner() {
+  local version
+  version=$(wasm_bindgen_version)
+  need_tool "$cache/wasm-bindgen-$version" wasm-bindgen-test-runner wasm-bindgen-cli --version "$version"
 }

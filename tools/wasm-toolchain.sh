@@ -13,7 +13,7 @@ cargo_wasm() {
   shift
   need_wasm_toolchain
   if [[ $command == test ]]; then
-    need_wasm_bindgen
+    need_wasm_test_runner
     need_chromedriver
   fi
   if [[ $wasm_toolchain == rustup ]]; then
@@ -33,7 +33,7 @@ need_wasm_toolchain() {
   case $wasm_toolchain in
     rustup)
       wasm_target_dir=target
-      has_wasm_target || add_wasm_target || fail "rustup could not add $wasm_target"
+      need_rust_target "$wasm_target"
       ;;
     debian)
       # Two compilers in one folder would each discard the other's work.
@@ -45,27 +45,17 @@ need_wasm_toolchain() {
 }
 
 choose_wasm_toolchain() {
-  if has_wasm_target; then
+  if has_rust_target "$wasm_target"; then
     echo rustup
   elif has_debian_toolchain; then
     echo debian
-  elif add_wasm_target; then
+  elif add_rust_target "$wasm_target"; then
     echo rustup
   else
     has apt-get || fail "Rust has no $wasm_target target. Add it the way you installed Rust and try again."
     say "rustup cannot add the target here, so Debian's Rust will build the Wasm module"
     echo debian
   fi
-}
-
-has_wasm_target() {
-  compgen -G "$(rustc --print target-libdir --target "$wasm_target")/libstd-*" >/dev/null
-}
-
-add_wasm_target() {
-  has rustup || return
-  say "installing with rustup: the $wasm_target target"
-  exclusively rustup target add "$wasm_target" >&2
 }
 
 debian_cargo() {
