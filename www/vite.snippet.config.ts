@@ -10,17 +10,20 @@ function forShadowRoots(): Plugin {
     enforce: "pre",
     transform(code, id) {
       if (!/\.css(\?|$)/.test(id)) return;
-      return (
-        code
-          .replaceAll('"Figtree"', '"Ten Figtree"')
-          .replace(/@font-face\s*{[^}]*}/g, "")
-          .replace(/:root((?:\[[^\]]*\]|:not\([^)]*\))*)/g, (_, rest) =>
-            rest ? `:host(${rest})` : ":host",
-          )
-          // The sheet would be read in the page's encoding, whatever that is.
-          .replace(/[^\0-~]/gu, (character) => `\\${character.codePointAt(0)?.toString(16)} `)
-          .replace(/(\d*\.?\d+)rem\b/g, (_, rems) => `${rems * 16}px`)
-      );
+      return code
+        .replaceAll('"Figtree"', '"Ten Figtree"')
+        .replace(/@font-face\s*{[^}]*}/g, "")
+        .replace(/:root((?:\[[^\]]*\]|:not\([^)]*\))*)/g, (_, rest) =>
+          rest ? `:host(${rest})` : ":host",
+        )
+        .replace(/(\d*\.?\d+)rem\b/g, (_, rems) => `${rems * 16}px`);
+    },
+    generateBundle: {
+      order: "post",
+      handler(_, { "snippet.css": sheet }) {
+        // It would otherwise be read in the page's encoding, whatever that is.
+        if (sheet?.type === "asset") sheet.source = `@charset "utf-8";${sheet.source}`;
+      },
     },
   };
 }
