@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { library } from "./library.js";
 import { dev, execute } from "./measure.js";
 import { memory } from "./memory.js";
 import { page } from "./page.js";
@@ -29,6 +30,7 @@ Parts (all but the last, if none is named):
   seeking       Time for the timeline's moves in the page, in runs of 100 million steps
   memory        Peak bytes per list node, object and array element beside lua5.4
   scaling       Time and memory for ten times the work
+  library       Sorting beside lua5.4, JSON beside python3, and a loop of text.at
   index         The index beside hashbrown and a sorted array
   instructions  Instructions beside lua5.4, counted by callgrind: slow, but steady on a busy machine
 
@@ -45,6 +47,7 @@ const parts = {
   seeking: { tools: ["chromium"], build: "site", run: seeking },
   memory: { tools: ["time", "lua"], build: "command", run: memory },
   scaling: { tools: ["time"], build: "command", run: scaling },
+  library: { tools: ["lua", "python"], build: "command", run: library },
   index: { tools: ["rust"], run: index },
   instructions: { tools: ["valgrind", "lua"], build: "command", run: instructions },
 };
