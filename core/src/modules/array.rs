@@ -7,13 +7,17 @@ use super::text::compare_piece;
 use crate::prelude::{PIECE, in_pieces, text_of};
 use crate::{Call, Failure, Native, Outcome, Record, Value};
 
-pub static FUNCTIONS: [Native; 6] = [
+/// Two texts are compared at a go if either has at most this many bytes.
+const SHORT_TEXT: usize = 1024;
+
+pub static FUNCTIONS: [Native; 7] = [
     Native::new("length", 1, length),
     Native::new("push", 1, push).variadic(),
     Native::new("pop", 1, pop),
     Native::new("filled", 2, filled),
     Native::new("transfer", 5, transfer),
     Native::new("compare", 2, compare),
+    Native::new("mergePlain", 6, merge_plain),
 ];
 
 fn length<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
@@ -77,11 +81,49 @@ fn transfer<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     })
 }
 
+/// The default order of two numbers or two short texts, which takes no time to speak of.
+#[inline]
+fn plain_order(left: Value, right: Value) -> Option<Ordering> {
+    if let (Some(left), Some(right)) = (as_number(left), as_number(right)) {
+        return left.partial_cmp(&right);
+    }
+    let (left, right) = (text_of(left)?, text_of(right)?);
+    (left.len().min(right.len()) <= SHORT_TEXT).then(|| left.cmp(right))
+}
+
+/// Does as `merger` in `array.ten` would for the default order, several times as fast. At a pair
+/// that has no plain order it gives up, with `false`; the source is still as it was.
+fn merge_plain<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (from, middle) = (count_argument(call, 2, "from")?, count_argument(call, 3, "middle")?);
+    let (to, mut left, mut right) = (count_argument(call, 4, "to")?, from, middle);
+    in_pieces(call, move |call| {
+        let (source, target): (Record, Record) = (call.argument(0, "a")?, call.argument(1, "a")?);
+        let keys = call.slot(5).get::<Record>();
+        let key = |item| keys.map_or(item, |keys| keys.get(item));
+        let start = left + right - middle;
+        let end = to.min(start + PIECE / 4);
+        call.charge((end - start) * 4);
+        for position in start..end {
+            let (first, second) = (source.item(left), source.item(right));
+            let is_left = match (left < middle, right < to) {
+                (true, true) => match plain_order(key(first), key(second)) {
+                    Some(order) => order.is_le(),
+                    None => return Ok(Some(false.into())),
+                },
+                (has_left, _) => has_left,
+            };
+            (left, right) = (left + usize::from(is_left), right + usize::from(!is_left));
+            call.define_item(target, position, if is_left { first } else { second })?;
+        }
+        Ok((end == to).then(|| true.into()))
+    })
+}
+
 /// The default order of two numbers or two texts, as -1, 0 or 1. For two arrays it gives `udf`.
 fn compare<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let (left, right) = (call.slot(0), call.slot(1));
-    if let (Some(left), Some(right)) = (as_number(left), as_number(right)) {
-        return call.give(left.partial_cmp(&right).unwrap_or(Ordering::Equal) as i32);
+    if let Some(order) = plain_order(left, right) {
+        return call.give(order as i32);
     }
     if text_of(left).is_some() && text_of(right).is_some() {
         let mut offset = 0;
