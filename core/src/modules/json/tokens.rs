@@ -32,6 +32,9 @@ impl Cursor {
     pub fn expected(&self, text: &[u8], what: &str) -> Failure {
         let rest = &text[self.offset..];
         let found = match (rest.first(), wide_length(rest)) {
+            _ if matches!(text, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
+                "UTF-16; save it as UTF-8".into()
+            }
             (None, _) => "the end of the text".into(),
             (Some(b'\n' | b'\r'), _) => "the end of the line".into(),
             (Some(b' '..=b'~'), length) | (_, length @ Some(_)) => {
