@@ -136,6 +136,11 @@ pub struct Inlined {
 }
 
 impl Code {
+    /// The names of the parameters, bar a rest parameter. They are the first of the locals.
+    pub(crate) fn parameter_names(&self) -> impl Iterator<Item = &[u8]> {
+        self.locals.iter().take(self.arity.into()).map(|local| self.text(local.name))
+    }
+
     /// The source of `span`.
     pub fn text(&self, span: Span) -> &[u8] {
         &self.site.source.text[span.range()]

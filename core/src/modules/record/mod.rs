@@ -1,13 +1,13 @@
-//! `std:record`: locking, and three uses of the one key order. The rest is in `whole.rs`.
+//! `std:record`: locking, and two uses of the one key order. The other files have the rest.
 //!
 //! Any two records list their keys in the same order, so walking them side by side finds what
 //! they have in common in one pass, with no lookup.
 
+mod labels;
 mod whole;
 
 use std::cmp::Ordering;
 
-use super::complaint;
 use crate::heap::{self, AnyRecord, Sorter, compare_keys};
 use crate::prelude::in_pieces;
 use crate::{Call, Data, Failure, Index, Native, NativeFn, Outcome, Record, Scope, Sym, Value};
@@ -16,7 +16,7 @@ use crate::{Call, Data, Failure, Index, Native, NativeFn, Outcome, Record, Scope
 const PIECE: usize = 2048;
 
 /// Their state is the index of the runs that `diff` returns.
-static FUNCTIONS: [Native; 8] = [
+static FUNCTIONS: [Native; 9] = [
     Native::new("count", 1, whole::count),
     Native::new("copy", 1, whole::copy),
     Native::new("equal", 2, whole::equal),
@@ -27,7 +27,8 @@ static FUNCTIONS: [Native; 8] = [
     }),
     Native::new("merge", 2, |call| once_sorted(call, merge)),
     Native::new("diff", 2, |call| once_sorted(call, diff)),
-    Native::new("bind", 2, bind),
+    Native::new("bind", 2, labels::bind),
+    Native::new("call", 2, labels::call_with_labels).variadic(),
 ];
 
 pub fn load<'vm>(scope: &mut Scope<'vm>) -> Result<Record<'vm>, Failure> {
@@ -152,50 +153,4 @@ fn diff<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     }
     call.charge(rows.len() * 4);
     call.give_all(&runs)
-}
-
-fn bind<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
-    let (parameters, arguments): (Record, Record) =
-        (call.argument(0, "params")?, call.argument(1, "args")?);
-    let (count, given) = (parameters.run().count(), arguments.run().count());
-    call.charge(count * 16);
-
-    // The names become a record, from name to position, which finds labels and repeats alike.
-    let (positions, mut values) = (call.record()?, Vec::new());
-    values.try_reserve_exact(count)?;
-    for (position, name) in (0..).zip(parameters.run()) {
-        call.expect::<Sym>(name, "parameter name")?;
-        if !positions.get(name).is_udf() {
-            return Err(complaint("Parameter % is named twice", &[name]));
-        }
-        call.define(positions, name, position)?;
-        values.push(if (position as usize) < given { arguments.get(position) } else { Value::UDF });
-    }
-    if given > count {
-        let counts = [(given as i32).into(), (count as i32).into()];
-        return Err(complaint("Too many arguments: % for % parameters", &counts));
-    }
-    for (record, run, is_label) in [(arguments, given, true), (parameters, count, false)] {
-        for (key, value) in call.fields(record)? {
-            if key.get::<i32>().is_some_and(|number| (number as usize) < run) {
-                continue;
-            }
-            let Some(position) = positions.get(key).get::<i32>() else {
-                let text =
-                    if is_label { "Unknown label %" } else { "Default for unknown parameter %" };
-                return Err(complaint(text, &[key]));
-            };
-            if values[position as usize].is_udf() {
-                values[position as usize] = value;
-            } else if is_label {
-                return Err(complaint("Parameter % is given twice", &[key]));
-            }
-        }
-    }
-    match values.iter().position(|value| value.is_udf()) {
-        Some(position) => {
-            Err(complaint("Missing argument for parameter %", &[parameters.get(position as i32)]))
-        }
-        None => call.give_all(&values),
-    }
 }
