@@ -6,7 +6,7 @@ use std::cell::RefCell;
 
 use super::complaint;
 use crate::heap::single;
-use crate::prelude::in_pieces;
+use crate::prelude::{in_pieces, text_of};
 use crate::{Call, Data, Failure, Native, Outcome, Str, Value};
 
 /// How many bytes of a new buffer make one piece of work.
@@ -15,7 +15,7 @@ const PIECE: usize = 256 << 10;
 /// The payload of a buffer. Its one member is a record of what its pointers refer to, by offset.
 pub struct Buffer(pub Vec<u8>);
 
-pub static FUNCTIONS: [Native; 6] = [
+pub static FUNCTIONS: [Native; 10] = [
     Native::new("buffer", 1, new_buffer),
     Native::new("bufferLength", 1, |call| call.give(bytes(call)?.borrow().0.len() as i32)),
     Native::new("bufferLinks", 1, |call| {
@@ -29,7 +29,24 @@ pub static FUNCTIONS: [Native; 6] = [
         call.give(text)
     }),
     Native::new("load", 7, load),
-    Native::new("store", 8, store),
+    Native::new("store", 8, |call| store(call, |number, call| number.encode(call.slot(7)))),
+    Native::new("loadText", 7, |call| {
+        let (number, bits) = read(call)?;
+        let text = call.str({
+            // Writing it as 128 bits would bring in code that nothing else needs.
+            let whole = number.integer(bits);
+            format!("{}{}", if whole < 0 { "-" } else { "" }, whole.unsigned_abs() as u64)
+        })?;
+        call.give(text)
+    }),
+    Native::new("storeText", 8, |call| {
+        store(call, |number, call| number.fit(parse_integer(text_of(call.slot(7))?)?))
+    }),
+    Native::new("loadHalves", 7, |call| {
+        let whole = read(call).map(|(number, bits)| number.integer(bits))?;
+        call.give_all(&[((whole >> 32) as i32).into(), (whole as i32).into()])
+    }),
+    Native::new("storeHalves", 9, |call| store(call, encode_halves)),
 ];
 
 fn bytes<'vm>(call: &Call<'vm>) -> Result<&'vm RefCell<Buffer>, Failure> {
@@ -137,16 +154,26 @@ impl Number {
         (0..bytes.len()).map(placed).sum()
     }
 
+    /// The integer that these bits stand for.
+    fn integer(&self, bits: u64) -> i128 {
+        let spare = 64 - self.width;
+        match self.form {
+            NumberForm::Signed => ((bits << spare) as i64 >> spare).into(),
+            _ => bits.into(),
+        }
+    }
+
+    /// The bits of an integer, which fits exactly if it reads back as itself.
+    fn fit(&self, integer: i128) -> Option<u64> {
+        Some(integer as u64 & self.mask()).filter(|&bits| self.integer(bits) == integer)
+    }
+
     /// `None` for what Ten has no value for: a NaN, or a number beyond an Int.
     fn decode<'vm>(&self, bits: u64) -> Option<Value<'vm>> {
-        let spare = 64 - self.width;
         match self.form {
             NumberForm::Float if self.width == 32 => Value::dec(f32::from_bits(bits as u32).into()),
             NumberForm::Float => Value::dec(f64::from_bits(bits)),
-            NumberForm::Signed => {
-                i32::try_from((bits << spare) as i64 >> spare).ok().map(Value::from)
-            }
-            NumberForm::Unsigned => i32::try_from(bits).ok().map(Value::from),
+            _ => i32::try_from(self.integer(bits)).ok().map(Value::from),
         }
     }
 
@@ -154,27 +181,52 @@ impl Number {
         match self.form {
             NumberForm::Float if self.width == 32 => Some(single(value.get()?)?.to_bits().into()),
             NumberForm::Float => value.get().map(f64::to_bits),
-            // An integer fits exactly if it reads back as itself.
-            _ => Some(i64::from(value.get::<i32>()?) as u64 & self.mask())
-                .filter(|&bits| self.decode(bits).is_some_and(|read| read.0 == value.0)),
+            _ => self.fit(value.get::<i32>()?.into()),
         }
     }
 }
 
-/// The number, or `udf` if it does not fit a Ten value.
-fn load<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+/// Decimal digits, or hexadecimal ones after `0x`, with or without a `-` before them.
+fn parse_integer(text: &[u8]) -> Option<i128> {
+    const LONGEST: usize = 80;
+    let (sign, rest) = text.strip_prefix(b"-").map_or((1, text), |rest| (-1, rest));
+    let (base, digits) = rest.strip_prefix(b"0x").map_or((10, rest), |digits| (16, digits));
+    let digits = Some(digits).filter(|digits| (1..LONGEST).contains(&digits.len()))?;
+    let magnitude = digits.iter().try_fold(0_u64, |sum, &digit| {
+        sum.checked_mul(base.into())?.checked_add(char::from(digit).to_digit(base)?.into())
+    })?;
+    Some(sign * i128::from(magnitude))
+}
+
+/// The last two arguments are the upper and the lower 32 of 64 bits.
+fn encode_halves(number: &Number, call: &Call) -> Option<u64> {
+    let (high, low): (i32, i32) = (call.slot(7).get()?, call.slot(8).get()?);
+    let high =
+        if number.form == NumberForm::Signed { high.into() } else { i128::from(high as u32) };
+    number.fit(high << 32 | i128::from(low as u32))
+}
+
+/// The number that the arguments describe, and its bits.
+fn read(call: &Call) -> Result<(Number, u64), Failure> {
     let buffer = bytes(call)?.borrow();
     let bytes = &buffer.0[range(call, &buffer)?];
     let number = Number::of(call, bytes.len())?;
-    call.give(number.decode(number.word(bytes) >> number.shift & number.mask()))
+    let bits = number.word(bytes) >> number.shift & number.mask();
+    Ok((number, bits))
 }
 
-/// Stores the last argument if it fits, and tells whether it did.
-fn store<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+/// The number, or `udf` if it does not fit a Ten value.
+fn load<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (number, bits) = read(call)?;
+    call.give(number.decode(bits))
+}
+
+/// Stores what `encode` makes of the further arguments if that fits, and tells whether it did.
+fn store<'vm>(call: &mut Call<'vm>, encode: fn(&Number, &Call) -> Option<u64>) -> Outcome<'vm> {
     let mut buffer = bytes(call)?.borrow_mut();
     let range = range(call, &buffer)?;
     let (number, bytes) = (Number::of(call, range.len())?, &mut buffer.0[range]);
-    let Some(bits) = number.encode(call.slot(7)) else { return call.give(false) };
+    let Some(bits) = encode(&number, call) else { return call.give(false) };
     let word = number.word(bytes) & !(number.mask() << number.shift) | bits << number.shift;
     for position in 0..bytes.len() {
         bytes[position] = (word >> number.place(position, bytes.len())) as u8;
