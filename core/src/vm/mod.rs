@@ -60,6 +60,8 @@ pub struct Vm {
     /// How the last run ended, once it has.
     outcome: Option<Status>,
     pub(crate) results: Vec<Value>,
+    /// The state of the random generator.
+    random: u64,
     pub(crate) globals: BTreeMap<Box<[u8]>, Gc<Variable>>,
     roots: api::Roots,
     /// Made ahead of need, as they are wanted when there may be no memory left.
@@ -150,6 +152,7 @@ impl Vm {
             fiber: heap.new_fiber(Value::NIL, Value::UDF)?,
             outcome: Some(Status::Finished),
             results: Vec::new(),
+            random: options.seed,
             globals: BTreeMap::new(),
             roots: api::Roots::default(),
             tag_key: heap.symbol(b"tag")?.into(),

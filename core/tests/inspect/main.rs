@@ -63,6 +63,10 @@ impl Host for Recorder {
     fn clock(&mut self) -> f64 {
         self.playhead.clock()
     }
+
+    fn seed(&mut self) -> u64 {
+        self.playhead.seed()
+    }
 }
 
 /// Its clock never gives the same reading more than twice.

@@ -112,6 +112,24 @@ fn a_replay_that_is_ahead_records_for_the_run() {
 }
 
 #[test]
+fn a_replay_gets_the_seeds_of_its_run_and_ends_where_that_exits() {
+    let script = script(
+        r#"def ( math, system ): ( require"std:math", require"std:system" )
+        math.seed( 5 ), def given: rand()
+        math.seed(), show( rand() = given )
+        math.seed(), show( rand() = given, rand() )
+        cont( fiber( system.exit ), {} ), show( "not reached" )"#,
+    );
+    script.tape.pick_seed(5);
+    let mut original = start(&script);
+    original.finish().unwrap();
+    let output = &original.host::<Recorder>().unwrap().output;
+    assert!(output.starts_with(b"truefalse0."));
+    let (moment, _, replayed) = Viewer(Replay::new(script), Vec::new()).seek(1000, 50);
+    assert_eq!((moment.state, &replayed), (MomentState::Finished, output));
+}
+
+#[test]
 fn over_and_out_leave_calls_and_fibers_alone() {
     assert_eq!(lines(stops(CALLS, 1, &Until::Over(vec![]))), [4, 4, 5, 6, 7]);
     assert_eq!(lines(stops(CALLS, 3, &Until::Out(vec![]))), [4]);

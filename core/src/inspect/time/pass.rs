@@ -100,6 +100,10 @@ impl Host for Player {
     fn clock(&mut self) -> f64 {
         self.playhead.clock()
     }
+
+    fn seed(&mut self) -> u64 {
+        self.playhead.seed()
+    }
 }
 
 impl Pass {

@@ -18,8 +18,6 @@ pub(in crate::vm) struct Roots {
     /// Its address tells machines apart, and is not reused while any root holds it.
     machine: Rc<()>,
     registry: Option<Root>,
-    /// The state of the random generator, once it has left the seed in the options.
-    pub(super) random: Option<u64>,
 }
 
 impl Roots {
