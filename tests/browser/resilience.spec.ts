@@ -32,11 +32,16 @@ function translateToCapitals() {
   setInterval(translate, 50);
 }
 
-/** The translated texts that are set in the code font or drawn in a picture. */
+/** The translated texts that are set in the code font, drawn in a picture, or the program's own. */
 function translatedCode() {
   return [...document.querySelectorAll("font > font")]
-    .filter((it) => it.closest("svg") || getComputedStyle(it).fontFamily.includes("Mono"))
-    .map((it) => `${it.parentElement.parentElement.getAttribute("class")}: ${it.textContent}`);
+    .filter(
+      (it) =>
+        /QUOKKA|WOMBAT|NUMBAT|MAIN\.TEN/.test(it.textContent) ||
+        it.closest("svg") ||
+        getComputedStyle(it).fontFamily.includes("Mono"),
+    )
+    .map((it) => `${it.parentElement.parentElement.cloneNode().outerHTML}: ${it.textContent}`);
 }
 
 test("translated prose keeps updating, and code is not translated", async ({
@@ -47,7 +52,7 @@ test("translated prose keeps updating, and code is not translated", async ({
   await expect(position).toContainText("End of");
   await page.evaluate(translateToCapitals);
   await expect(playground.status).toHaveText(/^FINISHED IN \d+ MS$/);
-  await playground.write('def point: { .depth: "text" }\nshow( "shown" )\npoint.depth / 0');
+  await playground.write('def quokka: { .wombat: "numbat" }\nshow( "shown" )\nquokka.wombat / 0');
   await page.keyboard.press("ControlOrMeta+Enter");
   await expect(playground.status).toHaveText("FAILED");
   await expect(playground.output).toContainText("shownError: Wrong types");
@@ -56,9 +61,14 @@ test("translated prose keeps updating, and code is not translated", async ({
     await page.locator(".timeline-back").click();
     await expect(position).toHaveText(`STEP ${step} OF 3`);
   }
-  await expect(page.locator(".timeline-story")).toContainText("point IS NOW");
-  await page.getByRole("option", { name: /point/ }).first().click();
-  await visitEveryPart(page, async () => expect(await page.evaluate(translatedCode)).toEqual([]));
+  await expect(page.locator(".timeline-story")).toContainText("quokka IS NOW");
+  await page
+    .getByRole("option", { name: /quokka/ })
+    .first()
+    .click();
+  await visitEveryPart(page, async () =>
+    expect.soft(await page.evaluate(translatedCode)).toEqual([]),
+  );
 });
 
 test("the Enter that ends a composition in Safari sends nothing", async ({ playground, page }) => {
