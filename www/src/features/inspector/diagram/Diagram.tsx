@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { changes, selection } from "../../../model/inspection.ts";
 import { lesson, narrow } from "../../../model/layout.ts";
 import { ranProgram, runStatus } from "../../../model/run.ts";
@@ -31,7 +31,8 @@ const tidyings = signal(0);
 
 function Picture({ graph, folding, withIndexes, outlook }: Unfolded): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
-  const program = JSON.stringify(ranProgram.peek()?.files);
+  // The last program's graph is still here for a moment after the next has started.
+  const program = useMemo(() => JSON.stringify(ranProgram.peek()?.files), [graph]);
   const staged = useStaging(frame, memory, {
     graph,
     allCalls: folding.calls || Boolean(selected.value?.depth),

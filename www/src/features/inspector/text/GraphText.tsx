@@ -40,6 +40,7 @@ export function GraphText({
             .map((index) => <FamilyTable key={index.id} index={index} graph={graph} />)
         : graph.objects
             .filter(isRecord)
+            .toSorted((a, b) => a.id - b.id)
             .map((record) => <Fields key={record.id} record={record} graph={graph} />)}
       {!withIndexes && graph.foldedRecords > 0 && (
         <button type="button" class="button quiet" onClick={() => showMoreRecords(graph)}>
