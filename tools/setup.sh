@@ -110,6 +110,10 @@ need_lua() {
   need_program lua5.4 lua5.4
 }
 
+need_python() {
+  need_program python3 python3
+}
+
 need_luajit() {
   need_program luajit luajit
 }

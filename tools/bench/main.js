@@ -47,7 +47,7 @@ const parts = {
   seeking: { tools: ["chromium"], build: "site", run: seeking },
   memory: { tools: ["time", "lua"], build: "command", run: memory },
   scaling: { tools: ["time"], build: "command", run: scaling },
-  library: { tools: ["lua"], build: "command", run: library },
+  library: { tools: ["lua", "python"], build: "command", run: library },
   index: { tools: ["rust"], run: index },
   instructions: { tools: ["valgrind", "lua"], build: "command", run: instructions },
 };

@@ -90,3 +90,9 @@ fn a_script_reads_its_arguments_and_chooses_the_exit_code() {
     let run = Folder::with(&[]).run_with_input(&[], entries);
     assert_eq!(run, Run { code: 4, ..Run::success("$ : 1\n$ \n") });
 }
+
+#[test]
+fn a_script_that_asks_for_a_seed_differs_from_run_to_run() {
+    let draw = || script(&[], r#"require"std:math".seed(), show( rand(), rand() )"#).output;
+    assert_ne!(draw(), draw());
+}

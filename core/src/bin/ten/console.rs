@@ -1,6 +1,7 @@
 //! The process's streams and clock, as a machine's host.
 
 use std::fmt::Display;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, ErrorKind, Stderr, Stdout, Write};
 use std::time::{Duration, Instant};
 
@@ -125,6 +126,11 @@ impl Host for Console {
 
     fn clock(&mut self) -> f64 {
         processor_time().unwrap_or_else(|| self.started.elapsed()).as_secs_f64()
+    }
+
+    fn seed(&mut self) -> u64 {
+        // The standard library keys each of these differently, from the system's randomness.
+        RandomState::new().hash_one(())
     }
 }
 
