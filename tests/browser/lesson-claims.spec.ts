@@ -58,6 +58,20 @@ function script(text) {
   return programOf({ "main.ten": text });
 }
 
+/** The hits and misses of each field access, and whether it thrashes, by its source. */
+function accessesOf(program) {
+  return inspecting(program, ({ machine }) => {
+    while (machine.advanceSurvey(2 ** 30, undefined));
+    const counted = machine
+      .accesses(undefined, 100)
+      .items.map(({ place, hits, misses, thrashes }) => [
+        program.files[0].text.slice(place.from, place.to),
+        [hits, misses, thrashes],
+      ]);
+    return Object.fromEntries(counted);
+  });
+}
+
 /** By lesson: quotations, and what checks them on its program. */
 const inspected = {
   signals: [
@@ -80,6 +94,21 @@ const inspected = {
         ),
     ],
   ],
+  drawing: [
+    [
+      [
+        "It is 400 by 400, with `y` running downward, and `draw.polygon` joins the corners in order.",
+        "Press **Step back**, and the shape is gone again.",
+      ],
+      ({ program }) => {
+        const picture = ({ machine }) => machine.pictureAsSvg() ?? "";
+        expect(inspecting(program, picture)).toMatch(
+          /viewBox="0 0 400 400".*<polygon points="350[, ]200[, ]311/s,
+        );
+        expect(inspecting(program, picture, "draw.fill")).not.toContain("polygon");
+      },
+    ],
+  ],
   modules: [
     [
       ['A module runs once. "loading units" was printed a single time'],
@@ -91,6 +120,19 @@ const inspected = {
     ],
   ],
   lookup: [
+    [
+      [
+        "Each `.moons` in the code remembers the slot that it found, so the search is seldom repeated.",
+      ],
+      ({ program }) => {
+        const reading = "def planet: mars, each( irange( 0, 50 ), [ n ] planet.moons + n )";
+        expect(accessesOf(withScript(program, (text) => text + reading))["planet.moons"]).toEqual([
+          49,
+          1,
+          false,
+        ]);
+      },
+    ],
     [
       [
         "`.order` is at home, so one look finds it.",
@@ -209,6 +251,17 @@ const inspected = {
   ],
   "hash-maps": [
     [
+      ["so among private indexes it has to search afresh for each record."],
+      ({ program }) => {
+        const reading = "each( irange( 0, 50 ), [ n ] do def fresh: point( n, n ) for fresh.x )";
+        expect(accessesOf(withScript(program, (text) => text + reading))["fresh.x"]).toEqual([
+          0,
+          50,
+          true,
+        ]);
+      },
+    ],
+    [
       [
         "For a single record, private and shared cost the same. In the plot, they part at the second.",
       ],
@@ -219,6 +272,48 @@ const inspected = {
           expect([counts[0], counts[1], own[0]]).toEqual([1, 2, shared[0]]);
           expect(own[1]).toBeGreaterThan(shared[1]);
         }),
+    ],
+  ],
+  time: [
+    [
+      [
+        "The 100 balls are siblings. `b.x` misses on the first of them, and then hits 99 times.",
+        "`r.x` misses 100 times, and never hits.",
+        "we say that it _thrashes_.",
+      ],
+      ({ program }) =>
+        expect(accessesOf(program)).toMatchObject({ "b.x": [99, 1, false], "r.x": [0, 100, true] }),
+    ],
+    [
+      ["The rocks stay siblings, and `r.x` misses only once."],
+      ({ solution }) => expect(accessesOf(solution)["r.x"]).toEqual([99, 1, false]),
+    ],
+  ],
+  "hidden-classes": [
+    [
+      [
+        "There `tom` and `rex` both pass through the class of `.name`, and then part.",
+        "| A `.name` that meets both pets | Sees 1 index | Sees 2 classes |",
+      ],
+      ({ program }) =>
+        inspecting(program, ({ machine, indexOf }) => {
+          const { nodes } = machine.compare(indexOf("tom")).layouts[6];
+          expect(indexOf("rex")).toBe(indexOf("tom"));
+          expect(nodes.slice(1).map(({ parent, key, records }) => [parent, key, records])).toEqual([
+            [0, ".name", 0],
+            [1, ".lives", 1],
+            [1, ".tricks", 1],
+          ]);
+        }),
+    ],
+  ],
+  json: [
+    [
+      ["a `book.title` that meets them in turn keeps missing."],
+      ({ program }) => {
+        const [hits, misses] = accessesOf(program)["book.title"];
+        expect(misses).toBeGreaterThan(hits);
+      },
     ],
   ],
   locked: [

@@ -15,7 +15,7 @@ test("the tour has every lesson, once", () => {
 test("links that have been given out still name lessons", () => {
   const published = `values closures records patterns iterators signals fibers modules one-index
     lookup siblings contamination sep recycling growth bytes hash-maps locked key-order types
-    classes structs cells`.split(/\s+/);
+    classes structs cells drawing json time hidden-classes`.split(/\s+/);
   expect(lessons.map(({ name }) => name)).toEqual(expect.arrayContaining(published));
 });
 
@@ -104,6 +104,25 @@ const attempts = [
   ["structs", "'f64'", "'f32'", "align"],
   ["cells", "line( 3 ), line( 4 )", "3, 4", "should be a record"],
   ["cells", /line: (.*\n.*)pen\(\)/, "blue: pen(), def line: $1blue"],
+  ["time", "  sep( stone )\n", ""],
+  ["hidden-classes", "def new: {", "def new: class.next@key !? {"],
+  [
+    "json",
+    "for list",
+    "each( rseq( list ), [ b ] def b( .year, .prize ): ( !b.year, !b.prize ) )\nfor list",
+    "3 indexes",
+  ],
+  [
+    "json",
+    "for list",
+    "each( pairs( list ), [ n, b ] set list@n: { .title: !b.title, .year: !b.year, .prize: !b.prize } )\nfor list",
+  ],
+  [
+    "drawing",
+    "360 * n / sides",
+    "dec( 360 * n / sides ) * math.pi / 180.0",
+    "should be about `293.5`",
+  ],
   ["values", "def city", "each( [] 1, [ n ] n )\ndef city", "runs for too long"],
   ["values", "def city", "def city: (", "stops at an error"],
 ] as const;
@@ -202,6 +221,23 @@ const cheats = [
     "def line: [ length ] { .length: length, .pen: { ...pen } }\nshow( blen",
     "takes 624",
   ],
+  ["time", "set stone.mass: stone.mass - 1", "set stone.mass: 8", "`chip( pebble ).mass` is `8`"],
+  [
+    "time",
+    "for stone",
+    "  def copy: { ...stone }, set stone.mass: stone.mass + 1\nfor copy",
+    "`pebble.mass` is",
+  ],
+  ["hidden-classes", "fold( rseq( names ), empty, after )", "empty", "give one class"],
+  [
+    "hidden-classes",
+    "fold( rseq( names ), empty, after )",
+    "after( empty, sym( names ) )",
+    "`empty.next.",
+  ],
+  ["json", "parse( text )", 'parse( require"pro:books.json" )', "`load( file )@0.prize` is `nil`"],
+  ["json", "merge( blank, book )", "merge( book, blank )", "is `nil`"],
+  ["drawing", "dec( sides )", "7.0", "`corners( 3 )"],
 ] as const;
 
 test("answers that are made to fit the goals are turned down", () => {

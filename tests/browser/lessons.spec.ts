@@ -1,6 +1,6 @@
 import AxeBuilder from "@axe-core/playwright";
 import { readSight } from "../../www/src/features/lessons/format.ts";
-import { lessonNamed, lessons, linksOf } from "./support/lessons.ts";
+import { chapters, lessonNamed, lessons, linksOf } from "./support/lessons.ts";
 import { expect, openPlayground, test } from "./support/playground.ts";
 
 const paneOf = (page) => page.getByRole("region", { name: "Lesson" });
@@ -11,34 +11,82 @@ async function openLesson(page, name) {
   await expect(paneOf(page)).toContainText(/\d of \d goals met/);
 }
 
-async function expectSight(playground, { view, select, after }) {
+/** What keeps the subject of a sight from being read. It runs in the page. */
+function obstacles(heap, part) {
+  const room = heap.querySelector(".sheet, [role=listbox]").getBoundingClientRect();
+  const isInside = (element) => {
+    const { top, bottom, left, right } = element.getBoundingClientRect();
+    return (
+      top >= room.top - 1 &&
+      bottom <= room.bottom + 1 &&
+      left >= room.left - 1 &&
+      right <= room.right + 1
+    );
+  };
+  const all = (selector) => [...heap.querySelectorAll(selector)];
+  const subject = part
+    ? all("h2, h3").filter(({ textContent }) => textContent.trim().startsWith(part))
+    : all(".cell.selected, .sheet :is(.selected, .current, .chip[aria-pressed=true])");
+  const sizes = all("svg text").map(
+    (text) => Number.parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a,
+  );
+  return [
+    (part || all(".selected").length > 0) &&
+      !subject.some(isInside) &&
+      "The subject is out of view",
+    all(".cell.selected:not(.pointer)").some((cell) => !isInside(cell)) &&
+      "A part of it is out of view",
+    Math.min(...sizes) < 11 && `A label is ${Math.min(...sizes)} px`,
+  ].filter(Boolean);
+}
+
+async function expectSight(playground, { view, select, after, part }) {
   await expect(playground.page.locator(".cm-stepped-line")).toHaveCount(after ? 1 : 0);
   const tab = playground.heap.getByRole("tab", { selected: true });
   await expect(tab).toHaveText(new RegExp(view, "i"));
-  // Only a selection that names something has this button. Clearing it makes the next prove itself.
+  // Only a selection that names something has this button.
+  if (select) await expect(playground.button("Clear the selection")).toBeVisible();
+  if (select && view === "diagram")
+    await playground.heap.locator(".cell.selected").first().waitFor();
+  await playground.heap.locator(".sheet, [role=listbox]").waitFor();
+  await expect.poll(() => playground.heap.evaluate(obstacles, part), select).toEqual([]);
+  // Clearing it makes the next prove itself.
   if (select) await playground.button("Clear the selection").click();
 }
 
-for (const lesson of lessons) {
-  test(`${lesson.name} opens on its point, and its links lead somewhere`, async ({
+for (const { title, lessons: names } of chapters) {
+  test(`each lesson of "${title}" opens on its point, and each link shows its subject`, async ({
     playground,
     page,
   }) => {
+    test.slow();
     const pane = paneOf(page);
-    await openLesson(page, lesson.name);
-    await expect(pane.getByRole("heading").first()).toHaveText(lesson.title.replaceAll("`", ""));
-    expect(await playground.text()).toBe(scriptOf(lesson.program));
-    await expectSight(playground, lesson.opening);
+    await page.setViewportSize({ width: 1366, height: 768 });
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await openLesson(page, names[0]);
+    for (const lesson of names.map(lessonNamed)) {
+      await test.step(lesson.name, async () => {
+        if (lesson.name !== names[0])
+          await pane.getByRole("link", { name: "Next lesson" }).last().click();
+        await expect(pane.getByRole("heading").first()).toHaveText(
+          lesson.title.replaceAll("`", ""),
+        );
+        await expect(pane).toContainText(/\d of \d goals met/);
+        expect(await playground.text()).toBe(scriptOf(lesson.program));
+        await expectSight(playground, lesson.opening);
 
-    await expect(pane).not.toContainText("](");
-    await expect(pane.getByRole("button", { name: /run|stop|share|step/i })).toHaveCount(0);
+        await expect(pane).not.toContainText("](");
+        await expect(pane.getByRole("button", { name: /run|stop|share|step/i })).toHaveCount(0);
 
-    const sights = linksOf(lesson).flatMap((address) => readSight(address) ?? []);
-    for (const [number, sight] of sights.entries()) {
-      await pane.locator(".lesson-pointer").nth(number).click();
-      await expectSight(playground, { view: lesson.opening.view, ...sight });
+        const sights = linksOf(lesson).flatMap((address) => readSight(address) ?? []);
+        for (const [number, sight] of sights.entries()) {
+          await pane.locator(".lesson-pointer").nth(number).click();
+          await expectSight(playground, { view: lesson.opening.view, ...sight });
+        }
+        const toManual = linksOf(lesson).filter((address) => address.includes(".md"));
+        await expect(pane.locator("button.link")).toHaveCount(toManual.length);
+      });
     }
-    await expect(pane.locator("button.link")).toHaveCount(linksOf(lesson).length - sights.length);
   });
 }
 

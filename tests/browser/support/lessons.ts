@@ -14,7 +14,9 @@ export function programOf(texts: Record<string, string>) {
   return { files: Object.entries(texts).map(([name, text]) => ({ name, text })), input: "" };
 }
 
-export const lessons: Lesson[] = JSON.parse(read("contents.json"))
+export const chapters = JSON.parse(read("contents.json"));
+
+export const lessons: Lesson[] = chapters
   .flatMap((chapter) => chapter.lessons)
   .map((name) => {
     const files = readdirSync(new URL(name, lessonsFolder));
