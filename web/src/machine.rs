@@ -145,6 +145,6 @@ impl Machine {
     }
 
     pub(crate) fn streams(&mut self) -> &mut Streams {
-        self.vm.host().expect("a machine is made with these streams")
+        Streams::of(&mut self.vm)
     }
 }

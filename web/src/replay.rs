@@ -148,7 +148,9 @@ impl Machine {
     #[wasm_bindgen(js_name = adoptReplay)]
     pub fn adopt_replay(&mut self) -> bool {
         let Some(recording) = &mut self.recording else { return false };
+        let picture = recording.replay.picture().map(std::mem::take).unwrap_or_default();
         let Some(bytes_written) = recording.replay.replace(&mut self.vm) else { return false };
+        self.streams().easel.picture = picture;
         self.error = None;
         self.streams().bytes_written = bytes_written;
         true

@@ -294,6 +294,10 @@ instructions! {
     NoteField [units] {}
     /// Counts the field access that comes next as a hit or a miss. Only a replay has this.
     CountAccess { ticket: Cache }
+    /// Notes if the operation that comes next wraps an Int. Only a replay has this.
+    NoteWrap [operation] { left: Slot, right: Slot }
+    /// The same, for an operation with a constant.
+    NoteWrapConstant [operation] { left: Slot, right: Literal }
     /// Goes on with the native function that was waiting for a result. Not compiled from source.
     ResumeNative {}
     /// Ends the fiber, whose entry closure has returned. Not compiled from source.

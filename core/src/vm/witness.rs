@@ -1,4 +1,4 @@
-//! Lets a replay see what its code does: each step, each write, and each field access.
+//! Lets a replay see what its code does: each step, each write, each field access, and each wrap.
 //!
 //! Only code that is compiled with [`Options::steps`](super::Options::steps) has the instructions
 //! that tell the witness, so an ordinary run pays nothing.
@@ -17,6 +17,18 @@ pub(crate) trait Witness {
     /// A field is about to be read or written. The instruction keeps the number that this returns,
     /// and gives it as `ticket` next time. The first time, the ticket is 0.
     fn access(&mut self, vm: &Vm, access: Access, at: CodePosition, ticket: u64) -> u64;
+
+    /// An operation on Ints is about to wrap.
+    fn wrap(&mut self, wrap: Wrap);
+}
+
+/// An operation whose true result is no Int.
+#[derive(Clone, Copy)]
+pub(crate) struct Wrap {
+    pub left: i32,
+    pub sign: &'static str,
+    pub right: i32,
+    pub result: i32,
 }
 
 /// A position in one instruction.

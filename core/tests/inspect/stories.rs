@@ -77,3 +77,29 @@ fn an_empty_program_has_only_an_end() {
     let moment = seek(&mut Replay::new(script("")), 5);
     assert_eq!((moment.step, moment.state), (1, MomentState::Finished));
 }
+
+#[test]
+fn a_wrap_is_told_in_its_own_step() {
+    let wrapped = |sum: &str, result: i32| {
+        format!("`{sum}` does not fit in an Int, and wrapped round to `{result}`.")
+    };
+    check(
+        "def n: 2147483647, 1 + n, n - 1, n * n, dec( n ) * 2.0, 3 ^ 21, -( -n - 1 ), -n",
+        &[
+            "`n` is now `2147483647`.",
+            &wrapped("1 + 2147483647", i32::MIN),
+            "Evaluated `n - 1`.",
+            &wrapped("2147483647 * 2147483647", 1),
+            "Evaluated `dec( n ) * 2.0`.",
+            &wrapped("3 ^ 21", 1870418611),
+            &wrapped("-2147483648 * -1", i32::MIN),
+            "The program has finished.",
+        ],
+    );
+}
+
+#[test]
+fn a_drawing_is_told() {
+    let mut replay = Replay::new(script("require\"std:draw\".circle( 1, 2, 3 ), 0"));
+    assert!(seek(&mut replay, 2).story.contains("Drew a circle."));
+}

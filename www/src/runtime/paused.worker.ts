@@ -3,6 +3,7 @@
 import { hasDroppedRest } from "../../../web/pkg/ten.js";
 import { OUTPUT_TAIL } from "../model/limits.ts";
 import type { Ending } from "../model/run-protocol.ts";
+import { noteStrayDrawing } from "./picture.worker.ts";
 import { ReplayOutput } from "./replay/output.ts";
 import { FUEL, isDoneInSlice } from "./replay.worker.ts";
 import { describeFailure } from "./run.worker.ts";
@@ -18,11 +19,13 @@ handle("ask", ({ start, stop }) => {
     entry = { text: start.entry, output: new ReplayOutput() };
     if (!machine.startPausedEntry(start.entry, start.depth)) return null;
   }
+  const { drawingCount } = machine;
   const hasEnded = isDoneInSlice(() => {
     const hasEnded = machine.advancePausedEntry(FUEL);
     entry.output.add(machine.takeReplayOutput());
     return hasEnded;
   });
+  if (machine.drawingCount !== drawingCount) noteStrayDrawing();
   if (!hasEnded && !stop) return {};
   const [moment, hasFailed] = machine.finishPausedEntry() ?? [];
   if (!moment) return null;

@@ -30,21 +30,34 @@ declare module "./protocol.ts" {
   }
 }
 
+/** This soon after a frame, half of the next is not worth a message. A run's end brings the page anyway. */
+const QUIET_MILLISECONDS = 100;
+
 /** A run and its replays draw the same, so a count of drawings names one state of the picture. */
 let takenCount = 0;
 let isNewRun = false;
+/** The exception: an entry at a step has drawn what the run does not. */
+let hasStrayed = false;
 let isAnnounced = false;
+let quietUntil = 0;
 let onTaken: (() => void) | undefined;
 
 export function startPicture(): void {
-  [takenCount, isNewRun] = [0, true];
+  [takenCount, isNewRun, hasStrayed, quietUntil] = [0, true, false, 0];
   announce();
+}
+
+export function noteStrayDrawing(): void {
+  hasStrayed = true;
 }
 
 /** Tells the page of any new drawings. `taken` is called when it comes for them. */
 export function offerDrawings(machine: Machine, taken: () => void): void {
   onTaken = taken;
-  if (!isAnnounced && (machine.drawingCount !== takenCount || machine.isPictureDue)) announce();
+  const isDue = machine.isPictureDue;
+  if (isDue) quietUntil = performance.now() + QUIET_MILLISECONDS;
+  const isWorthShowing = machine.drawingCount !== takenCount && performance.now() > quietUntil;
+  if (!isAnnounced && (isDue || isWorthShowing)) announce();
 }
 
 function announce(): void {
@@ -55,8 +68,11 @@ function announce(): void {
 handle("takeDrawings", () => {
   const { machine } = session;
   const count = machine.drawingCount;
-  const hasChanged = isNewRun || count !== takenCount || machine.isPictureDue;
-  const drawings = hasChanged && machine.takeDrawings(count < takenCount ? 0 : takenCount);
+  const isWhole = isNewRun || hasStrayed || count < takenCount;
+  const hasChanged = isWhole || count > takenCount || machine.isPictureDue;
+  const drawings = hasChanged && machine.takeDrawings(isWhole ? 0 : takenCount);
+  // Once the replay is left, one whole picture has put things right.
+  hasStrayed &&= machine === session.playing("shown");
   const update = drawings ? { isNewRun, isBlank: count === 0, drawings } : null;
   [takenCount, isNewRun, isAnnounced] = [count, false, false];
   onTaken?.();

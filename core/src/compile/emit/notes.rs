@@ -1,8 +1,11 @@
 //! The instructions that only a replay has: marks for its steps, and notes of what it does.
 
 use super::Emitter;
-use crate::bytecode::instruction::{CountAccess, NoteField, NoteVariable, Step};
-use crate::bytecode::{Cache, Span};
+use super::operator::Right;
+use crate::bytecode::instruction::{
+    CountAccess, NoteField, NoteVariable, NoteWrap, NoteWrapConstant, Step,
+};
+use crate::bytecode::{Cache, Constant, Operation, Operator, Slot, Span};
 use crate::compile::resolve::VariableId;
 use crate::syntax::Node;
 
@@ -23,6 +26,30 @@ impl Emitter<'_> {
     pub(super) fn count_access(&mut self, span: Span) {
         if self.is_stepped() {
             self.code.emit(CountAccess { ticket: Cache(0) }, span);
+        }
+    }
+
+    /// The operation is about to be done.
+    pub(super) fn note_wrap(&mut self, operation: Operation, left: Slot, right: Right, span: Span) {
+        use Operator::*;
+        let small = operation.to_small();
+        if self.is_stepped()
+            && matches!(operation.operator, Add | Subtract | Multiply | Divide | Power)
+        {
+            match right {
+                Right::Slot(right) => self.code.emit_with(small, NoteWrap { left, right }, span),
+                Right::Constant(right) => {
+                    self.code.emit_with(small, NoteWrapConstant { left, right }, span)
+                }
+            };
+        }
+    }
+
+    /// Negating wraps just when multiplying by -1 does.
+    pub(super) fn note_negation(&mut self, operand: Slot, span: Span) {
+        if self.is_stepped() {
+            let factor = Right::Constant(self.literal(Constant::Int(-1)));
+            self.note_wrap(Operation::new(Operator::Multiply), operand, factor, span);
         }
     }
 

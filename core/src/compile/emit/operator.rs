@@ -16,7 +16,7 @@ struct Operands {
 }
 
 #[derive(Clone, Copy)]
-enum Right {
+pub(super) enum Right {
     Slot(Slot),
     Constant(Literal),
 }
@@ -57,7 +57,10 @@ impl<'tree> Emitter<'tree> {
         let (floor, span) = (self.code.top(), node.span());
         let from = self.operand(node.first(), false);
         match prefix {
-            Prefix::Negate => self.produce(target, floor, span, |to| Negate { to, from }),
+            Prefix::Negate => {
+                self.note_negation(from, span);
+                self.produce(target, floor, span, |to| Negate { to, from })
+            }
             Prefix::Not => self.produce(target, floor, span, |to| Not { to, from }),
             Prefix::Fix => self.produce(target, floor, span, |to| Fix { to, from }),
         }
@@ -117,6 +120,7 @@ impl<'tree> Emitter<'tree> {
         target: Target,
         floor: Slot,
     ) {
+        self.note_wrap(operation, left, right, span);
         macro_rules! produce {
             ($instruction:ident, $right:expr) => {
                 self.produce_with(operation.to_small(), target, floor, span, |to| $instruction {

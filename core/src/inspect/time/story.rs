@@ -15,6 +15,8 @@ use crate::inspect::garbage::Roll;
 use crate::inspect::names::Counts;
 use crate::inspect::object::will_separate;
 use crate::inspect::{GraphQuery, Inspector};
+use crate::picture::{Drawing, Picture};
+use crate::vm::witness::Wrap;
 
 /// So many objects are compared, and so many slots in all.
 const NEAREST_OBJECTS: u32 = 2000;
@@ -32,6 +34,7 @@ pub(super) struct Before {
     roll: Roll,
     born: Counts,
     bytes_written: u64,
+    drawings: u64,
     /// Is it to be compared with a state at the same step, in which every call is still the same?
     is_within_step: bool,
 }
@@ -147,6 +150,8 @@ impl Before {
     pub fn take(pass: &mut Pass) -> Before {
         pass.events().listen();
         pass.player().recent.clear();
+        pass.trail.borrow_mut().first_wrap = None;
+        let drawings = pass.player().picture.count();
         let (bytes_written, inspector) = (pass.player().bytes_written, pass.inspector());
         let mut site = None;
         for_each_frame(&pass.vm, pass.vm.fiber, &mut |frame| {
@@ -162,7 +167,7 @@ impl Before {
             records.insert(inspector.names.id(object), RecordCopy { index, will_separate, slots });
         }
         let (calls, roll, born) = (calls(&inspector), inspector.roll(), pass.vm.heap.born());
-        Before { site, calls, records, roll, born, bytes_written, is_within_step: false }
+        Before { site, calls, records, roll, born, bytes_written, drawings, is_within_step: false }
     }
 
     pub fn within_step(self) -> Before {
@@ -170,10 +175,29 @@ impl Before {
     }
 }
 
+/// A sentence about the drawings after the first `count`, if there are any to see.
+fn drawn_since(picture: &Picture, count: u64) -> Option<String> {
+    let (mut last, mut number) = (None, 0_u64);
+    picture.changes_since(count, |drawing| {
+        last = Some(match drawing {
+            Drawing::Line { .. } => "Drew a line.",
+            Drawing::Rect { .. } => "Drew a rectangle.",
+            Drawing::Circle { .. } => "Drew a circle.",
+            Drawing::Polygon { .. } => "Drew a polygon.",
+            Drawing::Text { .. } => "Drew some text.",
+            Drawing::Pixel { .. } => "Drew a pixel.",
+            Drawing::Clear { .. } | Drawing::Frame => "Cleared the picture.",
+        });
+        number += u64::from(!matches!(drawing, Drawing::Clear { .. }));
+    });
+    last.map(|one| if number > 1 { format!("Drew {number} shapes.") } else { one.into() })
+}
+
 /// What has changed since `before`: things to highlight, and sentences.
 pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String>) {
     let player = pass.player();
     let (written, mut shown) = (player.bytes_written - before.bytes_written, player.recent.clone());
+    let drawn = drawn_since(&player.picture, before.drawings);
     let inspector = pass.inspector();
     let mut story = Story { inspector: &inspector, changes: Vec::new(), sentences: Vec::new() };
     if before.calls.is_empty() {
@@ -182,6 +206,13 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
     let (mut calls, records) = (calls(&inspector), nearest_records(&inspector));
     calls.iter_mut().for_each(|call| call.is_new &= !before.is_within_step);
 
+    if let Some(Wrap { left, sign, right, result }) = pass.trail.borrow().first_wrap {
+        story.say(|| {
+            format!(
+                "`{left} {sign} {right}` does not fit in an Int, and wrapped round to `{result}`."
+            )
+        });
+    }
     story.new_records(before, &records);
     // Collections, which highlight nothing, are the least of what a step does.
     let accounts = pass.events().accounts().to_vec();
@@ -203,6 +234,9 @@ pub(super) fn tell(before: &Before, pass: &mut Pass) -> (Vec<Change>, Vec<String
         story.say(|| {
             format!("Showed {}.", if is_blank { "blank space".into() } else { code(&shown, 49) })
         });
+    }
+    if let Some(drawn) = drawn {
+        story.say(|| drawn);
     }
     // Which of the two came first is not known, so a step that shows something tells only that.
     if written == 0 {

@@ -16,7 +16,7 @@ use super::goal::{Spot, Watch};
 use crate::Vm;
 use crate::bytecode::Code;
 use crate::heap::{Function, Gc, Header, Value, Variable};
-use crate::vm::witness::{Access, CodePosition, Witness, Written};
+use crate::vm::witness::{Access, CodePosition, Witness, Wrap, Written};
 
 const ENTRIES: usize = 1 << 12;
 /// Calls that are deeper than this share the last entry.
@@ -31,6 +31,8 @@ pub struct Trail {
     by_owner: Table,
     by_part: Table,
     last_step: Option<Spot>,
+    /// The first since this was last taken.
+    pub first_wrap: Option<Wrap>,
     pub births: Births,
     pub tallies: Tallies,
     /// What the journey under way is waiting for, if anything.
@@ -92,6 +94,7 @@ impl Trail {
             by_owner: Table::new(ENTRIES),
             by_part: Table::new(ENTRIES),
             last_step: None,
+            first_wrap: None,
             births: Births::default(),
             tallies: Tallies::default(),
             watch: None,
@@ -134,6 +137,10 @@ impl Trail {
 }
 
 impl Witness for Trail {
+    fn wrap(&mut self, wrap: Wrap) {
+        self.first_wrap.get_or_insert(wrap);
+    }
+
     fn step(&mut self, vm: &Vm, function: Gc<Function>, start: u32) -> bool {
         let (step, source) = (vm.steps(), &function.code.site.source);
         let spot = Spot {

@@ -219,6 +219,8 @@ impl Interpreter<'_> {
                 Op::Step => self.step()?,
                 Op::NoteVariable => self.note_variable(),
                 Op::NoteField => self.note_field(),
+                Op::NoteWrap => self.note_wrap::<NoteWrap, _>(),
+                Op::NoteWrapConstant => self.note_wrap::<NoteWrapConstant, _>(),
                 Op::CountAccess => self.count_access(),
             }
         }

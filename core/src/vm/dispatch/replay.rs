@@ -5,10 +5,10 @@ use std::hint::cold_path;
 
 use super::{Executed, Interpreter, Interruption};
 use crate::bytecode::instruction::*;
-use crate::bytecode::{Cache, Jump, Slot};
+use crate::bytecode::{Cache, Instruction, Jump, Operation, Operator, Slot};
 use crate::heap::{FieldCache, Record, Value};
-use crate::vm::registers::Registers;
-use crate::vm::witness::{Access, CodePosition, Written};
+use crate::vm::registers::{Registers, RightOperand};
+use crate::vm::witness::{Access, CodePosition, Wrap, Written};
 use crate::vm::{Stop, Vm};
 
 impl Interpreter<'_> {
@@ -32,6 +32,17 @@ impl Interpreter<'_> {
     pub(super) fn note_field(&mut self) {
         let NoteField {} = self.frame.fetch();
         self.vm.note_field(self.frame);
+    }
+
+    #[inline(always)]
+    pub(super) fn note_wrap<I, R: RightOperand>(&mut self)
+    where
+        I: Instruction<Operands = (Slot, R)>,
+    {
+        let (left, right) = self.operands::<I>();
+        if let Some((left, right)) = self.frame.get(left).as_ints(right.read(self.frame)) {
+            self.vm.note_wrap(self.frame.small::<I>(), left, right);
+        }
     }
 
     #[inline(always)]
@@ -66,6 +77,23 @@ impl Vm {
         write.jump(Jump(-(units as i32)));
         let (record, key, _) = field_operands(write);
         self.tell_of_write(Written::Field { record, key }, Some(just_fetched(frame)));
+    }
+
+    #[inline(never)]
+    fn note_wrap(&self, small: u8, left: i32, right: i32) {
+        let operation = Operation::from_small(small);
+        let (left, right) = if operation.is_swapped { (right, left) } else { (left, right) };
+        let (result, has_wrapped) = match operation.operator {
+            Operator::Add => left.overflowing_add(right),
+            Operator::Subtract => left.overflowing_sub(right),
+            Operator::Multiply => left.overflowing_mul(right),
+            Operator::Divide if right != 0 => left.overflowing_div(right),
+            Operator::Power if right > 0 => left.overflowing_pow(right as u32),
+            _ => return,
+        };
+        if has_wrapped && let Some(witness) = &self.witness {
+            witness.borrow_mut().wrap(Wrap { left, sign: operation.spelling(), right, result });
+        }
     }
 
     /// Tries the next instruction's shortcut, without taking it.

@@ -13,6 +13,7 @@ export const hasPicture = signal(false);
 let easel: typeof import("./easel.ts") | undefined;
 let isTaking = false;
 let isStale = false;
+let shown = Promise.resolve();
 let hiding: ReturnType<typeof setTimeout> | undefined;
 /** Ends the painting of drawings that no longer matter. */
 let painting = new AbortController();
@@ -29,18 +30,17 @@ export function followPicture(): void {
   heapVersion.subscribe(() => (hasPicture.peek() || runState().step !== null) && takeDrawings());
 }
 
+/** The next drawings are fetched while the last are painted, and no further ahead than that. */
 async function takeDrawings(): Promise<void> {
   isStale = true;
   if (isTaking) return;
   isTaking = true;
   while (isStale) {
     isStale = false;
-    try {
-      const update = await runtime.request("takeDrawings", null);
-      if (update && runState().phase !== "idle") await show(update);
-    } catch {
-      // The worker has gone, or the painter could not be fetched. Others tell the user of both.
-    }
+    const update = await runtime.request("takeDrawings", null).catch(() => null);
+    await shown;
+    // If the painter cannot be fetched, the Picture says so.
+    if (update && runState().phase !== "idle") shown = show(update).catch(() => {});
   }
   isTaking = false;
 }
