@@ -55,7 +55,7 @@ test("translated prose keeps updating, and code is not translated", async ({
   await playground.write('def quokka: { .wombat: "numbat" }\nshow( "shown" )\nquokka.wombat / 0');
   await page.keyboard.press("ControlOrMeta+Enter");
   await expect(playground.status).toHaveText("FAILED");
-  await expect(playground.output).toContainText("shownError: Wrong types");
+  await expect(playground.output).toContainText(/shown.*Error: Wrong types/s);
   await expect(page.getByRole("tab", { name: /main/ })).toHaveText("main.ten");
   for (const step of [3, 2]) {
     await page.locator(".timeline-back").click();
@@ -66,6 +66,7 @@ test("translated prose keeps updating, and code is not translated", async ({
     .getByRole("option", { name: /quokka/ })
     .first()
     .click();
+  await playground.button("Pin").or(playground.button("PIN")).first().click();
   await visitEveryPart(page, async () =>
     expect.soft(await page.evaluate(translatedCode)).toEqual([]),
   );

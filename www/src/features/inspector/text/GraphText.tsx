@@ -31,9 +31,9 @@ export function GraphText({
   return (
     <>
       {graph.frames.map(({ depth, name, variables }) => (
-        <Variables key={depth} title={`Variables of ${name}`} variables={variables} depth={depth} />
+        <Variables key={depth} owner={name} variables={variables} depth={depth} />
       ))}
-      {graph.globals.total > 0 && <Variables title="Globals" variables={graph.globals} />}
+      {graph.globals.total > 0 && <Variables variables={graph.globals} />}
       {withIndexes
         ? graph.objects
             .filter(isIndex)
@@ -113,19 +113,26 @@ function Fields({ record, graph }: { record: RecordObject; graph: Graph }): JSX.
 }
 
 function Variables(props: {
-  title: string;
+  /** A call or a script. The globals have none. */
+  owner?: string;
   variables: Paged<Binding>;
   depth?: number;
 }): JSX.Element {
-  const { title, variables, depth } = props;
+  const { owner, variables, depth } = props;
+  const title = owner === undefined ? "Globals" : "Variables of ";
   const hidden = variables.total - variables.from - variables.items.length;
   return (
     <section>
       <h2>
-        {printable(title)}{" "}
+        {title}
+        <span translate={false}>{printable(owner ?? "")}</span>{" "}
         {variables.from > 0 && <small>after the first {count(variables.from, "variable")}</small>}
       </h2>
-      <Rows label={title} rows={variables} tagOf={({ name }) => tag.variable(name, depth)} />
+      <Rows
+        label={title + (owner ?? "")}
+        rows={variables}
+        tagOf={({ name }) => tag.variable(name, depth)}
+      />
       {hidden > 0 && (
         <button type="button" class="button quiet" onClick={showMoreVariables}>
           Unfold {count(hidden, "more variable")}
