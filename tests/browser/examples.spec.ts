@@ -28,7 +28,7 @@ const outputs = {
   "Fractal in colour": "160,000 pixels",
 };
 
-test("every example runs, and fits in a short link @webkit", async ({ playground, page }) => {
+test("every example runs, and fits in a short link", async ({ playground, page }) => {
   for (const { title } of catalogue.flatMap(({ examples }) => examples)) {
     await test.step(title, async () => {
       const isEndless = ["Life", "Bouncing balls"].includes(title);

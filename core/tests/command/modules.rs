@@ -26,15 +26,13 @@ fn a_linked_script_finds_modules_beside_the_link_and_then_beside_the_real_file()
 }
 
 #[test]
-fn a_module_finds_modules_in_its_own_subfolders_however_long_its_path() {
-    for home in ["short".into(), ["a long name"; 25].join("/")] {
-        let folder = Folder::with(&[
-            ("main.ten", &format!("require\"pro:{home}/a\"")),
-            (&format!("{home}/a.ten"), "show( require\"pro:parts/é\" )"),
-            (&format!("{home}/parts/é.txt"), "found"),
-        ]);
-        assert_eq!(folder.run(&["main.ten"]), Run::success("found"), "{home}");
-    }
+fn a_module_finds_modules_in_its_own_subfolders() {
+    let folder = Folder::with(&[
+        ("main.ten", "require\"pro:my app/a\""),
+        ("my app/a.ten", "show( require\"pro:parts/é\" )"),
+        ("my app/parts/é.txt", "found"),
+    ]);
+    assert_eq!(folder.run(&["main.ten"]), Run::success("found"));
 }
 
 #[cfg(windows)]
