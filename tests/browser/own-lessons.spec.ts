@@ -66,7 +66,7 @@ test("a teacher writes a lesson, a student solves it, and the teacher sees the a
 
   await page.goto(answer);
   await expect(pane).toContainText("Solved. Well done!");
-  await expect(pane).toContainText(`Shared lesson ${code}`);
+  await expect(pane).toContainText(`Lesson ${code}`);
   await expect(playground.program).toContainText("r.length * r.width");
   await playground.button("Reset").click();
   await expect(playground.program).toContainText("room.width + room.length");

@@ -86,7 +86,7 @@ function Place({ lesson }: { readonly lesson: Lesson }): JSX.Element {
         aria-live="off"
         title="The lesson's code. An answer's link has the same, unless the lesson was altered."
       >
-        <strong>{isAuthoring.value ? "Your lesson" : "Shared lesson"}</strong> {codeOf(lesson)}
+        <strong>{isAuthoring.value ? "Your lesson" : "Lesson"}</strong> {codeOf(lesson)}
       </span>
     );
   }
