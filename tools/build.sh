@@ -31,7 +31,12 @@ build_package() {
 }
 
 compile_module() {
-  cargo_wasm build --package ten-web --profile "$profile"
+  if [[ $profile == quick ]]; then
+    cargo_wasm build --package ten-web --profile quick
+  else
+    # Cargo leaves out link-time optimisation if it also builds the `rlib` that the tests need.
+    cargo_wasm rustc --package ten-web --release --crate-type cdylib --config tools/small-module.toml
+  fi
 }
 
 build_site() {

@@ -5,6 +5,7 @@ import { join, sep } from "node:path";
 
 /** The order within `core/src`. The command, in `bin`, sees only the public API. */
 const LIBRARY = [
+  "sort",
   "syntax",
   "bytecode",
   "compile",

@@ -36,6 +36,7 @@ pub mod picture;
 mod prelude;
 #[doc(hidden)]
 pub mod report;
+mod sort;
 #[doc(hidden)]
 pub mod syntax;
 mod vm;

@@ -36,7 +36,7 @@ pub struct Analysis<'source> {
 }
 
 /// Two `Name` nodes: a variable's declaration, and a place where it is given a value.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 pub struct Write {
     pub variable: u32,
     pub name: u32,
@@ -90,7 +90,7 @@ impl<'source> Analysis<'source> {
                 }
             }
         }
-        writes.sort_unstable();
+        crate::sort::by_rank(&mut writes, |write| (write.variable.into(), write.name.into()));
         (writes, changes_globals)
     }
 

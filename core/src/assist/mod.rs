@@ -30,7 +30,7 @@ pub fn diagnostics(source: &[u8]) -> Vec<Diagnostic> {
     let mut diagnostics = warnings::find(&analysis);
     diagnostics.extend(syntax::check_encoding(source));
     diagnostics.extend(analysis.errors);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    crate::sort::by_rank(&mut diagnostics, |diagnostic| (diagnostic.span.start.into(), 0));
     diagnostics
 }
 

@@ -62,7 +62,7 @@ pub fn compile(
     let mut names = resolve::resolve(&tree, settings.is_global);
     errors.append(&mut names.errors);
     if !errors.is_empty() {
-        errors.sort_by_key(|error| error.span.start);
+        crate::sort::by_rank(&mut errors, |error| (error.span.start.into(), 0));
         return Err(errors);
     }
     let plan = plan::plan(&tree, &names, settings, globals);

@@ -104,10 +104,7 @@ impl Window {
     }
 }
 
-/// Sorts by a number, least first. Every list goes through this one sort, to keep the Wasm small.
-fn sorted_by<T>(items: Vec<T>, rank: impl Fn(&T) -> (i64, u64)) -> Vec<T> {
-    let mut order: Vec<((i64, u64), usize)> = items.iter().map(rank).zip(0..).collect();
-    order.sort_unstable();
-    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
-    order.into_iter().filter_map(|(_, position)| items[position].take()).collect()
+fn sorted_by<T>(mut items: Vec<T>, rank: impl Fn(&T) -> (i64, u64)) -> Vec<T> {
+    crate::sort::by_rank(&mut items, rank);
+    items
 }

@@ -116,7 +116,7 @@ impl Picture {
         let mut pixels: Vec<_> = new_pixels
             .map(|(place, &(number, _))| (shapes_before(number) as u32, place as u32))
             .collect();
-        pixels.sort_unstable();
+        crate::sort::by_rank(&mut pixels, |&(shapes, place)| (shapes.into(), place.into()));
 
         let mut next_shape = shapes_before(since);
         for (shapes_below, place) in pixels {

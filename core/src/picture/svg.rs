@@ -86,7 +86,10 @@ impl Writer {
 
     /// Writes one path for each colour.
     fn end_pixels(&mut self) -> fmt::Result {
-        self.runs.sort_unstable_by_key(|run| (run.colour.0, run.y, run.x));
+        let colour =
+            |run: &Run| run.colour.0.iter().fold(0, |bits, &part| bits << 8 | u32::from(part));
+        let place = |run: &Run| u64::from(run.y) << 16 | u64::from(run.x);
+        crate::sort::by_rank(&mut self.runs, |run| (colour(run).into(), place(run)));
         for runs in self.runs.chunk_by(|run, next| run.colour == next.colour) {
             write!(
                 self.svg,
