@@ -62,7 +62,7 @@ export function problemsOf(file: string): Extension {
     lintGutter(),
     keymap.of([
       { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
-      { key: "Mod-.", run: fixNearest, preventDefault: true },
+      { key: "Alt-Enter", run: fixNearest, preventDefault: true },
     ]),
     EditorView.updateListener.of(({ state, transactions }) => {
       if (transactions.length > 0) problemSummary.value = summarise(state);
