@@ -8,7 +8,7 @@ use crate::Vm;
 use crate::heap::{Gc, Header};
 
 /// A collection can name only records on a roll, which has at most this many.
-const LONGEST_ROLL: usize = 4096;
+const LONGEST_ROLL: usize = 1024;
 const MOST_NAMED: usize = 4;
 
 /// Some of the program's records, living or not, to be called again after a collection.

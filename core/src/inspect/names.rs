@@ -52,14 +52,16 @@ pub fn kind_name(kind: Kind) -> &'static str {
 }
 
 fn find_twins(heap: &Heap, kind: usize, twins: &mut FxHashMap<usize, u64>) {
-    let mut seen = vec![0_u8; SERIALS as usize];
+    // A bit for each serial number, and a count for the few that come again.
+    let (mut seen, mut repeats) = (vec![0_u8; SERIALS as usize / 8], FxHashMap::default());
     heap.for_each_object(|object| {
         if object.kind() as usize == kind {
-            let earlier = &mut seen[object.serial() as usize];
-            if *earlier > 0 {
-                twins.insert(object.as_ptr().addr(), (*earlier).into());
+            let (byte, bit) = (&mut seen[object.serial() as usize / 8], 1 << (object.serial() % 8));
+            if std::mem::replace(byte, *byte | bit) & bit != 0 {
+                let earlier = repeats.entry(object.serial() as usize).or_insert(0);
+                *earlier += 1;
+                twins.insert(object.as_ptr().addr(), *earlier);
             }
-            *earlier = earlier.saturating_add(1);
         }
     });
 }

@@ -23,6 +23,7 @@ import { type Extent, readFor } from "./extent.ts";
 import { FOLDED, type Folding, folding, MOST } from "./folding.ts";
 import { type Reading, useReading } from "./reading.ts";
 import { selected } from "./selection.ts";
+import { readGarbage, rememberLiving } from "./why/garbage.ts";
 
 export interface Unfolded {
   readonly graph: Graph;
@@ -93,7 +94,12 @@ async function readGraph(
     more && variables > FOLDED.variables
       ? variablesOf(more).filter(({ value }) => value.type === "Rec")
       : [];
-  const asked = [...held.slice(-FOLDED.budget).flatMap(({ value }) => value.id ?? []), ...opened];
+  const garbage = await readGarbage();
+  const asked = [
+    ...held.slice(-FOLDED.budget).flatMap(({ value }) => value.id ?? []),
+    ...opened,
+    ...garbage,
+  ];
   const ask = (extent: Extent, unfold: Iterable<[ObjectId, Window]>): Promise<Graph | undefined> =>
     // The prelude is only listed: as objects, its functions would crowd out the program's own.
     runtime.request("graph", { ...extent, closures, prelude: false, unfold: [...unfold] });
@@ -108,7 +114,7 @@ async function readGraph(
   const unfold = new Map(asked.map((id) => [id, first]));
   const read = (): Promise<Graph | undefined> => ask(start.extent, unfold);
 
-  const kept = new Set([...opened, ...sights.flatMap(({ object }) => object ?? [])]);
+  const kept = new Set([...opened, ...garbage, ...sights.flatMap(({ object }) => object ?? [])]);
   let { graph } = start;
   const find = (id?: ObjectId): HeapObject | undefined =>
     graph?.objects.find((object) => object.id === id);
@@ -133,6 +139,7 @@ async function readGraph(
   const moved = graph?.objects.filter((object) => windows.has(familyOf(object))) ?? [];
   for (const object of moved) unfold.set(object.id, windows.get(familyOf(object)) ?? first);
   if (moved.length > 0) graph = await read();
+  if (graph) rememberLiving(graph);
   if (graph && more) graph = { ...graph, frames: more.frames, globals: more.globals };
   return graph && { graph: prelude ? graph : withoutModules(graph, kept), folding, withIndexes };
 }

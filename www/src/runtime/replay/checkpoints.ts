@@ -2,6 +2,9 @@
 
 import { BLOCK_BYTES, type Image } from "./image.ts";
 
+/** Larger images are spaced in proportion, so that copying never outweighs the replay itself. */
+const SMALL_IMAGE = 4 << 20;
+
 export interface Checkpoint {
   readonly image: Image;
   /** How many steps the replay had begun. */
@@ -44,7 +47,8 @@ export class Checkpoints<Kept extends Checkpoint> {
   /** Is a state of this size, at this point in the run, worth keeping? */
   wants(steps: number, milliseconds: number, bytes: number): boolean {
     const last = this.before(Infinity);
-    const isDue = steps > last.steps && milliseconds - last.milliseconds >= this.#spacing;
+    const spacing = Math.max(this.#spacing, this.#allowance.milliseconds * (bytes / SMALL_IMAGE));
+    const isDue = steps > last.steps && milliseconds - last.milliseconds >= spacing;
     return isDue && bytes <= this.#allowance.bytes / 2;
   }
 
