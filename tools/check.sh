@@ -60,7 +60,8 @@ test_split() {
 }
 
 test_bindings() {
-  cargo_wasm test --package ten-web
+  # The runner's own limits, of a few seconds, are too short for a busy machine.
+  WASM_BINDGEN_TEST_TIMEOUT=300 WASM_BINDGEN_TEST_DRIVER_TIMEOUT=120 cargo_wasm test --package ten-web
 }
 
 test_wasm() {

@@ -172,6 +172,7 @@ install_tool() {
   [[ -x $1/bin/$2 ]] && return
   say "installing with cargo: $2, into $cache (a minute or two, once)"
   local install=(env CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
+    CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false CARGO_PROFILE_DEV_OVERFLOW_CHECKS=false
     cargo install --quiet --debug --root "$1" --target-dir "$1/target" --bin "$2" "${@:3}")
   # A published crate's lock file may name versions that the registry no longer serves.
   "${install[@]}" --locked 2>/dev/null || "${install[@]}"
