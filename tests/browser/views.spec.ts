@@ -209,7 +209,9 @@ test("a million records are folded, and unfold on request", async ({ playground 
 });
 
 test("any of a million fields can be reached in each view", async ({ playground }) => {
-  await playground.run("def r: {}, each( irange( 0, 1_000_000 ), [ i ] def r@( -1 - i ): i * 2 )");
+  await playground.run(
+    "def r: {}, each( irange( 0, 1_000_000 ), [ i ] def r@( dec( i ) ): i * 2 )",
+  );
   await card(playground, "index 1")
     .getByRole("option", { name: "999,992 more" })
     .dispatchEvent("click");
@@ -227,9 +229,9 @@ test("any of a million fields can be reached in each view", async ({ playground 
   await jump("entries");
   await expect(playground.heap).toContainText("1530864");
   await openView(playground, "Index");
-  await playground.heap.getByRole("textbox").fill("-765433");
+  await playground.heap.getByRole("textbox").fill("765432.0");
   await expect(playground.heap).toContainText("locs says slot 765,432");
-  await expect(playground.heap.getByRole("table", { name: "The map" })).toContainText("-765433");
+  await expect(playground.heap.getByRole("table", { name: "The map" })).toContainText("765432.0");
 });
 
 test("looking changes nothing in the heap", async ({ playground }) => {

@@ -8,7 +8,7 @@ import { memory } from "./memory.js";
 import { page } from "./page.js";
 import { scaling } from "./scaling.js";
 import { seeking } from "./seeking.js";
-import { instructions, native, wasm } from "./speed.js";
+import { cliffs, instructions, native, wasm } from "./speed.js";
 
 /**
  * @typedef {object} Settings
@@ -25,6 +25,7 @@ const usage = `Usage: ./dev bench [OPTION]... [PART]...
 
 Parts (all but the last, if none is named):
   native        CPU time beside lua5.4 and luajit -joff
+  cliffs        CPU time beside lua5.4, for the less usual ways to use a record
   wasm          CPU time under Node beside wasmoon
   page          Time in the page in Chromium beside the time under Node
   seeking       Time for the timeline's moves in the page, in runs of 100 million steps
@@ -42,6 +43,7 @@ Options:
 /** @type {Record<string, Part>} */
 const parts = {
   native: { tools: ["time", "lua", "luajit"], build: "command", run: native },
+  cliffs: { tools: ["time", "lua"], build: "command", run: cliffs },
   wasm: { tools: ["time"], build: "package", run: wasm },
   page: { tools: ["time", "chromium"], build: "site", run: page },
   seeking: { tools: ["chromium"], build: "site", run: seeking },

@@ -32,6 +32,23 @@ const workloads = [
       show( fold( irange( 0, ${n} ), 0, [ n, i ] n + table@( sym( cat( "key", i ) ) ) ) )`,
   },
   {
+    name: "spaced Int keys",
+    size: 400_000,
+    source: (n) => `
+      def table: {}
+      each( irange( 0, ${n} ), [ i ] def table@( i * -97 ): 1 )
+      show( fold( irange( 0, ${n} ), 0, [ n, i ] n + table@( i * -97 ) ) )`,
+  },
+  {
+    name: "a drained stack",
+    size: 200_000,
+    source: (n) => `
+      def stack: {}
+      each( irange( 0, ${n} ), [ i ] def stack@i: 1 )
+      each( irange( ${n} - 1, 0 ), [ i ] def stack@i: udf )
+      show( fold( irange( 0, ${n} ), 0, [ n, _ ] n + vals( stack )() ) )`,
+  },
+  {
     name: "source lines",
     size: 20_000,
     source: (n) => {

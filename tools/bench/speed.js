@@ -20,12 +20,20 @@ export function wasm(settings) {
   return compareTimes("CPU time of Wasm under Node, in milliseconds:", contenders, settings);
 }
 
+const cliffFolders = ["cliffs", "snapshots"];
+
+/** @param {Settings} settings */
+export function cliffs(settings) {
+  const contenders = { Ten: runners.ten, "Lua 5.4": runners.lua };
+  return compareTimes("Native CPU time, in milliseconds:", contenders, settings, cliffFolders);
+}
+
 /** @param {Settings} settings */
 export function instructions({ only }) {
   return printComparison({
     title: "Native instructions, in millions:",
     contenders: ["Ten", "Lua 5.4"],
-    programs: programs(speedFolders, only),
+    programs: programs([...speedFolders, ...cliffFolders], only),
     measure: ({ path, output }) =>
       medians(
         1,
@@ -40,12 +48,13 @@ export function instructions({ only }) {
  * @param {string} title
  * @param {Record<string, import("./programs.js").Runner>} contenders
  * @param {Settings} settings
+ * @param {string[]} [folders]
  */
-function compareTimes(title, contenders, { runs, only }) {
+function compareTimes(title, contenders, { runs, only }, folders = speedFolders) {
   return printComparison({
     title,
     contenders: Object.keys(contenders),
-    programs: programs(speedFolders, only),
+    programs: programs(folders, only),
     measure: ({ path, output }) =>
       medians(
         runs,

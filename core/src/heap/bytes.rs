@@ -57,6 +57,7 @@ pub struct MemoryField {
 pub enum Content {
     Header(Header),
     Number(u64),
+    Signed(i32),
     Value(Value),
     Pointer(usize),
     /// An address and its tag.
@@ -102,6 +103,7 @@ macro_rules! plain {
 plain! {
     [] Header => |header| Content::Header(*header);
     [] bool => |truth| Content::Number((*truth).into());
+    [] i32 => |number| Content::Signed(*number);
     [] u32 => |number| Content::Number((*number).into());
     [] u64 => |number| Content::Number(*number);
     [] usize: WORD => |number| Content::Number(*number as u64);
@@ -356,10 +358,28 @@ fn record_blocks(record: Gc<Record>) -> Vec<Block> {
     let mut vals = MemoryField::new("vals", "its value array", &record.vals);
     vals.tag_meaning = format!("row {} of the table: capacity {}", record.row(), record.capacity());
 
+    if record.tally().is_some() {
+        vals.tag_meaning += ", and the top bit for a tally after it";
+    }
+
     let slots = record.reference().slots();
     let mut blocks = vec![Block::of(record, vec![idx, vals], None)];
     if !slots.is_empty() {
         blocks.push(Block::of_array("value array", slots, Array::of("slot", slots)));
+    }
+    if let Some(tally) = record.tally() {
+        let fields = vec![
+            MemoryField::new("fields", "slots that hold a value", &tally.fields),
+            MemoryField::new(
+                "solidStart",
+                "from here, slots are known to be full",
+                &tally.solid_start,
+            ),
+            MemoryField::new("solidEnd", "up to here", &tally.solid_end),
+            MemoryField::new("unused", "fills up the last word", &tally.unused),
+        ];
+        let (address, fields_size) = (ptr::from_ref(tally).addr(), size_of_val(tally));
+        blocks.push(Block { name: "tally", address, fields, fields_size, array: None });
     }
     blocks
 }
@@ -373,8 +393,13 @@ fn index_blocks(index: Gc<Index>) -> Vec<Block> {
         MemoryField::new("pinned", "slots that belong to the constructor's keys", &index.pinned),
         MemoryField::new("stamp", "what field caches check", &index.stamp),
         MemoryField::new("nextLoc", "slots given out", &index.next_loc),
-        MemoryField::new("runStart", "the slot of @0", &index.run_start),
-        MemoryField::new("runLength", "Int keys in neighbouring slots", &index.run_length),
+        MemoryField::new("runFirst", "the lowest key of the run", &index.run.first),
+        MemoryField::new("runStart", "that key's slot", &index.run.start),
+        MemoryField::new("quickLength", "runLength, if runStep is 1", &index.run.quick_length),
+        MemoryField::new("runLength", "Int keys in neighbouring slots", &index.run.length),
+        MemoryField::new("runStep", "from one of them to the next", &index.run.step),
+        MemoryField::new("runLimit", "how long the run can grow in place", &index.run.limit),
+        MemoryField::new("reach", "its longest record at the last collection", &index.reach),
         MemoryField::borrow_count(&index.keys),
         MemoryField::new("keys", "the map's keys", &map.keys),
         MemoryField::new("locs", "the slot of each", &map.locs),
@@ -389,17 +414,22 @@ fn index_blocks(index: Gc<Index>) -> Vec<Block> {
         MemoryField::new("multiplier", "for hashing", &map.multiplier),
         MemoryField::opaque("entries", "each slot's key and refs", &keys.entries, 3 * WORD),
         MemoryField::opaque("free", "slots to recycle", &keys.free, 3 * WORD),
-        MemoryField::opaque("sorted", "the slots in key order", &keys.sorted, 2 * WORD),
-        MemoryField::new("arrivals", "keys ever added", &keys.arrivals),
+        MemoryField::opaque("sorted", "the slots in key order", &keys.sorted, WORD),
+        MemoryField::opaque("family", "the order of keys that are objects", &keys.family, WORD),
         MemoryField::new("looseInts", "Int keys in the map", &keys.loose_ints),
         MemoryField::new("nextReview", "so many prompt a search for a run", &keys.next_review),
-        MemoryField::opaque("origin", "its constructor in the source", &index.birthplace, 2 * WORD),
+        MemoryField::opaque(
+            "birthplace",
+            "its constructor in the source",
+            &index.birthplace,
+            2 * WORD,
+        ),
     ];
     let key =
         move |at| map_field(index, at, MemoryField::item("key", at, "", &index.map().keys[at]));
     let loc =
         move |at| map_field(index, at, MemoryField::item("loc", at, "", &index.map().locs[at]));
-    let (length, entries) = (map.keys.len(), &keys.entries);
+    let (length, entries, family_bytes) = (map.keys.len(), &keys.entries, keys.family_bytes());
     let keys = Array { length, size: size_of_val(&*map.keys), field: Box::new(key) };
     let locs = Array { length, size: size_of_val(&*map.locs), field: Box::new(loc) };
     let mut blocks = vec![
@@ -411,6 +441,12 @@ fn index_blocks(index: Gc<Index>) -> Vec<Block> {
         let (length, size) = (3 * entries.len(), entries.capacity() * size_of::<Entry>());
         let field = Box::new(move |number| entry_field(index, number));
         blocks.push(Block::of_array("entries", entries, Array { length, size, field }));
+    }
+    if let size @ 1.. = family_bytes {
+        let (address, note) = (index.family_id(), "its share of the family and of that one's map");
+        let field = Box::new(move |_| MemoryField::at("family", note, address, size, size));
+        let array = Some(Array { length: 1, size, field });
+        blocks.push(Block { name: "family", address, fields: Vec::new(), fields_size: 0, array });
     }
     blocks
 }
@@ -432,7 +468,7 @@ fn entry_field(index: Gc<Index>, number: usize) -> MemoryField {
             MemoryField::item("refs", slot, "records that define it", refs)
         }
         1 => MemoryField::item("refs", slot, "a pinned key is counted only when asked", refs),
-        _ => MemoryField::item("arrival", slot, "when it came", arrival),
+        _ => MemoryField::item("arrival", slot, "when it came, if it is an object", arrival),
     }
 }
 

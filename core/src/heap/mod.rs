@@ -49,7 +49,8 @@ pub struct Heap {
     types: Option<Types>,
     /// The objects that own memory outside the heap, and so must be dropped when they die.
     owners: Vec<Gc<Header>>,
-    /// What the last collection left, plus every run of cells and every block granted since.
+    /// The bytes that survived the last collection, plus all that were granted since. Cells are
+    /// granted a batch at a time, so this is a little more than is in use.
     bytes: usize,
     /// A collection is due when `bytes` passes this.
     threshold: usize,
@@ -104,7 +105,7 @@ impl Heap {
 
     /// The bytes in use, garbage included until it is collected.
     pub fn bytes(&self) -> usize {
-        self.bytes - self.pages.unused_run_bytes()
+        self.bytes - self.pages.unused_batch_bytes()
     }
 
     /// A quicker and rougher `bytes`, which only ever grows between collections.
@@ -136,10 +137,10 @@ impl Heap {
         self.is_due = true;
     }
 
-    /// Could `bytes` more be granted now?
+    /// Fails unless the heap may grow by `bytes`.
     ///
-    /// The limit is on living data, which only a collection can measure. In between, the heap may
-    /// run half as far again, so that garbage does not get a request refused.
+    /// The limit is on living data, which only a collection can measure. Between collections the
+    /// heap may reach one and a half times the limit, so that garbage does not cause a refusal.
     pub fn admit(&mut self, bytes: usize) -> Result<(), OutOfMemory> {
         let ceiling = self.limit.saturating_add(self.limit / 2);
         let total = self.bytes.checked_add(bytes);
@@ -154,7 +155,7 @@ impl Heap {
         Ok(())
     }
 
-    /// Counts memory that an object has taken outside the pages.
+    /// Adds newly granted memory to the total, and notes if a collection is now due.
     pub fn count(&mut self, bytes: usize) {
         self.bytes = self.bytes.saturating_add(bytes);
         self.is_due |= self.bytes > self.threshold;
@@ -200,8 +201,8 @@ impl Heap {
         let granted = if bytes > LARGEST_CELL {
             self.large.allocate(space, bytes).map(|block| (block, bytes))
         } else {
-            self.pages.refill(space, bytes).and_then(|run| {
-                Ok((self.pages.take(space, bytes).ok_or(OutOfMemory::Refused)?, run))
+            self.pages.refill(space, bytes).and_then(|batch| {
+                Ok((self.pages.take(space, bytes).ok_or(OutOfMemory::Refused)?, batch))
             })
         };
         let (block, bytes) = granted.inspect_err(|_| self.is_due = true)?;

@@ -205,6 +205,7 @@ impl Inspector<'_> {
             }
             Content::Value(value) => (text.into(), value_bits(value, text)),
             Content::Number(number) => (number.to_string(), Vec::new()),
+            Content::Signed(number) => (number.to_string(), Vec::new()),
             Content::Slice(_, length) => {
                 (format!("an address, and a length of {length}"), Vec::new())
             }

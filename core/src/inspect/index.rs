@@ -9,7 +9,7 @@ use super::data::{
 };
 use super::{Inspector, Window, sorted_by};
 use crate::bytecode::Site;
-use crate::heap::{Any, Gc, Index, Map, Separation, Symbol, Value};
+use crate::heap::{Any, Gc, Index, Kind, Map, Separation, Symbol, Value};
 use crate::vm::api::definition_of;
 use crate::vm::print::is_name;
 
@@ -93,6 +93,8 @@ impl Inspector<'_> {
             step_target: map.step_target(),
             count: map.count() as u32,
             run_start: index.run().start,
+            run_first: index.run_keys().first,
+            run_step: index.run_keys().step,
             run_length: index.run().len() as u32,
             is_large: index.is_large(),
             cells: window.page(map.keys().len(), |position| self.map_cell(&map, position)),
@@ -121,7 +123,8 @@ impl Inspector<'_> {
             Err(name) => {
                 let is_name = is_name(name.as_bytes());
                 let shown = if is_name { format!(".{name}") } else { format!("@'{name}'") };
-                (shown, map.probe_new_symbol(name.as_bytes()))
+                let serial = self.vm.heap.born()[Kind::Symbol as usize] as u32 + 1;
+                (shown, map.probe_new_symbol(name.as_bytes(), serial))
             }
         };
         if let slot @ Some(_) = key.ok().and_then(|key| index.slot_in_run(key.as_int()?)) {

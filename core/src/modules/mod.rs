@@ -4,6 +4,7 @@ mod array;
 pub mod buffer;
 mod builder;
 pub mod cells;
+mod class;
 mod draw;
 mod inspect;
 mod json;
@@ -28,7 +29,7 @@ enum Module {
 static MODULES: &[(&str, Module)] = &[
     ("array", Module::Ten(include_str!("array.ten"), &array::FUNCTIONS)),
     ("cells", Module::Rust(cells::load)),
-    ("class", Module::Ten(include_str!("class.ten"), &[])),
+    ("class", Module::Ten(include_str!("class.ten"), &class::FUNCTIONS)),
     ("draw", Module::Rust(draw::load)),
     ("ftype", Module::Ten(include_str!("ftype.ten"), &buffer::FUNCTIONS)),
     ("inspect", Module::Rust(inspect::load)),

@@ -35,9 +35,13 @@ static PAIRS: Native = Native::new("pairs", 0, |call| {
 const POSITION: usize = 0;
 /// `nil` once the iterator has run out.
 const RECORD: usize = 1;
-/// The keys to visit start with this many of 0, 1, 2 and so on, which need not be listed.
-const RUN_LENGTH: usize = 2;
-const OTHER_KEYS: usize = 3;
+/// Evenly spaced keys, such as an array's, need no list. They are a stretch, given by its next key,
+/// the step to the one after, and how many are left. It comes when the position gets to its turn.
+const STRETCH_KEY: usize = 2;
+const STRETCH_STEP: usize = 3;
+const STRETCH_LEFT: usize = 4;
+const STRETCH_TURN: usize = 5;
+const LISTED_KEYS: usize = 6;
 
 /// Ends the call with a new iterator.
 #[inline]
@@ -90,7 +94,7 @@ fn next_in_run<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
 }
 
 fn field_iterator<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'vm> {
-    if call.argument::<Record>(0, "rec")?.capacity() <= Sorter::PIECE {
+    if call.argument::<Record>(0, "rec")?.keys_to_sort() <= Sorter::PIECE {
         return list_keys(call, next);
     }
     // Looking at the heap may sort the keys, and must not change what the program allocates. So
@@ -107,18 +111,22 @@ fn field_iterator<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'
 
 fn list_keys<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'vm> {
     let record: Record = call.argument(0, "rec")?;
-    let mut state = Values::from_slice(&[int(0), record.into(), int(0)]);
-    let mut run_length = 0;
-    call.for_each_field(record, |key, _| {
-        if key == int(run_length) && state.len() == OTHER_KEYS {
-            run_length += 1;
-        } else {
-            reserve(&mut state, 1)?;
-            state.push(key);
-        }
+    let mut state = Values::from_slice(&[int(0); LISTED_KEYS]);
+    let (turn, mut stretch) = call.list_keys(record, |key| {
+        reserve(&mut state, 1)?;
+        state.push(key);
         Ok(())
     })?;
-    state[RUN_LENGTH] = int(run_length);
+    if stretch.length == 0 {
+        // A short array's keys were listed, but need not be kept.
+        let is_item = |&(number, &key): &(usize, &Value)| key == int(number);
+        let length = state[LISTED_KEYS..].iter().enumerate().take_while(is_item).count();
+        state.drain(LISTED_KEYS..LISTED_KEYS + length);
+        stretch.length = length as u32;
+    }
+    let [key, step, left] =
+        [stretch.first, stretch.step as i32, stretch.length as i32].map(Value::from);
+    state[RECORD..LISTED_KEYS].copy_from_slice(&[record.into(), key, step, left, int(turn)]);
     iterator(call, next, &state)
 }
 
@@ -126,18 +134,24 @@ fn list_keys<'vm>(call: &mut Call<'vm>, next: &'static Native) -> Outcome<'vm> {
 #[inline]
 fn next_field<'vm>(call: &mut Call<'vm>) -> [Value<'vm>; 2] {
     let Some(record) = call.state(RECORD).get::<Record>() else { return [Value::NIL; 2] };
-    let (mut position, run_length) = (count(call.state(POSITION)), count(call.state(RUN_LENGTH)));
     loop {
-        let listed = position.checked_sub(run_length);
-        let key = listed.map_or(int(position), |number| call.state(OTHER_KEYS + number));
+        let (position, left) = (count(call.state(POSITION)), count(call.state(STRETCH_LEFT)));
+        let key = if left > 0 && call.state(POSITION) == call.state(STRETCH_TURN) {
+            let [key, step] =
+                [STRETCH_KEY, STRETCH_STEP].map(|at| call.state(at).get::<i32>().unwrap_or(0));
+            call.set_state(STRETCH_KEY, key.wrapping_add(step));
+            call.set_state(STRETCH_LEFT, int(left - 1));
+            key.into()
+        } else {
+            call.set_state(POSITION, int(position + 1));
+            call.state(LISTED_KEYS + position)
+        };
         if key.is_udf() {
             call.set_state(RECORD, Value::NIL);
             return [Value::NIL; 2];
         }
-        position += 1;
         let value = record.get(key);
         if !value.is_udf() {
-            call.set_state(POSITION, int(position));
             return [key, value];
         }
         call.charge(1);

@@ -3,7 +3,7 @@
 //! The dispatch loop handles a plain call of a Ten closure itself, and leaves the rest here. Each
 //! step reads the stack's [`Next`] and writes the one after, so the machine can stop between any two.
 
-use super::api::{Call, Exit, NativeFn, definition_of};
+use super::api::{Call, Exit, Forward, NativeFn, definition_of};
 use super::failure::{NESTED_TUPLE, check_arguments};
 use super::registers::promised;
 use super::{Failure, Stop, Vm};
@@ -111,6 +111,9 @@ impl Vm {
         let callee = self.stack.values[base];
         if let Some(native) = callee.get::<NativeClosure>() {
             let definition = definition_of(native);
+            if let Some(forward) = definition.forward {
+                return self.call_forwarded(native, forward, is_tail);
+            }
             let arguments = &self.stack.values[base + 1..self.stack.top];
             check_arguments(arguments, definition.required, definition.is_variadic, || {
                 definition.name
@@ -120,6 +123,22 @@ impl Vm {
         match callee.get::<Closure>() {
             Some(closure) => self.enter_closure(closure, is_tail),
             None => Err(self.wrong_type("Attempt to call non-Cls type ", callee)),
+        }
+    }
+
+    #[inline(never)]
+    fn call_forwarded(
+        &mut self,
+        native: Gc<NativeClosure>,
+        forward: Forward,
+        is_tail: bool,
+    ) -> Transfer {
+        let base = self.stack.base;
+        self.stack.top = base + 1 + forward(native, &mut self.stack.values[base..self.stack.top]);
+        match self.stack.values[base].get() {
+            Some(closure) => self.enter_closure(closure, is_tail),
+            // It may forward again, and without end, so it uses fuel.
+            None => self.safe_point(),
         }
     }
 

@@ -3,6 +3,7 @@
 //!
 //! `TEN_SEEDS=FIRST..END` tries other programs than the usual ones.
 
+mod collector;
 mod format;
 mod generate;
 mod reference;

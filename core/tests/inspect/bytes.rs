@@ -103,5 +103,5 @@ fn other_objects_have_these_packed_sizes() {
     let inspector = look(&vm);
     let size = |id| inspector.bytes(id, Window::first(0)).unwrap().packed.blocks[0].bytes;
     assert_eq!(["s", "y", "f"].map(|name| size(id_of(&inspector, name))), [13, 15, 24]);
-    assert_eq!(size(record(&inspector, "r").index), 192);
+    assert_eq!(size(record(&inspector, "r").index), 200);
 }

@@ -1,8 +1,8 @@
 //! The collector: mark what the roots reach, then let allocation run over the rest.
 //!
-//! Objects never move. The work still to do is kept in a vector, never on the host's stack.
-//! Marking also counts each index's `refs` afresh, so a dead record needs no visit to be
-//! forgotten, and an index keeps a key alive only while some record defines it.
+//! Objects never move. The work still to do is kept in a vector, never on the host's stack. Each
+//! index's `refs` are set to 0 and counted again from the living records, so a dead record never
+//! has to be visited to take it out of the counts.
 
 use std::panic::{self, AssertUnwindSafe};
 
@@ -12,7 +12,7 @@ use super::verify::BlocksInUse;
 use crate::heap::memory::{
     Gc, Header, LARGEST_CELL, OutOfMemory, Space, Stored, Value, large, pages,
 };
-use crate::heap::records::{Index, Record, array_bytes};
+use crate::heap::records::{Index, Record};
 use crate::heap::{Event, FIRST_THRESHOLD, Heap};
 
 /// A collection that has started, and is marking.
@@ -84,7 +84,7 @@ impl Visitor for Collection {
         let array = record.vals.get().pointer().cast();
         // SAFETY: an array's size says which kind of block it is in, and an empty one is in none.
         unsafe {
-            match array_bytes(record.row()) {
+            match record.array_bytes() {
                 0 => false,
                 1..=LARGEST_CELL => pages::mark(array),
                 _ => large::mark(array),
@@ -92,8 +92,9 @@ impl Visitor for Collection {
         };
     }
 
-    /// Also counts the record in each key's `refs`.
+    /// Also counts the record in the index's `reach`, and in each key's `refs`.
     fn defined_keys(&mut self, index: &Index, slots: &[Stored]) {
+        index.reach.update(|reach| reach.max(slots.len() as u32));
         let entries = &mut index.keys.borrow_mut().entries;
         for slot in index.counted_slots(slots.len() as u32) {
             if !slots[slot as usize].get().is_udf() {
@@ -164,12 +165,14 @@ impl Heap {
     fn clear_refs(&self) {
         for owner in &self.owners {
             if let Any::Index(index) = owner.any() {
+                index.reach.set(0);
                 index.keys.borrow_mut().entries.iter_mut().for_each(|entry| entry.refs = 0);
             }
         }
     }
 
-    /// Finishes marking after some objects were marked but not visited, by visiting them all again.
+    /// Finishes marking when `pending` could not grow. Some marked objects' references were then
+    /// never followed, so this follows those of every marked object until nothing new turns up.
     #[cold]
     fn mark_without_memory(&self, collection: &mut Collection) {
         let visit_all = |collection: &mut Collection| {
@@ -199,7 +202,7 @@ impl Heap {
                 return false;
             }
             if let Any::Index(index) = owner.any() {
-                self.sweep_keys(&index);
+                self.sweep_index(&index, |key| key.as_object().is_none_or(is_marked));
             }
             bytes = bytes.saturating_add(owner.any().outside_bytes());
             true
@@ -208,22 +211,10 @@ impl Heap {
         bytes
     }
 
-    /// Takes out the keys that are about to be freed, and lists the slots that nobody uses.
-    fn sweep_keys(&mut self, index: &Index) {
-        let keys = &mut *index.keys.borrow_mut();
-        for slot in index.counted_slots(u32::MAX) {
-            let entry = keys.entries[index.entry_of(slot)];
-            if entry.refs == 0 && entry.key.as_object().is_some_and(|key| !is_marked(key)) {
-                index.evict(keys, slot, self.new_stamp());
-            }
-        }
-        index.list_free_slots(keys);
-    }
-
     /// The heap may double between collections, so marking costs a constant for each byte made.
     fn plan_next_collection(&mut self) {
         let doubled = self.bytes.saturating_mul(2).max(FIRST_THRESHOLD);
-        // Near the limit there is still some way to go, or the collector would never rest.
+        // Even near the limit the heap may grow by an eighth, or every allocation would collect.
         self.threshold =
             doubled.min(self.limit).max(self.bytes.saturating_add(self.limit.min(doubled) / 8));
         self.pages.release_chunks((self.threshold - self.bytes).saturating_mul(2).max(8 << 20));
@@ -242,7 +233,8 @@ pub(in crate::heap) unsafe fn drop_object(object: Gc<Header>) {
             Any::Function(function) => function.as_ptr().drop_in_place(),
             Any::Fiber(fiber) => fiber.as_ptr().drop_in_place(),
             Any::FieldTable(table) => table.as_ptr().drop_in_place(),
-            // The host's `Drop` must not leave a collection half done, nor may that of its panic.
+            // A panic in the host's `Drop` must not leave a collection half done. The panic's
+            // payload is leaked, since dropping it could panic too.
             Any::Data(data) => std::mem::forget(panic::catch_unwind(AssertUnwindSafe(|| {
                 data.as_ptr().drop_in_place();
             }))),

@@ -8,3 +8,5 @@ mod verify;
 
 pub use any::Any;
 pub(super) use mark::drop_object;
+#[cfg(test)]
+pub(super) use verify::verify_tally;

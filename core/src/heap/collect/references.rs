@@ -38,7 +38,7 @@ impl<F: FnMut(Value) + ?Sized> Visitor for F {
 impl Heap {
     /// Visits what the heap keeps alive by itself. This is part of the VM's list of roots.
     pub fn for_each_root(&self, visit: impl FnMut(Value)) {
-        self.types.iter().flat_map(|types| types.roots()).for_each(visit);
+        self.types.iter().flat_map(|types| types.roots()).chain(self.kept_shapes()).for_each(visit);
     }
 }
 

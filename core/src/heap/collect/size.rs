@@ -23,7 +23,7 @@ impl Any {
         let with_values = |object: usize, values: usize| object + values * size_of::<Value>();
         self.outside_bytes()
             + match self {
-                Any::Record(record) => with_values(size_of_val(&*record), record.slots().len()),
+                Any::Record(record) => size_of_val(&*record) + record.array_bytes(),
                 Any::Closure(closure) => {
                     with_values(size_of_val(&*closure), closure.values().len())
                 }

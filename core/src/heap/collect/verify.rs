@@ -7,7 +7,7 @@ use super::any::Any;
 use crate::heap::Heap;
 use crate::heap::memory::{Gc, LARGEST_CELL, Space, Value, pages};
 use crate::heap::objects::Symbol;
-use crate::heap::records::Index;
+use crate::heap::records::{Index, Progression, Record};
 
 /// The blocks that were in use before a collection, by address, with their sizes.
 pub(in crate::heap) struct BlocksInUse(Vec<(NonNull<u8>, usize)>);
@@ -28,6 +28,13 @@ impl BlocksInUse {
     fn has(&self, block: NonNull<u8>) -> bool {
         self.0.binary_search_by_key(&block, |&(start, _)| start).is_ok()
     }
+}
+
+pub fn verify_tally(record: &Record) {
+    let Some(tally) = record.tally() else { return assert!(record.capacity() <= 112) };
+    let defined = |slot: &u32| !record.at(*slot).is_udf();
+    assert_eq!((0..record.capacity()).filter(defined).count() as u32, record.count());
+    assert!(tally.solid().all(|slot| defined(&slot)), "the solid slots have a hole");
 }
 
 impl Heap {
@@ -60,6 +67,9 @@ impl Heap {
                 assert_eq!(instance.stamp, instance.table().stamp, "an instance has another type");
             }
             let Some(record) = object.to_value().as_record() else { return };
+            if let Any::Record(record) = object.any() {
+                verify_tally(&record);
+            }
             let index = record.index();
             let counts =
                 refs.entry(index.as_ptr()).or_insert_with(|| vec![0; index.next_loc() as usize]);
@@ -87,6 +97,12 @@ impl Heap {
         let keys = index.keys.borrow();
         let map = &keys.map;
         assert!(index.run().end <= index.next_loc() && index.pinned() <= index.next_loc());
+        let (run, limit) = (index.run_keys(), index.run.limit.get());
+        assert!(index.is_large() || (run.first, run.step, limit) == (0, 1, 0));
+        assert!(
+            limit == 0 || index.run().end == index.next_loc(),
+            "the run could grow over a slot"
+        );
         assert_eq!(keys.entries.len() + index.bare_run().len(), index.next_loc() as usize);
         assert!(map.step_limit() <= map.step_target(), "the map should have grown");
 
@@ -102,8 +118,11 @@ impl Heap {
             if let Some(symbol) = key.get::<Symbol>() {
                 assert!(self.symbols.find(symbol.bytes()) == Some(symbol), "a key was freed");
             }
+            let position =
+                key.as_int().and_then(|it| Progression { length: limit, ..run }.position(it));
+            assert_eq!(position, None, "the run could grow over a key");
             count += 1;
-            loose_ints += u32::from(key.as_int().is_some_and(|number| number >= 0));
+            loose_ints += u32::from(key.as_int().is_some());
         }
         assert_eq!(map.keys().iter().filter(|key| !key.is_udf()).count(), count);
         assert_eq!((map.count(), keys.loose_ints), (count, loose_ints));

@@ -4,7 +4,7 @@ use super::field_kind::FieldKind;
 use super::instance::Instance;
 use crate::heap::Heap;
 use crate::heap::memory::{Gc, OutOfMemory, Value, tag};
-use crate::heap::records::{FieldCache, Index, Locked, Record};
+use crate::heap::records::{FieldCache, Index, Locked, Progression, Record};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AnyRecord {
@@ -179,7 +179,8 @@ impl AnyRecord {
         }
     }
 
-    /// A record whose keys are final can never burden its index, so it has no mark.
+    /// Does as `sep`. A locked record or an instance can add no key to its index, so it needs no
+    /// mark.
     pub fn mark_for_separation(self) {
         if let AnyRecord::Open(record) = self {
             record.mark_for_separation();
@@ -210,11 +211,34 @@ impl AnyRecord {
         outcome
     }
 
+    /// See [`Record::list_keys`].
+    #[inline]
+    pub fn list_keys(
+        self,
+        mut visit: impl FnMut(Value),
+    ) -> Result<(usize, Progression), OutOfMemory> {
+        if let AnyRecord::Open(record) = self {
+            return record.list_keys(visit);
+        }
+        self.for_each_field(|key, _| {
+            visit(key);
+            Ok::<_, OutOfMemory>(())
+        })?;
+        Ok((0, Progression::EMPTY))
+    }
+
+    /// The number of fields, private ones included.
+    pub fn count(self) -> u32 {
+        match self {
+            AnyRecord::Open(record) => record.count(),
+            _ => (0..self.capacity()).filter(|&slot| !self.at(slot).is_udf()).count() as u32,
+        }
+    }
+
     /// Every key with its value, in key order.
     pub fn fields(self) -> Result<Vec<(Value, Value)>, OutOfMemory> {
         let mut fields = Vec::new();
-        let used = (0..self.capacity()).filter(|&slot| !self.at(slot).is_udf());
-        fields.try_reserve_exact(used.count())?;
+        fields.try_reserve_exact(self.count() as usize)?;
         self.for_each_field(|key, value| {
             fields.push((key, value));
             Ok::<_, OutOfMemory>(())
@@ -242,8 +266,8 @@ impl Heap {
 
     /// How many records define `slot` of `index`.
     ///
-    /// Only recycling needs this count, so it is kept up only for slots that can be recycled.
-    /// For the others it is taken now, which spares every construction the work.
+    /// Only recycling needs this count, so it is stored only for slots that can be recycled. For
+    /// the others this walks the heap, so that making a record has no counts to update.
     pub fn refs(&self, index: Gc<Index>, slot: u32) -> u32 {
         if index.is_counted(slot) {
             return index

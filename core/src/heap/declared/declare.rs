@@ -58,7 +58,7 @@ impl From<OutOfMemory> for DeclareError {
 }
 
 impl Declaration {
-    /// Opacity is inherited, or a child would give away its parent.
+    /// A child of an opaque type is opaque too, or its descriptor would reveal the parent's.
     fn all_flags(&self) -> u8 {
         let inherited = self.parent.map_or(0, |parent| parent.flags() & flag::OPAQUE);
         let generative = if self.uid.is_none() { flag::GENERATIVE } else { 0 };
@@ -91,7 +91,8 @@ impl Heap {
         Ok(self.types()?.base)
     }
 
-    /// Is this the index of the registry, or of some part of a `.fields`?
+    /// Is this one of the heap's own indexes for types: the registry's, or one for a `.fields`
+    /// list?
     pub fn is_kept_for_types(&self, index: Gc<Index>) -> bool {
         self.types.is_some_and(|it| it.listings.contains(&index) || it.registry.index() == index)
     }

@@ -23,8 +23,9 @@ pub struct Instance {
     pub(in crate::heap) stamp: u32,
 }
 
-/// Stamps count down to this one, which all later types share and which is never cached. So the
-/// upper half of an index's cache is never a type's stamp, nor the other way round.
+/// Types' stamps count down from `u32::MAX`, and indexes' count up from 0, so a field cache for one
+/// is never mistaken for the other. Types that come after the stamps have run out all get this one,
+/// and their fields are never cached.
 pub(super) const LAST_STAMP: u32 = 1 << 31;
 
 const MUTABLE: u16 = 1 << 8;
@@ -76,6 +77,12 @@ impl Gc<Instance> {
         self.descriptor().table()
     }
 
+    /// A number that only this instance's type has, unless there have been 2^31 types.
+    #[inline(always)]
+    pub fn type_number(self) -> Option<i32> {
+        (self.stamp != LAST_STAMP).then_some(self.stamp as i32)
+    }
+
     /// The value of the field with this number, or `udf` past the last.
     pub fn at(self, number: u32) -> Value {
         self.table().fields.get(number as usize).map_or(Value::UDF, |field| {
@@ -95,8 +102,8 @@ impl Gc<Instance> {
         self.store(field, value).then_some(()).ok_or(ChangeError::Misfit(field.kind))
     }
 
-    /// Gives any field of a new instance its value, if that fits. `value` must not be `udf`.
-    /// What makes a descriptor safe to follow cannot be changed even so.
+    /// Gives a field of a new instance its value, even an immutable one, if that fits. `value` must
+    /// not be `udf`. A descriptor's own eight fields are refused, since unsafe code relies on them.
     pub fn initialize(self, number: usize, value: Value) -> bool {
         let table = self.table();
         let is_fixed = table.is_meta && number < Descriptor::FIELDS.len();
@@ -186,7 +193,8 @@ impl Heap {
         self.blank_instance(descriptor.table(), descriptor.into())
     }
 
-    /// Zero bits are a number in every kind, the Dec 0.0 included.
+    /// All its fields are zero bits, which are valid in every kind of field: as a value they are
+    /// 0.0.
     #[inline]
     pub(super) fn blank_instance(
         &mut self,

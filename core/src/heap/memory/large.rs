@@ -27,7 +27,7 @@ fn head_of(block: *mut u8) -> *mut BlockHead {
     block.cast::<BlockHead>().wrapping_sub(1)
 }
 
-/// Marks a block, and tells whether that is news.
+/// Marks a block, and returns true if it was not marked before.
 ///
 /// # Safety
 /// `block` must be a living large block.

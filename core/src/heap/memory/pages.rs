@@ -4,9 +4,9 @@
 //!   page   [ marks | cell | cell | cell | ... ]      16 KiB, aligned to its size
 //! ```
 //!
-//! Invariant: a cell is in use if the last collection marked it, or if its class has allocated
-//! past it since. So there is no free list, and nothing ever visits a dead cell: allocation just
-//! runs through the gaps between the marks.
+//! The pages of one cell size are a *class*. It hands out the unmarked cells of its pages in
+//! address order, so there is no free list, and nothing ever visits a dead cell. Invariant: a cell
+//! is in use if the last collection marked it, or if its class has allocated past it since.
 
 use std::alloc::{self, Layout};
 use std::ptr::{self, NonNull};
@@ -44,7 +44,7 @@ struct Page {
 
 /// The pages of one cell size in one space.
 struct Class {
-    /// The free run that is being handed out. It lies in the last page visited.
+    /// The batch of neighbouring free cells that is being handed out, in the last page visited.
     next: *mut u8,
     end: *mut u8,
     pages: Vec<NonNull<Page>>,
@@ -88,7 +88,7 @@ fn mark_of(cell: *mut u8) -> (*mut u64, u64) {
     (marks.wrapping_add(granule / 64), 1 << (granule % 64))
 }
 
-/// Marks a cell, and tells whether that is news.
+/// Marks a cell, and returns true if it was not marked before.
 ///
 /// # Safety
 /// `cell` must be a cell of a page.
@@ -133,8 +133,8 @@ fn forbid_unmarked(page: NonNull<Page>, bytes: usize) {
 }
 
 impl Class {
-    /// Moves on to the next run of unmarked cells, if the class's pages have one.
-    fn find_run(&mut self, bytes: usize) -> bool {
+    /// Moves on to the next batch of unmarked cells, if the class's pages have one.
+    fn find_batch(&mut self, bytes: usize) -> bool {
         loop {
             if let Some(&page) = self.visited.checked_sub(1).map(|last| &self.pages[last]) {
                 let (_, page_end) = cell_range(page, bytes);
@@ -171,7 +171,7 @@ impl Pages {
         }
     }
 
-    /// The next cell of the current run, unless the run is used up.
+    /// The next cell of the current batch, unless the batch is used up.
     #[inline(always)]
     pub fn take(&mut self, space: Space, bytes: usize) -> Option<NonNull<u8>> {
         let number = class_of(bytes);
@@ -182,14 +182,14 @@ impl Pages {
         let cell = class.next;
         class.next = cell.wrapping_add(cell_bytes(number));
         sanitizer::allow(cell, cell_bytes(number));
-        // SAFETY: a run that is not empty lies in a page.
+        // SAFETY: a batch that is not empty lies in a page.
         Some(unsafe { NonNull::new_unchecked(cell) })
     }
 
-    /// Gives the class of `bytes` a new run, so that `take` succeeds. Returns the run's size.
+    /// Gives the class of `bytes` a new batch, so that `take` succeeds. Returns the batch's size.
     pub fn refill(&mut self, space: Space, bytes: usize) -> Result<usize, OutOfMemory> {
         let number = class_of(bytes);
-        if !self.classes[space as usize][number].find_run(cell_bytes(number)) {
+        if !self.classes[space as usize][number].find_batch(cell_bytes(number)) {
             self.classes[space as usize][number].pages.try_reserve(1)?;
             let page = self.empty_page()?;
             let class = &mut self.classes[space as usize][number];
@@ -220,8 +220,8 @@ impl Pages {
         Ok(page)
     }
 
-    /// The bytes that were counted with their runs but are not handed out yet.
-    pub fn unused_run_bytes(&self) -> usize {
+    /// The bytes that were counted with their batches but are not handed out yet.
+    pub fn unused_batch_bytes(&self) -> usize {
         self.classes.as_flattened().iter().map(|class| class.end.addr() - class.next.addr()).sum()
     }
 

@@ -39,8 +39,8 @@ pub(super) fn allocate_block(layout: Layout) -> Result<NonNull<u8>, OutOfMemory>
 
 /// Fails unless the system could give `bytes`, and some more.
 ///
-/// Rust ends the process when it is refused one of its own small allocations, so the heap sees to
-/// it that it is the first to hear no.
+/// Rust ends the process if one of its own small allocations is refused. By asking for spare room
+/// first, the heap meets the refusal earlier, where it can become an ordinary error.
 #[cold]
 pub fn probe_system(bytes: usize) -> Result<(), OutOfMemory> {
     // Wasm never gets back memory that it has asked for.

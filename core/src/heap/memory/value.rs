@@ -126,7 +126,8 @@ impl Value {
         (self.tag() < tag::POINTER).then_some(self.dec_or_nan())
     }
 
-    /// The bits as a double. Arithmetic can use it unchecked, since a NaN going in comes out.
+    /// The bits as a double, which is a NaN for anything but a Dec. Arithmetic on a NaN gives a
+    /// NaN, so it is enough to check the result and not the operands.
     pub fn dec_or_nan(self) -> f64 {
         f64::from_bits(self.0)
     }

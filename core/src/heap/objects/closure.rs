@@ -12,7 +12,8 @@ use crate::heap::memory::{Gc, HasValues, Header, OutOfMemory, Stored, Value};
 #[repr(C)]
 pub struct Function {
     header: Header,
-    /// The number of arguments that a call can take as they stand; no count, if there is a rest.
+    /// The number of parameters, or `u32::MAX` if there is a rest parameter. A call with exactly
+    /// this many arguments can then start without rearranging them.
     pub exact_arity: u32,
     pub frame_size: u32,
     /// The instructions, with real values in place of constants' numbers. Caches change in here.
@@ -38,7 +39,7 @@ pub struct Closure {
 pub struct NativeClosure {
     header: Header,
     pub(in crate::heap) length: u32,
-    /// Belongs to the VM; the heap never looks behind it.
+    /// The VM's `Native`. It is untyped here, because the heap does not know the VM.
     pub definition: NonNull<()>,
 }
 
@@ -51,7 +52,7 @@ pub struct Variable {
     pub value: Stored,
 }
 
-/// A fixed number of values, for what is too much for a frame. No program ever sees one.
+/// Holds the variables or constructor entries that do not fit in a frame. No program sees one.
 #[repr(C, align(8))]
 pub struct List {
     header: Header,

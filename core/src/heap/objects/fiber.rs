@@ -78,7 +78,7 @@ pub struct Frame {
 /// How a native function goes on once it has its result.
 #[derive(Clone, Copy)]
 pub struct Continuation {
-    /// Belongs to the VM; the heap never looks behind it.
+    /// The VM's `NativeFn`. It is untyped here, because the heap does not know the VM.
     pub function: *const (),
     /// The number of slots in the native's frame. The result arrives just above them.
     pub length: u32,

@@ -42,7 +42,8 @@ fn hash(bytes: &[u8], multiplier: u64) -> u32 {
     (mix(state, last) >> 32) as u32
 }
 
-/// The top of a hash, as its bottom chooses the position.
+/// A hash's top byte. The low bits choose the position, so they would tell neighbours apart less
+/// well.
 fn hint(hash: u32) -> u8 {
     ((hash >> 24) as u8).max(GAP + 1)
 }
@@ -88,7 +89,8 @@ impl SymbolTable {
         }
         self.count += 1;
         if self.place(symbol) > SUSPICIOUS_PROBE {
-            // The table's order shows nowhere, so an address may serve as a secret.
+            // The Syms may have been chosen to collide. No program can predict an address, and none
+            // can see this table's order, so an address may seed the new hash.
             let noise = symbol.as_ptr().addr() as u64;
             self.rebuild(self.entries.len(), next_multiplier(self.multiplier, noise))?;
         }
@@ -123,7 +125,8 @@ impl SymbolTable {
 
     /// Forgets the Syms that `is_alive` rejects.
     pub fn sweep(&mut self, is_alive: impl Fn(Gc<Symbol>) -> bool) {
-        // Going round from a gap, each survivor after a hole in its cluster is placed again.
+        // A search stops at a gap, so a Sym that lies after a new gap must be placed again.
+        // Starting at an old gap means that no group of neighbours is entered half way.
         let gap = self.entries.iter().position(Option::is_none).unwrap_or(0);
         let mut after_hole = false;
         for offset in 0..self.entries.len() {

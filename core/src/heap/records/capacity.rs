@@ -3,6 +3,9 @@
 /// A row of the record capacity table. It fits in a pointer's tag, which a capacity would not.
 pub type Row = u8;
 
+/// This bit of a row says that a [`Tally`](super::Tally) follows the array. It changes no capacity.
+pub(super) const TALLIED: Row = 0x80;
+
 /// Ten bands of seven rows, after the empty row 0.
 const LAST_ROW: usize = 70;
 
@@ -13,6 +16,7 @@ static RECORD_CAPACITIES: [u32; 256] = {
     let (mut row, mut step) = (1, 1);
     while row <= LAST_ROW {
         table[row] = table[row - 1] + step;
+        table[row | TALLIED as usize] = table[row];
         if row % 7 == 0 {
             step = table[row];
         }
@@ -22,6 +26,22 @@ static RECORD_CAPACITIES: [u32; 256] = {
 };
 
 const MAP_CAPACITIES: [usize; 11] = [7, 13, 29, 71, 151, 419, 1019, 2129, 4507, 10069, 24007];
+
+/// For each row, the eight-byte words of an array: its slots, and any tally.
+static WORDS: [u32; 256] = {
+    let (mut table, mut row) = (RECORD_CAPACITIES, TALLIED as usize);
+    while row < table.len() {
+        table[row] += (size_of::<super::Tally>() / 8) as u32;
+        row += 1;
+    }
+    table
+};
+
+/// The bytes of a value array; more than can be had, if they cannot be counted.
+#[inline(always)]
+pub(super) fn array_bytes(row: Row) -> usize {
+    (WORDS[usize::from(row)] as usize).saturating_mul(8)
+}
 
 #[inline(always)]
 pub fn of_row(row: Row) -> u32 {

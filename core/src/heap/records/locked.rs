@@ -16,7 +16,7 @@ pub struct Locked {
     header: Header,
     pub(in crate::heap) length: u32,
     pub index: Gc<Index>,
-    /// Spelt out, so that the inspector may read every byte.
+    /// An explicit field is initialised, unlike implicit padding, so the inspector may read it.
     padding: [u8; 8 - size_of::<usize>()],
 }
 
@@ -40,7 +40,7 @@ impl Gc<Locked> {
         self,
         cache: FieldCache,
     ) -> Option<&'uncollected Stored> {
-        // Only 16 bits of a cache are its slot, so another stamp leaves more than those.
+        // If the cache is for another stamp, the difference does not fit in the 16 bits of a slot.
         let slot = u16::try_from(cache.0.wrapping_sub(self.index.stamp())).ok()?;
         self.values().get(usize::from(slot))
     }

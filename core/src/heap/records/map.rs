@@ -10,15 +10,28 @@
 //!
 //! When two keys want a place, the one further from home gets it (Robin Hood's rule). Lookups
 //! are the same either way, but the longest probe stays short, so the map can fill further.
+//!
+//! A map of many keys first tries a *neighbourly* hash: an Int, or an object's serial number,
+//! modulo the capacity. Keys that are used one after another then tend to lie side by side, where
+//! the processor's cache has them. If they pile up instead, the map goes back to scattering them.
 
 use std::cell::Cell;
 
 use super::capacity;
-use crate::heap::memory::{OutOfMemory, Value, filled};
+use crate::heap::memory::{Kind, OutOfMemory, Value, filled};
 use crate::heap::objects::{GOLDEN_MULTIPLIER, Symbol, content_hash, next_multiplier};
 
 /// Up to this many keys, only a long probe or a full map makes it grow.
 const FEW_KEYS: usize = 64;
+/// Every scattering multiplier has this bit, and every neighbourly one is below it.
+const SCATTERING: u64 = 1 << 63;
+/// A neighbourly hash has failed when placing one key means passing this many.
+const LONGEST_WALK: usize = 256;
+
+/// The multiplier that makes [`Map::home`] the remainder after dividing by `capacity`.
+fn neighbourly(capacity: usize) -> u64 {
+    u64::MAX / capacity as u64 + 1
+}
 
 #[repr(C)]
 pub struct Map {
@@ -43,7 +56,11 @@ pub struct Probe {
 impl Map {
     /// A map that is likely to take `keys` keys without growing.
     pub fn new(keys: usize) -> Result<Map, OutOfMemory> {
-        Map::empty(Map::capacity_for(keys), GOLDEN_MULTIPLIER)
+        let capacity = Map::capacity_for(keys);
+        Map::empty(
+            capacity,
+            if keys > FEW_KEYS { neighbourly(capacity) } else { GOLDEN_MULTIPLIER },
+        )
     }
 
     pub(in crate::heap) fn capacity_for(keys: usize) -> usize {
@@ -66,6 +83,10 @@ impl Map {
         })
     }
 
+    pub fn is_neighbourly(&self) -> bool {
+        self.multiplier < SCATTERING
+    }
+
     fn is_too_full(keys: usize, capacity: usize) -> bool {
         keys > if keys <= FEW_KEYS { capacity } else { capacity / 4 * 3 }
     }
@@ -82,8 +103,8 @@ impl Map {
         self.count as usize
     }
 
-    /// The longest probe in use. Finding it again costs more than a removal, so that waits until
-    /// somebody looks.
+    /// The longest probe in use. A removal may shorten it, but finding out means reading the whole
+    /// map, so that is put off until this is called.
     pub fn step_limit(&self) -> u32 {
         if self.is_limit_loose.take() {
             let used = (0..self.keys.len()).filter(|&position| !self.keys[position].is_udf());
@@ -164,10 +185,15 @@ impl Map {
         self.probe_from(key, self.home(key))
     }
 
-    /// As `probe`, for a Sym that does not exist and that looking should not make.
-    pub fn probe_new_symbol(&self, text: &[u8]) -> Probe {
-        let hash = content_hash(text);
-        self.probe_from(Value::TUPLE, self.home_of_fingerprint(hash.into()))
+    /// As `probe`, for a Sym that does not exist and that looking should not make. `serial` is the
+    /// number that it would get.
+    pub fn probe_new_symbol(&self, text: &[u8], serial: u32) -> Probe {
+        let fingerprint = match self.multiplier {
+            GOLDEN_MULTIPLIER => content_hash(text),
+            _ => serial & 0xFF_FFFF | (Kind::Symbol as u32) << 24,
+        };
+        // No key is a tuple, so the search goes as a miss would.
+        self.probe_from(Value::TUPLE, self.home_of_fingerprint(fingerprint.into()))
     }
 
     fn probe_from(&self, key: Value, home: usize) -> Probe {
@@ -177,26 +203,43 @@ impl Map {
     }
 
     /// Adds a key that is not in the map. On an error, the map is unchanged.
+    #[inline]
     pub fn insert(&mut self, key: Value, slot: u32) -> Result<(), OutOfMemory> {
         if Map::is_too_full(self.count() + 1, self.keys.len()) {
-            self.rebuild(capacity::map_after(self.keys.len()), self.multiplier)?;
+            self.grow()?;
         }
-        self.place(key, slot);
+        if self.place(key, slot) > LONGEST_WALK && self.is_neighbourly() {
+            let _ = self.rebuild(self.keys.len(), GOLDEN_MULTIPLIER);
+        }
         // If there is no memory to shorten the probes with, long ones still give right answers.
         while self.step_limit.get() > self.step_target && self.shorten_probes().is_ok() {}
         Ok(())
     }
 
     #[cold]
+    fn grow(&mut self) -> Result<(), OutOfMemory> {
+        let capacity = capacity::map_after(self.keys.len());
+        // The neighbourly hash gets its one try while the map is small and a failure is cheap.
+        let is_due = self.count() > FEW_KEYS && self.keys.len() < 4 * FEW_KEYS;
+        let multiplier =
+            if is_due || self.is_neighbourly() { neighbourly(capacity) } else { self.multiplier };
+        self.rebuild(capacity, multiplier)
+    }
+
+    #[cold]
     fn shorten_probes(&mut self) -> Result<(), OutOfMemory> {
-        if self.count() * 4 >= self.keys.len() {
-            return self.rebuild(capacity::map_after(self.keys.len()), self.multiplier);
+        if self.is_neighbourly() {
+            return self.rebuild(self.keys.len(), GOLDEN_MULTIPLIER);
         }
-        // Long probes in a nearly empty map mean colliding keys, which more room would not part.
+        if self.count() * 4 >= self.keys.len() {
+            return self.grow();
+        }
+        // Long probes in a nearly empty map mean that keys have the same hash. More room would not
+        // help, so the hash function changes.
         let noise = (0..self.keys.len()).fold(0, |noise: u64, position| {
             noise.rotate_left(7) ^ u64::from(self.locs[position]) ^ position as u64
         });
-        self.rebuild(self.keys.len(), next_multiplier(self.multiplier, noise))?;
+        self.rebuild(self.keys.len(), next_multiplier(self.multiplier, noise) | SCATTERING)?;
         if self.step_limit.get() > self.step_target {
             self.step_target = self.step_limit.get() * 2;
         }
@@ -204,15 +247,21 @@ impl Map {
     }
 
     fn rebuild(&mut self, capacity: usize, multiplier: u64) -> Result<(), OutOfMemory> {
-        let old = std::mem::replace(self, Map::empty(capacity, multiplier)?);
-        for (&key, &slot) in old.keys.iter().zip(&old.locs).filter(|(key, _)| !key.is_udf()) {
-            self.place(key, slot);
+        let mut new = Map::empty(capacity, multiplier)?;
+        for (&key, &slot) in self.keys.iter().zip(&self.locs).filter(|(key, _)| !key.is_udf()) {
+            if new.place(key, slot) > LONGEST_WALK && new.is_neighbourly() {
+                drop(new);
+                return self.rebuild(capacity, GOLDEN_MULTIPLIER);
+            }
         }
+        *self = new;
         Ok(())
     }
 
-    fn place(&mut self, mut key: Value, mut slot: u32) {
-        let (mut position, mut steps) = (self.home(key), 0);
+    /// Returns how many places it looked at.
+    #[inline]
+    fn place(&mut self, mut key: Value, mut slot: u32) -> usize {
+        let (mut position, mut steps, mut walk) = (self.home(key), 0, 0);
         while !key.is_udf() {
             let is_gap = self.keys[position].is_udf();
             let resident_steps = if is_gap { 0 } else { self.distance(position) };
@@ -222,14 +271,39 @@ impl Map {
                 std::mem::swap(&mut slot, &mut self.locs[position]);
                 steps = resident_steps;
             }
-            (position, steps) = (self.after(position), steps + 1);
+            (position, steps, walk) = (self.after(position), steps + 1, walk + 1);
         }
         self.count += 1;
+        walk
     }
 
     /// Takes a key out, and moves the keys after it back so that no gap cuts them off.
+    #[inline]
     pub fn remove(&mut self, key: Value) {
-        let Some(mut gap) = self.search(key, self.home(key), |_| {}) else { return };
+        if let Some(position) = self.search(key, self.home(key), |_| {}) {
+            self.vacate(position);
+        }
+    }
+
+    /// Takes out the keys that `is_kept` rejects, and shrinks if that leaves the map nearly empty.
+    pub(super) fn retain(&mut self, is_kept: impl Fn(Value, u32) -> bool) {
+        for position in 0..self.keys.len() {
+            // A later key may move into the gap, and must be judged too.
+            while !self.keys[position].is_udf()
+                && !is_kept(self.keys[position], self.locs[position])
+            {
+                self.vacate(position);
+            }
+        }
+        if Map::capacity_for(self.count()) * 4 <= self.keys.len() {
+            // If there is no memory for a smaller map, the present one still serves.
+            let _ = self.rebuild(Map::capacity_for(self.count() * 2), GOLDEN_MULTIPLIER);
+            while self.step_limit.get() > self.step_target && self.shorten_probes().is_ok() {}
+        }
+    }
+
+    #[inline]
+    fn vacate(&mut self, mut gap: usize) {
         loop {
             (self.keys[gap], self.locs[gap]) = (Value::UDF, 0);
             let next = self.after(gap);

@@ -21,8 +21,10 @@ impl Heap {
     }
 
     /// Keeps a record's memo true when it loses `key`. Nothing else can shorten a run.
+    #[inline]
     pub(super) fn note_removal(&mut self, record: Value, key: Value) {
         if let Some(position) = key.as_int().and_then(|number| u32::try_from(number).ok())
+            && !self.memos.is_empty()
             && let Some(memo) = self.memos.get_mut(&record)
         {
             memo.length = memo.length.min(position);

@@ -1,9 +1,15 @@
 //! The one order of keys: Ints, Syms, `nil`, `false`, `true`, Decs, Ptrs, and then objects in the
-//! order in which they came to the index. An index sorts its keys once for all its records.
+//! order in which they [came to the index](super::family). An index sorts its keys once for all its
+//! records, and keeps them sorted for as long as somebody keeps asking.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
+use std::ops::Range;
 
-use super::index::{Entry, Index, Keys};
+use super::index::Index;
+use super::keys::{Entry, Keys};
+use super::record::Record;
+use super::run::Progression;
 use crate::heap::memory::{OutOfMemory, Value};
 use crate::heap::objects::Symbol;
 
@@ -44,11 +50,21 @@ pub fn compare_keys(left: Value, right: Value) -> Ordering {
     rank(left, 0).cmp(&rank(right, 0))
 }
 
-/// A merge sort of an index's slots by their keys, which can be put down and taken up again.
+/// After this many changes of keys with no listing between them, sorting afresh is cheaper.
+const MOST_CHANGES: u32 = 128;
+
+/// The slots that have an entry and a key, in key order.
+pub struct Sorted {
+    slots: Vec<u32>,
+    /// How many keys have come or gone since the last listing.
+    changes: Cell<u32>,
+}
+
+/// A merge sort of an index's slots by their keys, which can pause so that the host may stop the run.
 #[derive(Default)]
 pub struct Sorter {
-    /// The index's stamp and its count of arrivals, one of which changes whenever its keys do.
-    version: (u64, u32),
+    /// The [version](Index::version) of the keys that are being sorted.
+    version: (u64, u32, usize),
     /// Sorted stretches of `width` slots each, and the merger so far of neighbouring ones.
     slots: Vec<u32>,
     merged: Vec<u32>,
@@ -69,12 +85,12 @@ impl Sorter {
         let has_key = |&slot: &u32| !keys.entries[index.entry_of(slot)].key.is_udf();
         slots.extend(index.entry_slots(limit).filter(has_key));
         merged.try_reserve_exact(slots.len())?;
-        let version = (index.stamp(), keys.arrivals);
+        let version = index.version(keys);
         Ok(Sorter { version, slots, merged, width: 1, left: 0, right: 0 })
     }
 
     /// Does a piece of the sorting, and returns the slots if that was the last.
-    fn merge(&mut self, index: &Index, entries: &[Entry]) -> Option<Box<[u32]>> {
+    fn merge(&mut self, index: &Index, entries: &[Entry]) -> Option<Vec<u32>> {
         let rank_of = |slot: u32| {
             let entry = entries[index.entry_of(slot)];
             rank(entry.key, entry.arrival)
@@ -82,7 +98,7 @@ impl Sorter {
         let Sorter { slots, merged, width, left, right, .. } = self;
         for _ in 0..Sorter::PIECE {
             if *width >= slots.len() {
-                return Some(std::mem::take(self).slots.into());
+                return Some(std::mem::take(self).slots);
             }
             let start = merged.len() & !(*width * 2 - 1);
             let (middle, end) = (start + *width, slots.len().min(start + *width * 2));
@@ -111,25 +127,91 @@ impl Sorter {
         if keys.sorted.get().is_some() || index.dwarfs(limit) {
             return Ok(true);
         }
-        if self.version != (index.stamp(), keys.arrivals) {
+        if self.version != index.version(keys) {
             *self = Sorter::new(index, keys, u32::MAX)?;
         }
-        Ok(self.merge(index, &keys.entries).is_some_and(|slots| keys.sorted.set(slots).is_ok()))
+        Ok(self.merge(index, &keys.entries).is_some_and(|slots| {
+            keys.sorted.set(Box::new(Sorted { slots, changes: Cell::new(0) })).is_ok()
+        }))
     }
 }
 
 impl Index {
-    /// A short record must not pay for all the keys of a long sibling, so it sorts just its own.
+    /// Three numbers, one of which changes whenever the keys with entries do.
+    fn version(&self, keys: &Keys) -> (u64, u32, usize) {
+        (self.stamp(), self.next_loc(), keys.map.count())
+    }
+
+    /// Keeps the sorted slots right, for a key that has just got `slot` or is about to lose it.
+    #[inline(always)]
+    pub(super) fn note_sorted(&self, keys: &mut Keys, slot: u32, has_come: bool) {
+        if keys.sorted.get().is_some() {
+            self.change_sorted(keys, slot, has_come);
+        }
+    }
+
+    #[inline(never)]
+    fn change_sorted(&self, keys: &mut Keys, slot: u32, has_come: bool) {
+        let Some(mut sorted) = keys.sorted.take() else { return };
+        sorted.changes.update(|changes| changes + 1);
+        if sorted.changes.get() > MOST_CHANGES || sorted.slots.try_reserve(1).is_err() {
+            return;
+        }
+        let rank_of = |slot: u32| {
+            let entry = keys.entries[self.entry_of(slot)];
+            rank(entry.key, entry.arrival)
+        };
+        let position = sorted.slots.partition_point(|&other| rank_of(other) < rank_of(slot));
+        if has_come {
+            sorted.slots.insert(position, slot);
+        } else {
+            sorted.slots.remove(position);
+        }
+        keys.sorted = sorted.into();
+    }
+
+    /// Has the index far more keys than a record with `limit` slots? Such a record sorts only its
+    /// own keys, so as not to pay for a long sibling's.
     fn dwarfs(&self, limit: u32) -> bool {
         self.is_large() && (limit as usize) < self.keys.borrow().entries.len() / 4
     }
 
     /// Visits the keys of the first `limit` slots in key order, each with its slot.
+    #[inline]
     pub fn for_each_key(
         &self,
         limit: u32,
+        visit: impl FnMut(Value, u32),
+    ) -> Result<(), OutOfMemory> {
+        self.for_each_key_with(self.bare_run().start..self.bare_run().end.min(limit), limit, visit)
+    }
+
+    /// As `for_each_key`, but of the bare run it visits only the slots in `run`.
+    #[inline]
+    fn for_each_key_with(
+        &self,
+        mut run: Range<u32>,
+        limit: u32,
         mut visit: impl FnMut(Value, u32),
     ) -> Result<(), OutOfMemory> {
+        let (own, keys) = (self.sort(limit)?, self.keys.borrow());
+        let shared = keys.sorted.get().map_or(&[][..], |sorted| &sorted.slots);
+        let (bare, entries) = (self.bare_run(), &keys.entries[..]);
+        for &slot in own.as_deref().unwrap_or(shared).iter().filter(|&&slot| slot < limit) {
+            let key = entries[slot as usize - if slot < bare.start { 0 } else { bare.len() }].key;
+            while !run.is_empty() && key.as_int().is_none_or(|it| self.run.key_of(run.start) < it) {
+                visit(Value::int(self.run.key_of(run.start)), run.start);
+                run.start += 1;
+            }
+            visit(key, slot);
+        }
+        run.for_each(|slot| visit(Value::int(self.run.key_of(slot)), slot));
+        Ok(())
+    }
+
+    /// Sorts the index's keys, or else returns the sorted slots of a record that it `dwarfs`.
+    #[inline(never)]
+    fn sort(&self, limit: u32) -> Result<Option<Vec<u32>>, OutOfMemory> {
         let mut sorter = Sorter::default();
         while !sorter.advance(self, limit)? {}
         let (keys, mut own) = (self.keys.borrow(), None);
@@ -139,21 +221,43 @@ impl Index {
                 own = sorter.merge(self, &keys.entries);
             }
         }
-        let slots = own.as_ref().or(keys.sorted.get()).map_or(&[][..], |slots| slots);
+        keys.sorted.get().inspect(|sorted| sorted.changes.set(0));
+        Ok(own)
+    }
+}
 
-        let key_of = |slot: u32| keys.entries[self.entry_of(slot)].key;
-        let negative = |&slot: &u32| key_of(slot).as_int().is_some_and(|number| number < 0);
-        let (before, after) = slots.split_at(slots.partition_point(negative));
-        let bare = self.bare_run();
-        for &slot in before.iter().filter(|&&slot| slot < limit) {
-            visit(key_of(slot), slot);
+impl Record {
+    /// Visits the record's keys in order, but for a stretch of them that it returns instead, with
+    /// the number of keys that come before it. For a large array the stretch is all the items, so
+    /// this takes no time.
+    #[inline]
+    pub fn list_keys(
+        &self,
+        mut visit: impl FnMut(Value),
+    ) -> Result<(usize, Progression), OutOfMemory> {
+        let (index, slots) = (self.index(), self.slots());
+        let (mut before, mut stretch, mut run) = (0, Progression::EMPTY, self.run_slots());
+        if let Some(solid) = self.solid_run() {
+            let (first, last) = (index.run.key_of(solid.start), index.run.key_of(solid.end - 1));
+            let used = index.entry_slots(self.capacity()).filter(|&slot| !self.at(slot).is_udf());
+            let mut others = used.filter_map(|slot| index.key_of(slot).as_int());
+            let mut below = 0;
+            if others.all(|number| {
+                below += usize::from(number < first);
+                !(first..last).contains(&number)
+            }) {
+                stretch = Progression { first, length: solid.len() as u32, ..index.run.keys() };
+                (before, run) = (below, 0..0);
+            }
         }
-        for slot in bare.start..bare.end.min(limit) {
-            visit(Value::int((slot - bare.start) as i32), slot);
+        if run.is_empty() && index.map().count() == 0 {
+            return Ok((before, stretch));
         }
-        for &slot in after.iter().filter(|&&slot| slot < limit) {
-            visit(key_of(slot), slot);
-        }
-        Ok(())
+        index.for_each_key_with(run, self.capacity(), |key, slot| {
+            if !slots[slot as usize].get().is_udf() {
+                visit(key);
+            }
+        })?;
+        Ok((before, stretch))
     }
 }

@@ -11,8 +11,9 @@
 use std::cell::Cell;
 use std::ptr::NonNull;
 
-use super::capacity::{self, Row};
+use super::capacity::{self, Row, TALLIED, array_bytes};
 use super::index::{FieldCache, Index, SMALL_INDEX, Separation};
+use super::tally::Tally;
 use crate::heap::memory::{Gc, Header, LARGEST_CELL, OutOfMemory, Space, Stored, Tagged, Value};
 use crate::heap::{Event, Heap};
 
@@ -50,13 +51,22 @@ impl Record {
     }
 
     #[inline(always)]
-    pub fn row(&self) -> Row {
+    pub(super) fn tagged_row(&self) -> Row {
         self.vals.get().tag() as Row
+    }
+
+    pub fn row(&self) -> Row {
+        self.tagged_row() & !TALLIED
+    }
+
+    #[inline(always)]
+    pub(in crate::heap) fn array_bytes(&self) -> usize {
+        array_bytes(self.tagged_row())
     }
 
     #[inline(always)]
     pub fn capacity(&self) -> u32 {
-        capacity::of_row(self.row())
+        capacity::of_row(self.tagged_row())
     }
 
     /// The value array. Growing the record replaces it, so it must not be held across a `define`.
@@ -86,15 +96,15 @@ impl Record {
     #[inline(always)]
     fn cached_slot(&self, cache: FieldCache) -> Option<&Stored> {
         let slot = cache.0.wrapping_sub(self.index().stamp());
-        let limit = CACHED_SLOTS[usize::from(self.row())];
+        let limit = CACHED_SLOTS[usize::from(self.tagged_row())];
         // SAFETY: `limit` is at most the capacity.
         (slot < limit.into()).then(|| unsafe { self.slots().get_unchecked(slot as usize) })
     }
 
-    /// The slot of an Int key that is in the run.
+    /// The slot of an Int key, if it is in a run whose step is 1.
     #[inline(always)]
     fn run_slot(&self, number: i32) -> Option<&Stored> {
-        self.slots().get(self.index().slot_in_run(number)? as usize)
+        self.slots().get(self.index().run.quick_slot(number)? as usize)
     }
 
     #[inline(always)]
@@ -107,8 +117,8 @@ impl Record {
         self.run_slot(number).map(Stored::get)
     }
 
-    /// Each `replace` changes a field that is defined, and otherwise does nothing and says so.
-    /// `value` must not be `udf`.
+    /// Each `replace_` method changes a field that is defined, and returns whether it was. `value`
+    /// must not be `udf`.
     #[inline(always)]
     pub fn replace_cached(&self, cache: FieldCache, value: Value) -> bool {
         self.cached_slot(cache).is_some_and(|slot| slot.store_if_defined(self, value))
@@ -135,32 +145,48 @@ impl Record {
     #[inline(always)]
     pub fn define_in_run(&self, number: i32, value: Value) -> bool {
         let index = self.index();
-        !self.will_separate()
-            && (index.slot_in_run(number))
-                .or_else(|| index.append(number, self.capacity()))
-                .is_some_and(|slot| self.fill(slot, value))
+        if self.will_separate() {
+            return false;
+        }
+        let slot = index.run.quick_slot(number).or_else(|| index.append(number, self.capacity()));
+        // A slot of the run is counted only in a small index, which is quicker to ask.
+        let is_counted = |slot| !index.is_large() && slot >= index.pinned();
+        slot.is_some_and(|slot| self.fill_counting(slot, value, is_counted))
     }
 
-    /// Fills `slot`, if the record has it, and keeps the index's count.
+    /// Puts `value` in `slot`, if the record has that slot.
     #[inline(always)]
-    fn fill(&self, slot: u32, value: Value) -> bool {
-        let Some(cell) = self.slots().get(slot as usize) else { return false };
-        if cell.store(self, value).is_udf() {
-            self.index().retain(slot);
+    pub(super) fn fill(&self, slot: u32, value: Value) -> bool {
+        self.fill_counting(slot, value, |slot| self.index().is_counted(slot))
+    }
+
+    #[inline(always)]
+    fn fill_counting(&self, slot: u32, value: Value, is_counted: impl Fn(u32) -> bool) -> bool {
+        let Some(place) = self.slots().get(slot as usize) else { return false };
+        if place.store(self, value).is_udf() {
+            self.tally().inspect(|tally| tally.fields.update(|fields| fields + 1));
+            if is_counted(slot) {
+                self.index().count_one_more(slot);
+            }
         }
         true
     }
 
-    /// The number of fields.
-    pub fn count(&self) -> u32 {
-        self.slots().iter().filter(|slot| !slot.get().is_udf()).count() as u32
+    /// Empties `slot`, and tells whether it held a value. The index's count is left to the caller.
+    #[inline(always)]
+    fn clear(&self, slot: u32) -> bool {
+        let was_defined = self.replace_at(slot, Value::UDF);
+        if was_defined {
+            self.tally().inspect(|tally| tally.note_removal(slot));
+        }
+        was_defined
     }
 }
 
-/// The bytes of a value array; more than can be had, if they cannot be counted.
-#[inline(always)]
-pub(in crate::heap) fn array_bytes(row: Row) -> usize {
-    (capacity::of_row(row) as usize).saturating_mul(size_of::<Value>())
+/// The row of an array that is made for this many slots.
+fn row_for(slots: u32) -> Result<Row, OutOfMemory> {
+    let row = capacity::row_for(slots).ok_or(OutOfMemory::Limit)?;
+    Ok(if slots > SMALL_INDEX { row | TALLIED } else { row })
 }
 
 impl Heap {
@@ -220,16 +246,52 @@ impl Heap {
         slots: u32,
         values: &[Value],
     ) -> Result<Tagged<Value>, OutOfMemory> {
-        let row = capacity::row_for(slots).ok_or(OutOfMemory::Limit)?;
-        if row == 0 {
-            return Ok(Tagged::new(NonNull::dangling().as_ptr(), 0));
+        match slots {
+            0 => Ok(Tagged::new(NonNull::dangling().as_ptr(), 0)),
+            // The first rows are their own capacities.
+            1..=7 => self.array_of_row(slots as Row, values),
+            _ => self.new_long_array(slots, values),
         }
+    }
+
+    #[inline(never)]
+    fn new_long_array(
+        &mut self,
+        slots: u32,
+        values: &[Value],
+    ) -> Result<Tagged<Value>, OutOfMemory> {
+        let row = row_for(slots)?;
+        let array = self.array_of_row(row, values)?;
+        if row & TALLIED != 0 {
+            let fields = (values.iter().filter(|value| !value.is_udf()).count() as u32).into();
+            let end = array.pointer().wrapping_add(capacity::of_row(row) as usize);
+            // SAFETY: an array of such a row has room for a tally after its slots.
+            unsafe { end.cast::<Tally>().write(Tally { fields, ..Tally::default() }) };
+        }
+        Ok(array)
+    }
+
+    #[inline(always)]
+    fn array_of_row(&mut self, row: Row, values: &[Value]) -> Result<Tagged<Value>, OutOfMemory> {
         let array = self.allocate(Space::Arrays, array_bytes(row))?.cast::<Value>();
         for slot in 0..capacity::of_row(row) as usize {
             // SAFETY: the block has room for the row's capacity.
             unsafe { array.add(slot).write(values.get(slot).copied().unwrap_or(Value::UDF)) };
         }
         Ok(Tagged::new(array.as_ptr(), row.into()))
+    }
+
+    /// Removes an Int key of a bare run, and tells whether that was all there was to do.
+    #[inline(never)]
+    pub fn remove_in_run(&mut self, record: Gc<Record>, number: i32) -> bool {
+        let index = record.index();
+        let is_plain = index.is_large() && !record.will_separate() && !record.is_nearly_drained();
+        let slot = index.run.quick_slot(number).or_else(|| index.slot_in_run(number));
+        let is_removed = is_plain && slot.is_some_and(|slot| record.clear(slot));
+        if is_removed {
+            self.note_removal(record.into(), Value::int(number));
+        }
+        is_removed
     }
 
     /// Adds or replaces a field, or with `udf` removes it. `key` must not be `udf`.
@@ -241,14 +303,19 @@ impl Heap {
         value: Value,
     ) -> Result<(), OutOfMemory> {
         if record.will_separate() {
-            self.separate(record, Separation::Marked)?;
+            self.separate(record, Separation::Marked, Value::UDF)?;
         }
         let index = record.index();
         let known = index.slot_of(key);
         if value.is_udf() {
-            if let Some(slot) = known.filter(|&slot| record.replace_at(slot, Value::UDF)) {
+            let is_draining = record.is_nearly_drained();
+            if let Some(slot) = known.filter(|&slot| record.clear(slot)) {
                 index.release(slot);
                 self.note_removal(record.into(), key);
+                if is_draining {
+                    // Without the memory to move, the record is still right as it is.
+                    let _ = self.separate(record, Separation::MostlyEmpty, Value::UDF);
+                }
             }
         } else if !known.is_some_and(|slot| record.fill(slot, value)) {
             let slot = self.make_room(record, key, known)?;
@@ -257,7 +324,7 @@ impl Heap {
         Ok(())
     }
 
-    /// Sees to it that `key` has a slot and that the record reaches it.
+    /// Gives `key` a slot, unless it has the `known` one, and grows the record to reach it.
     #[inline(never)]
     fn make_room(
         &mut self,
@@ -267,9 +334,9 @@ impl Heap {
     ) -> Result<u32, OutOfMemory> {
         let mut slot = known.unwrap_or_else(|| record.index().slot_for_new(key));
         if slot >= SMALL_INDEX
-            && let Some(reason) = record.reason_to_separate(slot)?
+            && let Some(reason) = record.reason_to_separate(key, slot)?
         {
-            self.separate(record, reason)?;
+            self.separate(record, reason, key)?;
             known = record.index().slot_of(key);
             slot = known.unwrap_or_else(|| record.index().slot_for_new(key));
         }
@@ -283,15 +350,19 @@ impl Heap {
     }
 
     fn grow(&mut self, record: Gc<Record>, slots: u32) -> Result<(), OutOfMemory> {
-        let row = capacity::row_for(slots).ok_or(OutOfMemory::Limit)?;
+        let row = row_for(slots)?;
         let (from, to) = (record.capacity(), capacity::of_row(row));
-        let (old, old_bytes) = (record.vals.get().pointer(), array_bytes(record.row()));
+        let (old, old_bytes) = (record.vals.get().pointer(), record.array_bytes());
         if old_bytes > LARGEST_CELL {
             self.admit(array_bytes(row) - old_bytes)?;
             // SAFETY: an array of this size is a large block, which only this record refers to.
-            // After resizing, it has room for `to` values, of which the first `from` are kept.
+            // It has a tally after its `from` values, and gets room for `to` values and a tally.
             unsafe {
                 let array = self.large.resize(old.cast(), array_bytes(row))?.cast::<Value>();
+                array
+                    .add(to as usize)
+                    .cast::<Tally>()
+                    .copy_from(array.add(from as usize).cast(), 1);
                 (from..to).for_each(|slot| array.add(slot as usize).write(Value::UDF));
                 record.vals.set(Tagged::new(array.as_ptr(), row.into()));
             }

@@ -44,8 +44,11 @@ plain_data! {
         pub step_target: u32,
         /// How many keys the map holds.
         pub count: u32,
-        /// The keys `@0`, `@1`, ... have the `runLength` slots from `runStart`, and need no probe.
+        /// The keys `runFirst`, `runFirst + runStep`, ... have the `runLength` slots from
+        /// `runStart`, and need no probe.
         pub run_start: u32,
+        pub run_first: i32,
+        pub run_step: u32,
         pub run_length: u32,
         /// Past 64 slots, the run's keys are not in the map at all.
         pub is_large: bool,

@@ -200,7 +200,10 @@ impl Packer {
             fields.partition_point(|(key, _)| key.get::<i32>().is_some_and(|key| key < 0));
         fields[..negative + run].rotate_left(negative);
 
-        let index = Value::from(record.index()).0;
+        // Whether a record has left its siblings by itself can depend on the collector, so it is
+        // the family that counts. As a Ptr, its number is unlike the bits of any object.
+        let family = heap::Value::pointer(record.0.index().family_id() as u64);
+        let index = family.unwrap_or(heap::Value::NIL);
         let index_number = match self.written.get(index.bits()) {
             Some(number) => number,
             None => {

@@ -11,6 +11,9 @@ use crate::{Call, Data, Failure, Outcome, Record, Str, Value};
 const SLOTS: usize = 4096;
 
 pub fn count<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    if let AnyRecord::Open(record) = call.argument::<Record>(0, "rec")?.0 {
+        return call.give(record.count() as i32);
+    }
     let (mut slot, mut fields) = (0, 0);
     in_pieces(call, move |call| {
         let record: Record = call.argument(0, "rec")?;

@@ -22,7 +22,7 @@ pub(super) use call::Exit;
 pub use call::{Call, Flow, Outcome};
 pub use data::Data;
 pub use fiber::{Fiber, TraceLine};
-pub(crate) use native::definition_of;
+pub(crate) use native::{Forward, definition_of};
 pub use native::{Native, NativeFn};
 pub use record::{Index, Record};
 pub use root::Root;

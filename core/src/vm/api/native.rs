@@ -13,6 +13,10 @@ pub type NativeFn = for<'vm> fn(&mut Call<'vm>) -> Outcome<'vm>;
 /// Gives the result for the commonest arguments of a function of one, and `None` for the others.
 pub(crate) type Shortcut = for<'vm> fn(Value<'vm>) -> Option<Value<'vm>>;
 
+/// Rewrites a call, which is the callee and then the arguments, as one of another closure with no
+/// more arguments. Returns how many those are.
+pub(crate) type Forward = fn(Gc<NativeClosure>, &mut [heap::Value]) -> usize;
+
 /// The definition of a native function, to keep in a `static`.
 pub struct Native {
     pub(crate) name: &'static str,
@@ -21,13 +25,30 @@ pub struct Native {
     pub(crate) body: NativeFn,
     pub(crate) role: Option<Role>,
     shortcut: Option<Shortcut>,
+    pub(crate) forward: Option<Forward>,
 }
 
 impl Native {
     /// A function of exactly `arity` arguments. As with any closure, a call with another number,
     /// or with `udf`, fails before `body` runs; `name` is what those errors call it.
     pub const fn new(name: &'static str, arity: usize, body: NativeFn) -> Native {
-        Native { name, required: arity, is_variadic: false, body, role: None, shortcut: None }
+        Native {
+            name,
+            required: arity,
+            is_variadic: false,
+            body,
+            role: None,
+            shortcut: None,
+            forward: None,
+        }
+    }
+
+    /// A function that only chooses a closure to be called in its place. It gets no frame, and so
+    /// costs little and keeps a tail call a tail call.
+    pub(crate) const fn forwarding(name: &'static str, forward: Forward) -> Native {
+        // No call has this many arguments, so none reaches the body.
+        let native = Native::new(name, usize::MAX, |call| call.give(Value::UDF));
+        Native { forward: Some(forward), ..native }
     }
 
     /// Lets the function take any number of further arguments.

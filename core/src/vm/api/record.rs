@@ -53,6 +53,11 @@ impl<'vm> Record<'vm> {
     pub fn capacity(self) -> usize {
         self.0.capacity() as usize
     }
+
+    /// At most how many keys must be sorted to list the record's fields.
+    pub(crate) fn keys_to_sort(self) -> usize {
+        self.capacity().min(self.0.index().map().count())
+    }
 }
 
 impl<'vm> Index<'vm> {
@@ -136,6 +141,27 @@ impl<'vm> Scope<'vm> {
     ) -> Result<(), Failure> {
         self.vm.charge(record.capacity().saturating_mul(FUEL_PER_SLOT));
         record.0.for_each_field(|key, value| visit(Value::from_raw(key), Value::from_raw(value)))
+    }
+
+    /// Visits the record's keys in order, but for a stretch that it returns, with the number of keys
+    /// that come before it. It stops at the first failure.
+    #[inline]
+    pub(crate) fn list_keys(
+        &mut self,
+        record: Record<'vm>,
+        mut visit: impl FnMut(Value<'vm>) -> Result<(), Failure>,
+    ) -> Result<(usize, heap::Progression), Failure> {
+        let mut outcome = Ok(());
+        let (before, stretch) = record.0.list_keys(|key| {
+            if outcome.is_ok()
+                && let Err(failure) = visit(Value::from_raw(key))
+            {
+                outcome = Err(failure);
+            }
+        })?;
+        let slots = if stretch.length > 0 { record.keys_to_sort() } else { record.capacity() };
+        self.vm.charge(slots.saturating_mul(FUEL_PER_SLOT));
+        outcome.map(|()| (before, stretch))
     }
 
     /// Does a piece of the sorting that listing a record's fields needs, and tells whether it is

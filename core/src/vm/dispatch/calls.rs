@@ -63,14 +63,7 @@ impl Interpreter<'_> {
             (usize::from(self.frame.small::<I>()), I::OPCODE == Opcode::TailCall);
         self.frame.set(slot, callee);
         let is_plain = self.frame.arguments_are_plain(slot, count, unchecked);
-        if is_plain
-            && let Some(closure) = callee.get::<Closure>()
-            && closure.function.exact_arity as usize == count
-            && match is_tail {
-                true => self.frame.tail_call(&self.vm.stack, slot, count, &closure.function),
-                false => self.frame.call(&mut self.vm.stack, slot, &closure.function),
-            }
-        {
+        if is_plain && self.enter(slot, callee, count, is_tail) {
             return self.use_fuel();
         }
         let native = callee.get::<NativeClosure>().filter(|_| is_plain);
@@ -84,8 +77,30 @@ impl Interpreter<'_> {
         cold_path();
         match native.filter(|&native| definition_of(native).takes(count)) {
             Some(native) => self.transfer(|vm| vm.call_native(native, slot.0.into(), count)),
-            None => self.transfer(|vm| vm.call_from_instruction(slot.0.into(), count, is_tail)),
+            None => {
+                let mut count = count;
+                if let Some(native) = native
+                    && let Some(forward) = definition_of(native).forward
+                {
+                    count = forward(native, self.slots(slot, count + 1));
+                    if self.enter(slot, self.frame.get(slot), count, is_tail) {
+                        return self.use_fuel();
+                    }
+                }
+                self.transfer(|vm| vm.call_from_instruction(slot.0.into(), count, is_tail))
+            }
         }
+    }
+
+    /// Starts `callee`, if it is a Ten closure with `count` parameters and the stack has room.
+    #[inline(always)]
+    fn enter(&mut self, slot: Slot, callee: Value, count: usize, is_tail: bool) -> bool {
+        let Some(closure) = callee.get::<Closure>() else { return false };
+        closure.function.exact_arity as usize == count
+            && match is_tail {
+                true => self.frame.tail_call(&self.vm.stack, slot, count, &closure.function),
+                false => self.frame.call(&mut self.vm.stack, slot, &closure.function),
+            }
     }
 
     #[inline(always)]

@@ -142,6 +142,13 @@ impl Interpreter<'_> {
         {
             return Ok(());
         }
+        cold_path();
+        if value.is_udf()
+            && let (Some(record), Some(position)) = (record.get(), key.as_int())
+            && self.vm.heap.remove_in_run(record, position)
+        {
+            return Ok(());
+        }
         self.define_in_full(record, key, value, CacheSite::NONE)
     }
 

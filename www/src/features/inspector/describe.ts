@@ -26,8 +26,8 @@ const NAMED = 3;
 
 const SEPARATIONS: Record<SeparationReason, Phrase> = {
   marked: say`It was split off by ${code("sep")}.`,
-  mostlyEmpty: say`It split off by itself, as its record would have been mostly empty slots.`,
-  denseInts: say`It split off by itself, as its record's Int keys had become an array.`,
+  mostlyEmpty: say`It split off by itself, so that its record would not be mostly empty slots.`,
+  denseInts: say`It split off by itself, to lay its record's Int keys out as an array.`,
 };
 
 export function describe(finding: Finding): Phrase {

@@ -98,7 +98,7 @@ function Inside({ id }: { readonly id: number }): JSX.Element | null {
   if (!answer) return null;
 
   const { map, object } = answer;
-  const { summary, cells, runStart, runLength } = map;
+  const { summary, cells, runStart, runFirst, runStep, runLength } = map;
   return (
     <>
       <Figures
@@ -112,7 +112,9 @@ function Inside({ id }: { readonly id: number }): JSX.Element | null {
       <Probe map={map} text={key} onText={setKey} reading={lookup} />
       {runLength > 0 && (
         <p class="muted">
-          The Int keys from <code>@0</code> to <code>@{runLength - 1}</code> lie in order from slot{" "}
+          The Int keys from <code>{intKey(runFirst)}</code> to{" "}
+          <code>{intKey(runFirst + (runLength - 1) * runStep)}</code>
+          {runStep > 1 && `, in steps of ${figure(runStep)},`} lie in order from slot{" "}
           {figure(runStart)}, so they need no probe
           {map.isLarge && ", and in an index this large no place in the map"}.
         </p>
@@ -137,4 +139,9 @@ function Inside({ id }: { readonly id: number }): JSX.Element | null {
       </Exportable>
     </>
   );
+}
+
+/** An Int key as the source would have it. */
+function intKey(number: number): string {
+  return number < 0 ? `@(${number})` : `@${number}`;
 }

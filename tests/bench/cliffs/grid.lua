@@ -1,0 +1,4 @@
+local n, q, s = 1000000, {}, 0
+for i = 0, n - 1 do q[i // 1000 * 65536 + i % 1000] = i % 7 end
+for i = 0, n - 1 do s = s + q[i // 1000 * 65536 + i % 1000] end
+print(s)
