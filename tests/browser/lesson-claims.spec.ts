@@ -77,7 +77,7 @@ const inspected = {
   signals: [
     [
       [
-        "The run is paused at `sig try: d + 1`, and the Bytecode view shows all there is to it: one instruction, which adds and jumps backwards.",
+        "The run is paused at `sig try: d + 1`, and the Bytecode view shows all there is to it: one instruction, which adds and jumps backwards. Those just above it are there only for stepping.",
       ],
       ({ program, opening }) =>
         inspecting(
@@ -86,7 +86,9 @@ const inspected = {
             const { place, function: called } = machine.callStack().frames.at(-1);
             expect(program.files[0].text.split("\n")[place.line - 1]).toContain("sig try: d + 1");
             const listed = machine.listing(called.id, 0, 100).instructions.items;
-            const own = listed.filter((it) => it.place.line === place.line && it.name !== "Step");
+            const own = listed.filter(
+              (it) => it.place.line === place.line && !/^(Step|Note)/.test(it.name),
+            );
             expect(own.map(({ name }) => name).join(" ")).toMatch(/^Add\w*Loop$/);
             expect(Number(/-> (\d+)/.exec(own[0].operands)[1])).toBeLessThan(own[0].position);
           },
@@ -206,7 +208,7 @@ const inspected = {
     [
       [
         "The keys 0, 1, 2 and so on form a _run_, whose slots can be worked out with no lookup.",
-        "Once an index has more than 64 slots, it keeps no map entries for its run.",
+        "Once an index has more than 64 slots, it keeps no map entries for its run,",
       ],
       () => {
         const arrayOf = (count) =>

@@ -87,7 +87,7 @@ const attempts = [
   ["recycling", "@from: false", "@from: udf", "has 3 slots"],
   ["recycling", "def task@to: true", "", "`task.done` is missing."],
   ["growth", /sym\( year \)/g, "1999 - year"],
-  ["growth", /sym\( year \)/g, "year - 1499"],
+  ["growth", /sym\( year \)/g, "year - 1500"],
   ["growth", /def rain@.*|(?<=\] )rain@.*/g, "year % 90", "not among the fields"],
   ["bytes", /def item: \{[^}]*\}/, "def item: {}", "`item.count` is not defined."],
   ["bytes", /cells\(\)/g, "sym( cells() )", "points to a Sym"],
@@ -181,7 +181,7 @@ const cheats = [
     "each( seq( 'new', 'open', 'paid' ), [ key ] def task@key: udf )",
     "slots",
   ],
-  ["growth", "] rain@(year - 1500)", "] year % 90", "takes no notice"],
+  ["growth", "] rain@year", "] year % 90", "takes no notice"],
   [
     "bytes",
     /def item: \{[^}]*\}/,
