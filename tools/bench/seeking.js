@@ -47,8 +47,9 @@ async function measure(page, source) {
   }
   times.sort((a, b) => a - b);
 
-  await page.getByRole("tab", { name: "Text" }).click();
-  await page.getByRole("textbox", { name: "Program" }).getByText("start").first().click();
+  // The cursor selects the variable that it is in.
+  await page.getByRole("textbox", { name: "Program" }).press("Control+Home");
+  for (const _ of "def s") await page.keyboard.press("ArrowRight");
   const lastChange = await button("Last change").evaluate(actAndTime, undefined);
   await button("Go over calls").evaluate(actAndTime, undefined);
   await button("Go over calls").evaluate(actAndTime, undefined);

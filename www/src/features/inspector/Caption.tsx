@@ -17,8 +17,8 @@ export function Caption({ otherwise }: { readonly otherwise: Phrase }): JSX.Elem
   return (
     <div class="heap-caption" tabIndex={-1}>
       <p>
-        <Said phrase={finding ? describe(finding) : otherwise} /> <SourceLink place={place} />{" "}
-        {isChosen && <Keeper finding={chosen} />}
+        <Said phrase={finding ? describe(finding) : otherwise} />{" "}
+        {isChosen && <Keeper finding={chosen} />} <SourceLink place={place} />
       </p>
       {chosen && <Questions finding={chosen} />}
       {chosen && (

@@ -43,7 +43,7 @@ export function Accesses({ index }: { readonly index?: IndexSummary }): JSX.Elem
       {worst?.thrashes && (
         <p class="thrashing">
           <Said phrase={say`${code(sourceOf(worst))} on `} />
-          <SourceLink place={worst.place} />: <Said phrase={diagnose(worst)} />
+          <SourceLink place={worst.place} /> thrashes. <Said phrase={diagnose(worst)} />
         </p>
       )}
       {!listed && (

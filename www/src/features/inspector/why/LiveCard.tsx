@@ -48,6 +48,7 @@ function Access(access: FieldAccess): JSX.Element {
       </p>
       {diagnosis.length > 0 && (
         <p class={access.thrashes ? "thrashing" : "muted"}>
+          {access.thrashes && "This access thrashes. "}
           <Said phrase={diagnosis} />
         </p>
       )}

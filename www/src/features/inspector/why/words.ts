@@ -7,7 +7,7 @@ import { code, type Phrase, say } from "../phrase.tsx";
 /** A link that comes more often than this in a row is written once, with its count. */
 const SPELLED_OUT = 3;
 
-/** As in "It is kept alive by `list.next`, then `.next` 40 times." */
+/** As in "Kept alive by `list.head`, then `.next` 40 times." */
 export function describePath({ variable, call, links, folded }: KeepingPath): Phrase {
   if (variable === undefined)
     return say`No variable leads to it: the runtime holds it, for a call or an expression in progress.`;
@@ -63,7 +63,7 @@ export function describeIndexes({ indexes, indexCount, hasMoreIndexes }: FieldAc
 export function diagnose(access: FieldAccess): Phrase {
   const { thrashes, isComputed, hits, misses, switches, absences } = access;
   if (thrashes) {
-    return say`It thrashes. It remembers the slot for one index, and ${figure(switches)} times the next record was on another. Records from one constructor, without ${code("sep")}, would all hit.`;
+    return say`It remembers the slot for one index, and ${figure(switches)} times the next record was on another. Records from one constructor, without ${code("sep")}, would all hit.`;
   }
   if (misses <= Math.max(1, hits)) return [];
   if (isComputed)
