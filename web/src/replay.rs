@@ -174,8 +174,8 @@ impl Machine {
     /// How far the machine itself has run.
     #[wasm_bindgen(unchecked_return_type = "Reach")]
     pub fn reach(&mut self) -> JsValue {
-        let bytes_written = self.streams().bytes_written;
-        to_js(&Reach::of(&self.vm, bytes_written))
+        let output = self.streams().bytes_written + self.streams().easel.picture.count();
+        to_js(&Reach::of(&self.vm, output))
     }
 
     /// Could a survey go on from where the replay is?

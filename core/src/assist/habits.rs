@@ -163,7 +163,7 @@ impl Analysis<'_> {
             }
             "show" => {
                 let is_iterator = |it: &&Node| {
-                    let maker = self.called_signature(**it);
+                    let maker = self.called_signature(self.sole_value(**it).unwrap_or(**it));
                     maker.is_some_and(|it| it.result() == "Cls" && !it.text().contains("code"))
                 };
                 let iterator = given.iter().find(is_iterator)?;
@@ -175,6 +175,41 @@ impl Analysis<'_> {
             }
             _ => None,
         }
+    }
+
+    /// The expression that a `Name` was defined as, if nothing else ever gives it a value.
+    fn sole_value(&self, name: Node) -> Option<Node<'_>> {
+        let declaration = self.declaration(name)?;
+        self.assigned_value(declaration).filter(|_| self.writes_to(declaration).len() == 1)
+    }
+
+    /// The warning for `=` or `~=` with a Str on one side. A Str that is written out can be a Sym.
+    pub fn compared_str(&self, step: Operation) -> Diagnostic {
+        let sign = quote(step.sign.text());
+        let has_sym = [step.left, step.right].iter().any(|&it| self.type_of(it) == Some(Type::Sym));
+        let (message, hint): (String, String) = match has_sym {
+            true => (
+                "A Sym is never the same as a Str".into(),
+                "Single quotes make a Sym: `'a'`.".into(),
+            ),
+            false => (
+                format!("`{sign}` asks whether Strs are one object, whatever their text"),
+                format!(
+                    "Write `bcmp( a, '{sign}', b )`, or compare Syms: `sym( a ) {sign} 'text'`."
+                ),
+            ),
+        };
+        let (left, text) = (self.extent(step.left), step.right.text());
+        let is_plain = matches!(step.right.kind(), Kind::Str(_))
+            && !text.iter().any(|byte| b"'|\r\n".contains(byte));
+        let source = String::from_utf8_lossy(&self.tree.source[left.range()]);
+        let subject = if has_sym { source.into() } else { format!("sym( {source} )") };
+        let code = format!("{subject} {sign} '{}'", String::from_utf8_lossy(text));
+        let advice = match is_plain {
+            true => Advice::replace(hint, left.to(step.right.span()), code),
+            false => Advice::plain(hint),
+        };
+        advice.on(Diagnostic::warning(step.sign.span(), message))
     }
 
     fn require_habit(&self, call: Node, id: Node) -> Option<Diagnostic> {

@@ -6,6 +6,7 @@ use super::habits::{INTERPOLATION, SEVERAL_STEPS};
 use super::library::{Advice, Signature, foreign_name_hint};
 use super::shapes::bare;
 use super::spelling::nearest;
+use crate::modules::draw::parse_colour;
 use crate::syntax::{Assignment, Diagnostic, Kind, Node};
 
 /// Fields that the prelude defines, or looks for.
@@ -69,6 +70,15 @@ impl Analysis<'_> {
         if is_prefix && name.text() == b"f" {
             return Advice::plain(INTERPOLATION);
         }
+        let mut callees = self.ancestors(name).take(3).filter_map(|it| self.called_signature(it));
+        if parse_colour(name.text()).is_some() && callees.any(|it| it.text().contains("colour")) {
+            let code = format!("\"{}\"", quote(name.text()));
+            return Advice::replace(
+                format!("A colour goes in quotes: `{code}`."),
+                name.span(),
+                code,
+            );
+        }
         // A word that is neither called nor a module, such as `count`, is more likely a variable.
         let library = self.advise_name(name);
         let (library, last_resort) = if link.is_some() { (library, None) } else { (None, library) };
@@ -81,7 +91,9 @@ impl Analysis<'_> {
             .or_else(|| foreign_name_hint(name.text()).map(Advice::plain))
             .or_else(|| nearest(name.text(), in_scope).map(spelling))
             .or_else(|| last_resort.map(|advice| advice.or_else(&define)))
+            .or_else(|| link.and_then(|_| self.advise_near_name(name, true)))
             .or_else(|| nearest(name.text(), built_in.chain(words)).map(spelling))
+            .or_else(|| link.and_then(|_| self.advise_near_name(name, false)))
             .unwrap_or_else(|| Advice::plain(&define))
     }
 

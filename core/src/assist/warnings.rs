@@ -193,13 +193,7 @@ impl<'tree> Checker<'tree> {
             }
             (Same | Different, (Some(Type::Str), None | Some(Type::Str | Type::Sym)))
             | (Same | Different, (None | Some(Type::Sym), Some(Type::Str))) => {
-                let sign = quote(step.sign.text());
-                let message =
-                    format!("`{sign}` asks whether Strs are one object, whatever their text");
-                let hint = format!(
-                    "Write `bcmp( a, '{sign}', b )`, or compare Syms: `sym( a ) {sign} 'text'`."
-                );
-                self.warn(span, message, hint);
+                self.add(self.analysis.compared_str(step));
             }
             (_, (Some(Type::Int), Some(Type::Dec)) | (Some(Type::Dec), Some(Type::Int))) => {
                 let message = match step.operator {
@@ -285,7 +279,10 @@ impl<'tree> Checker<'tree> {
             let advice = method().filter(|_| kind != Type::Log)?;
             return Some(advice.on(Diagnostic::warning(span, message)));
         }
-        let is_made_here = !self.has_foreign_records || fact.origin.is_some();
+        let is_whole =
+            |constructor: Node| constructor.children().all(|it| it.kind() != Kind::Spread);
+        let is_made_here =
+            !self.has_foreign_records || analysis.origin(record).is_some_and(is_whole);
         (is_made_here && self.defined_fields.binary_search(&field.text()).is_err()).then_some(())?;
         let meant = analysis.meant_field(record, field, &self.defined_fields);
         let advice = meant.map(|meant| Advice::spelling(span, ".", meant)).or_else(method)?;

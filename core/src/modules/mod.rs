@@ -5,7 +5,7 @@ pub mod buffer;
 mod builder;
 pub mod cells;
 mod class;
-mod draw;
+pub mod draw;
 mod inspect;
 mod json;
 mod math;

@@ -93,6 +93,8 @@ fn failures_come_with_hints() {
         ("int( \"a\" ) < 5", "not such a number"),
         ("def type: 1\ntype( 2 )", "hides the prelude's"),
         ("def f: [ n ] { def m: n, m }\nf( 1 )", "not a block"),
+        ("def t: require\"std:text\"\n( [ t ] t.upper( t ) )( 'a' )", "hides the module"),
+        ("require\"std:array\".sort( { 1, 2 }, [ a, b ] a - b )", "`[ a, b ] a < b`"),
         ("print( 1 )", "`show( value, N )`"),
     ];
     let mut faults = Vec::new();

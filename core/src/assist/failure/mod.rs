@@ -256,6 +256,14 @@ impl<'tree> Failure<'tree> {
                 " It reads digits. To write them, use `format( \"{:x} {:b}\", n, n )` of `std:text`."
             }
             ("Str", "Cls") if function.name() == "join" => " The separator comes last.",
+            ("Rec", _) if ["min", "max"].contains(&function.name()) => count_remedy(function),
+            ("Int" | "Dec", "Log") if function.name() == "sort" => {
+                " `before` gives `true` or `false`: write `[ a, b ] a < b`."
+            }
+            ("Str", "Rec") if function.name() == "length" => " `clen( text )` counts characters.",
+            ("Str", "Rec") if function.takes_iterator() => {
+                " To go through text, use `chars( text )`."
+            }
             ("Cls", "Rec") => " `of( iterator )` of `std:array` makes an array of an iterator.",
             ("Sym", "Str") => " Double quotes make a Str, and `str( x )` converts.",
             ("Str", "Sym") => " Single quotes make a Sym, and `sym( x )` converts.",
@@ -375,8 +383,9 @@ fn callback_hint(caller: &str) -> Option<&'static str> {
     Some(match caller {
         "each" => {
             "`each` calls its function with the values of one item: `[ item ]`, or `[ key, value ]` \
-             for `pairs`."
+             for `pairs`, `enumerate` and `zip`."
         }
+        "sort" => "`sort` calls its function with two items. To sort by a key, use `sortBy`.",
         "fold" => "`fold` calls its function with two values: `[ total, item ]`.",
         _ => return None,
     })

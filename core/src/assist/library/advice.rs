@@ -85,6 +85,19 @@ impl Analysis<'_> {
         }
     }
 
+    /// For a called `Name` that is a slip for a function of the library's; with `is_cut_short`, only
+    /// for one that lacks its last letters.
+    pub fn advise_near_name(&self, name: Node, is_cut_short: bool) -> Option<Advice> {
+        let members = Module::everyday().flat_map(Module::members).map(|it| it.name().as_bytes());
+        let meant = nearest(
+            name.text(),
+            members.filter(|it| !is_cut_short || it.starts_with(name.text())),
+        )?;
+        let usage =
+            Usage { word: name, start: name.span().start, receiver: None, is_qualified: false };
+        self.advise_usage(usage, equivalents(meant))
+    }
+
     /// For `holder.field`, where `holder` is or is meant to be `module`.
     pub fn advise_member(&self, module: Module, holder: Node, field: Node) -> Option<Advice> {
         let start = self.extent(holder).start;
@@ -134,6 +147,22 @@ impl Analysis<'_> {
         kind: Option<Type>,
     ) -> Option<Advice> {
         let call = self.next_link(field).filter(|it| it.kind() == Kind::Call);
+        let is_hidden_module = |it: Node| {
+            it.text() == receiver.text()
+                && self.fact(it).module.is_some_and(|it| it.member(field.text()).is_some())
+        };
+        if let Some(own) = self.definition(receiver)
+            && self
+                .visible_variables(receiver)
+                .skip_while(|it| it.text() != own.text())
+                .skip(1)
+                .any(is_hidden_module)
+        {
+            let (name, line) = (quote(own.text()), self.line(own));
+            return Some(Advice::plain(format!(
+                "The `{name}` of line {line} hides the module. Rename one of them."
+            )));
+        }
         let is_text = matches!(kind, Some(Type::Str | Type::Sym));
         let candidates = match (field.text(), call) {
             (b"length" | b"len", _) => meanings(field),

@@ -179,6 +179,7 @@ pub static MODULES: &[(&str, &[&str])] = &[
             "merge( a: Rec, b: Rec ) -> Rec",
             "diff( rec: Rec, shape: Rec ) -> values",
             "bind( params: Rec, args: Rec ) -> values",
+            "call( f: Cls, args: Rec, [defaults] ) -> values",
         ],
     ),
     (

@@ -101,6 +101,7 @@ const RECIPES: &[(&str, &str)] = &[
         "sleep setTimeout setInterval requestAnimationFrame",
         "`frame()` of `std:draw` shows the picture, and waits a sixtieth of a second.",
     ),
+    ("noFill noStroke", "Write `fill( nil )` or `stroke( nil )`, with `std:draw`."),
     ("left lt", "Turn left with `turn( -90 )` of `std:draw`."),
     ("backward back", "Walk back with `forward( -10 )` of `std:draw`."),
     (

@@ -172,8 +172,8 @@ impl Pass {
     }
 
     pub fn reach(&mut self) -> Reach {
-        let bytes_written = self.player().bytes_written;
-        Reach::of(&self.vm, bytes_written)
+        let output = self.player().bytes_written + self.player().picture.count();
+        Reach::of(&self.vm, output)
     }
 
     /// From here on, what its machine does is no part of the run.

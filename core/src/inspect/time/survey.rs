@@ -18,7 +18,8 @@ pub struct Reach {
     steps: u64,
     fuel: u64,
     records: u64,
-    bytes_written: u64,
+    /// Bytes written and drawings made, together.
+    output: u64,
 }
 
 pub(super) struct Survey {
@@ -28,9 +29,9 @@ pub(super) struct Survey {
 }
 
 impl Reach {
-    pub fn of(vm: &Vm, bytes_written: u64) -> Reach {
+    pub fn of(vm: &Vm, output: u64) -> Reach {
         let records = vm.heap.born()[Kind::Record as usize];
-        Reach { steps: vm.steps(), fuel: vm.fuel_used(), records, bytes_written }
+        Reach { steps: vm.steps(), fuel: vm.fuel_used(), records, output }
     }
 
     /// Only a run that was once a replay has counted its steps.
@@ -43,7 +44,7 @@ impl Reach {
         if limit.steps > 0 {
             return self.steps > limit.steps;
         }
-        let made = [self.records.cmp(&limit.records), self.bytes_written.cmp(&limit.bytes_written)];
+        let made = [self.records.cmp(&limit.records), self.output.cmp(&limit.output)];
         made.iter().any(|it| it.is_gt())
             || made.iter().all(|it| it.is_eq()) && self.fuel > limit.fuel
     }

@@ -14,10 +14,10 @@ pub fn colour(call: &Call, slot: usize) -> Result<Colour, Failure> {
     let text = value.get().map(Str::bytes).or_else(|| value.get().map(Sym::bytes));
     let text = text.ok_or_else(|| call.wrong_type(value, b"colour", b"Str or Sym"))?;
     let unknown = r##"Unknown colour %, need a CSS name such as "red", or "#rrggbb""##;
-    parse(text).ok_or_else(|| complaint(unknown, &[value]))
+    parse_colour(text).ok_or_else(|| complaint(unknown, &[value]))
 }
 
-fn parse(text: &[u8]) -> Option<Colour> {
+pub fn parse_colour(text: &[u8]) -> Option<Colour> {
     let digit = |byte: u8| char::from(byte).to_digit(16).map(|digit| digit as u8);
     let channel = |high, low| Some(digit(high)? << 4 | digit(low)?);
     Some(Colour(match *text {

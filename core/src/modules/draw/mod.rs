@@ -7,6 +7,7 @@ use std::cell::RefMut;
 use super::{complaint, exports};
 use crate::picture::{Colour, Drawing, Paint, Point, Stroke};
 use crate::{Call, Data, Failure, Form, Native, Outcome, Record, Scope, Value};
+pub use colours::parse_colour;
 use colours::{BLACK, WHITE, colour};
 
 const DEFAULT_SIDE: u16 = 400;
