@@ -1,4 +1,4 @@
-//! Ordinary programs get no warnings.
+//! Our own programs get no warnings, and are formatted.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -31,4 +31,26 @@ fn benchmarks_and_examples_get_no_warnings() {
         }
         assert_eq!(diagnostics, [], "{script:?}");
     }
+}
+
+/// The conformance cases are left out, since many of them are about odd spacing or bad syntax.
+#[test]
+fn our_own_programs_are_formatted() {
+    let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let folders = [
+        "core/src",
+        "fuzz",
+        "lessons",
+        "tests/bench",
+        "tests/lessons",
+        "tests/pictures",
+        "tests/seeking",
+        "www/src",
+    ];
+    let mut scripts: Vec<_> = folders.iter().flat_map(|it| scripts(&project.join(it))).collect();
+    scripts.retain(|script| {
+        let source = fs::read(script).unwrap();
+        ten::syntax::format(&source) != Ok(source)
+    });
+    assert!(scripts.is_empty(), "run `ten --format --write` on {scripts:#?}");
 }
