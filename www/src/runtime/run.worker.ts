@@ -221,13 +221,15 @@ handle("clearOutput", () => runs.latest?.clearOutput());
 export function describeFailure(machine: Machine): Failure {
   const [{ message, hint, explanation, location }, text] = machine.report();
   const report = new TextDecoder().decode(text);
+  const isBeforeStart = runs.latest === runs.script && !session.canReplay;
+  // A compile error is in plain words already.
+  const isExplained = explanation !== undefined && !isBeforeStart;
+  const explained = `${explanation}\n${report.replace(`Hint: ${hint}\n`, "")}`;
   const failure = {
     message: shorten(message),
     hint,
-    isBeforeStart: runs.latest === runs.script && !session.canReplay,
-    report: shorten(
-      explanation ? `${explanation}\n${report.replace(`Hint: ${hint}\n`, "")}` : report,
-    ),
+    isBeforeStart,
+    report: shorten(isExplained ? explained : report),
   };
   const file = session.program.files.find(({ name }) => name === location?.file);
   if (!location || !file) return failure;
