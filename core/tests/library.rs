@@ -81,7 +81,7 @@ fn long_work_pauses_and_outlives_collections() {
         "array.filled( 300000, 1 )@299999 => 1",
         "array.slice( numbers, 1 )@299998 => 7",
         "array.sort{ long, same }@0 => long",
-        "record.count( numbers ) => 300000",
+        "record.count( record.lock( numbers ) ) => 300000",
         "record.copy( numbers )@299999 => 7",
         "record.equal( numbers, twin ) => true",
         "record.equal( long, same ) => true",

@@ -12,7 +12,7 @@ const HUGE_VALUES: &str = r#"
     def ( zeros, accents ): ( repeat( "0", 22 ), repeat( "é", 21 ) )
     def array: {}, each( irange( 0, 100000 ), [ i ] def array@i: i )
     def hollow: { ...array }, each( keys( array ), [ i ] def hollow@i: udf )
-    def scattered: {}, each( irange( 0, 40000 ), [ i ] def scattered@( i * 7919 % 40009 - 20000 ): i )
+    def scattered: {}, each( irange( 0, 40000 ), [ i ] def scattered@( dec( i * 7919 % 40009 ) ): i )
     def deep: fiber[] ([ n ] if n = 0: panic'' else this( n - 1 ) + 1)( 100000 ), cont( deep, {} )
 "#;
 
