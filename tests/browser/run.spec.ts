@@ -270,3 +270,20 @@ test.describe("the REPL", () => {
     await expect(playground.output).toContainText("666");
   });
 });
+
+test("a program reads a data file, draws a fresh seed, and exits with a code", async ({
+  playground,
+}) => {
+  await playground.addFile("people.json", '[{"name": "Zoë"}]');
+  await playground.page.getByRole("tab", { name: "main.ten" }).click();
+  await playground.run(`def ( json, math, system ): ( require"std:json", require"std:math", require"std:system" )
+def fixed: rand()
+math.seed( 0 ), show( rand() = fixed, " " ), math.seed(), show( rand() = fixed, " " )
+show( json.parse( require"pro:people.json" ), system.args, N )
+system.exit( 3 )
+show( "not reached" )`);
+  await expect(playground.output).toHaveText(
+    'true false { { .name: "Zoë" } }{}\nExited with code 3.',
+  );
+  await expect(playground.status).toContainText("Finished");
+});
