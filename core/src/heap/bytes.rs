@@ -264,6 +264,7 @@ impl Any {
                     MemoryField::new("stamp", "what field caches check", &table.stamp),
                     MemoryField::new("listing", "the fields as a record", &table.listing),
                     MemoryField::new("protocol", "", &table.protocol),
+                    MemoryField::new("writer", "", &table.writer),
                     MemoryField::new("index", "", &table.index).pointing_to(table.index),
                     MemoryField::new("fields", "", &table.fields),
                     MemoryField::new(

@@ -33,6 +33,7 @@ pub fn rows_of(object: Any) -> Vec<(Label, Value)> {
             vec![
                 (Label::Name("listing"), table.listing),
                 (Label::Name("protocol"), table.protocol.get()),
+                (Label::Name("writer"), table.writer.get()),
             ]
         }
         Any::Closure(closure) => numbered("capture", closure.values().iter().map(Stored::get)),

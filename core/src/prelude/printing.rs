@@ -100,6 +100,12 @@ fn print_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let start = text.len();
     while text.len() < start + PIECE {
         if let Some(printer) = Printer::from_value(data.member(0)) {
+            if let Some([writer, instance]) = printer.wanted_writer() {
+                // The writer may show something of its own, which comes after what is made so far.
+                hand_over(call, text, *purpose, 1);
+                call.weigh(data, text.len())?;
+                return call.invoke(writer, &[instance], after_writer);
+            }
             if call.print_more(printer, text)? {
                 data.set_member(0, Value::UDF);
             }
@@ -111,7 +117,9 @@ fn print_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             if is_short(value) {
                 call.write(value, Form::Plain, text)?;
             } else {
-                data.set_member(0, call.printer(value, Form::Plain)?);
+                let printer = call.printer(value, Form::Plain)?;
+                printer.use_writers();
+                data.set_member(0, printer);
             }
         } else if *purpose == Purpose::Join {
             call.charge((text.len() - start) / 4);
@@ -127,14 +135,27 @@ fn print_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
         }
     }
     call.charge((text.len() - start) / 4);
-    if let Purpose::Write(stream) = *purpose
-        && text.len() >= PIECE
+    hand_over(call, text, *purpose, PIECE);
+    call.weigh(data, text.len())?;
+    call.pause(print_piece)
+}
+
+/// Gives the host a text that is meant for it, once that has at least `least` bytes.
+fn hand_over(call: &mut Call, text: &mut Vec<u8>, purpose: Purpose, least: usize) {
+    if let Purpose::Write(stream) = purpose
+        && text.len() >= least
     {
         call.host().write(stream, text);
         text.clear();
     }
-    call.weigh(data, text.len())?;
-    call.pause(print_piece)
+}
+
+fn after_writer<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let written = call.returned_one().filter(|written| !written.is_udf());
+    let written = written.ok_or_else(|| Failure::new("Writer must return one value to show"))?;
+    let job: Data = call.argument(call.slots().len() - 1, "job")?;
+    Printer::from_value(job.member(0)).expect("the printer waits for this").supply(written);
+    print_piece(call)
 }
 
 #[inline]

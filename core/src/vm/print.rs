@@ -28,6 +28,8 @@ enum Task {
     RestOfText,
     /// The value is the record that ends here.
     Close,
+    /// The value is an instance, and what its type's writer gave for it ends here.
+    Written,
     /// The value is a record, whose run goes on at this key.
     Run(i32),
 }
@@ -42,6 +44,7 @@ impl Task {
             Task::Colon => -4,
             Task::RestOfText => -5,
             Task::Close => -6,
+            Task::Written => -7,
             Task::Run(key) => key,
         })
     }
@@ -54,6 +57,7 @@ impl Task {
             -4 => Task::Colon,
             -5 => Task::RestOfText,
             -6 => Task::Close,
+            -7 => Task::Written,
             key => Task::Run(key),
         }
     }
@@ -72,6 +76,11 @@ pub struct Progress {
     closing: &'static [u8],
     /// The slots that the last `advance` looked at. A record with a short text may have many.
     pub slots_seen: usize,
+    /// Does it stop for a type's writer? Only a native function can call one.
+    pub uses_writers: bool,
+    /// It has stopped for one. The last task is to write that writer, which is to be replaced by
+    /// what it gives for the instance in the task before.
+    pub wants_writer: bool,
 }
 
 /// The name of a value's type, without any tag.
@@ -207,6 +216,7 @@ impl Progress {
     ) -> Result<bool, OutOfMemory> {
         self.slots_seen = 0;
         while text.len() + self.slots_seen < end
+            && !self.wants_writer
             && let (Some(code), Some(value)) = (tasks.pop(), tasks.pop())
         {
             match Task::from_code(code) {
@@ -236,6 +246,9 @@ impl Progress {
                 Task::Close => {
                     self.open.remove(&value);
                     append(text, b" }")?;
+                }
+                Task::Written => {
+                    self.open.remove(&value);
                 }
                 Task::Run(key) => {
                     let entry = value.as_record().map_or(Value::UDF, |record| record.get(code));
@@ -273,6 +286,15 @@ impl Progress {
         schedule(tasks, value, Task::RestOfText)
     }
 
+    /// The writer of the record's type, or of its nearest ancestor that has one.
+    fn writer_of(&mut self, record: AnyRecord) -> Option<Value> {
+        let AnyRecord::Instance(instance) = record else { return None };
+        let lineage = instance.descriptor().lineage().take_while(|_| self.uses_writers);
+        let mut writers =
+            lineage.inspect(|_| self.slots_seen += 1).map(|it| it.table().writer.get());
+        writers.find(|writer| !writer.is_false())
+    }
+
     fn open(
         &mut self,
         record: AnyRecord,
@@ -286,6 +308,11 @@ impl Progress {
         self.open.try_reserve(1)?;
         if !self.open.insert(record.into()) {
             return append(text, b"{...}");
+        }
+        if let Some(writer) = self.writer_of(record) {
+            self.wants_writer = true;
+            schedule(tasks, record.into(), Task::Written)?;
+            return schedule(tasks, writer, Task::Plain);
         }
         schedule(tasks, record.into(), Task::Close)?;
         self.slots_seen += record.capacity() as usize;

@@ -63,7 +63,8 @@ impl Any {
             }
             Any::FieldTable(table) => out_of_line(|| {
                 let names = table.fields.iter().map(|field| field.name.into());
-                let parts = [table.index.into(), table.listing, table.protocol.get()];
+                let parts =
+                    [table.index.into(), table.listing, table.protocol.get(), table.writer.get()];
                 names.chain(parts).for_each(|value| visitor.value(value));
             }),
             Any::Symbol(_) | Any::Str(_) => {}

@@ -184,6 +184,7 @@ impl Heap {
             stamp: (u32::MAX - number).max(LAST_STAMP),
             listing: listing.into(),
             protocol: Stored::new(Value::NIL),
+            writer: Stored::new(Value::NIL),
             index,
             fields: fields.into(),
             is_meta,

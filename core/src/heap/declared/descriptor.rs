@@ -27,6 +27,8 @@ pub struct FieldTable {
     pub listing: Value,
     /// A closure, or `nil`.
     pub protocol: Stored,
+    /// The closure that says how an instance is shown, or `nil` to leave that to the parent.
+    pub writer: Stored,
     /// Gives each field's key its position in `fields`.
     pub index: Gc<Index>,
     /// The parent's come first, at the offsets that they have in the parent.

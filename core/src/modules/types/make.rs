@@ -8,14 +8,14 @@ use crate::heap::{
 use crate::vm::refusal;
 use crate::{Call, Closure, Failure, FromValue, Outcome, Record, Scope, Sym, Value};
 
-const TYPE_KEYS: [&str; 9] =
-    ["name", "fields", "parent", "protocol", "sealed", "opaque", "uid", "meta", "extras"];
+const TYPE_KEYS: [&str; 10] =
+    ["name", "fields", "parent", "protocol", "writer", "sealed", "opaque", "uid", "meta", "extras"];
 /// `offset` is let through so that an entry of one type's `.fields` can declare another's.
 const FIELD_KEYS: [&str; 5] = ["name", "kind", "mutable", "key", "offset"];
 
 pub fn make<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let specification = call.argument(0, "spec")?;
-    let [type_name, fields, parent, protocol, sealed, opaque, uid, meta, extras] =
+    let [type_name, fields, parent, protocol, writer, sealed, opaque, uid, meta, extras] =
         read(call, specification, TYPE_KEYS, 0)?;
     let flag_if = |value, name, flag| {
         optional::<bool>(call, value, name).map(|is_set| is_set.map_or(0, |_| flag))
@@ -30,6 +30,7 @@ pub fn make<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
         flags,
     };
     let protocol = optional::<Closure>(call, protocol, "protocol")?;
+    let writer = optional::<Closure>(call, writer, "writer")?;
     let extras = optional(call, extras, "extras")?;
 
     let descriptor = match declaration.uid.and_then(|uid| call.vm.heap.registered(uid)) {
@@ -51,10 +52,12 @@ pub fn make<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             descriptor
         }
     };
-    // A type that `unpack` made has no protocol until the program declares it too.
+    // A type that `unpack` made has no closures until the program declares it too.
     let table = descriptor.table();
-    if let Some(protocol) = protocol.filter(|_| table.protocol.get().is_false()) {
-        table.protocol.store(&*table, protocol.0);
+    for (place, closure) in [(&table.protocol, protocol), (&table.writer, writer)] {
+        if let Some(closure) = closure.filter(|_| place.get().is_false()) {
+            place.store(&*table, closure.0);
+        }
     }
     call.give(descriptor)
 }

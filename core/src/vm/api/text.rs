@@ -1,5 +1,7 @@
 //! Turning values into text, all at once or a piece at a time.
 
+use std::cell::RefCell;
+
 use super::record::FUEL_PER_SLOT;
 use super::{Data, Scope, Value};
 use crate::vm::Failure;
@@ -17,6 +19,27 @@ impl<'vm> Printer<'vm> {
     /// The printer that `value` is, if it is one.
     pub fn from_value(value: Value<'vm>) -> Option<Printer<'vm>> {
         value.get::<Data>().filter(|data| data.payload::<Progress>().is_some()).map(Printer)
+    }
+
+    /// Makes it stop wherever a declared type has a writer, for the caller to call.
+    pub(crate) fn use_writers(self) {
+        self.progress().borrow_mut().uses_writers = true;
+    }
+
+    /// The writer that it has stopped for, and the instance to call that with.
+    pub(crate) fn wanted_writer(self) -> Option<[Value<'vm>; 2]> {
+        let task = |from_last: usize| self.0.member(self.0.member_count() - 2 * from_last);
+        self.progress().borrow().wants_writer.then(|| [task(1), task(2)])
+    }
+
+    /// Lets it go on, with what the writer gave.
+    pub(crate) fn supply(self, written: Value<'vm>) {
+        self.0.set_member(self.0.member_count() - 2, written);
+        self.progress().borrow_mut().wants_writer = false;
+    }
+
+    fn progress(self) -> &'vm RefCell<Progress> {
+        self.0.payload().expect("a printer is made with its progress")
     }
 }
 
