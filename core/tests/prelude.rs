@@ -46,6 +46,9 @@ fn long_work_hands_control_back_many_times() {
         "ccmp( accents, '<', accents )",
         "bcmp( zeros, '<', zeros )",
         "split( zeros, \"01\" )()",
+        "split( zeros, zeros )()",
+        "sym( zeros )",
+        "import( longId )",
         "int( zeros )",
         "dec( zeros )",
         "bin( zeros )",
@@ -61,6 +64,16 @@ fn long_work_hands_control_back_many_times() {
         }
     }
     assert!(buffers(&mut vm).longest_write < 100_000);
+}
+
+#[test]
+fn a_long_sym_is_unique_however_it_was_made() {
+    let mut vm = with_huge_values(1 << 30);
+    let source = "def ( a, b ): ( sym( zeros ), sym( cat( bsub( zeros, blen( zeros ) - 1 ), '1' ) ) ), collect()
+        loader( 'none', [ name ] blen( name ) )
+        show( a = sym( cat( zeros ) ), a = b, expr( {}, cat( \"'\", zeros, \"'\" ) )() = a )
+        show( bcmp( str( a ), '=', zeros ), import( longId ) = blen( zeros ) )";
+    assert_eq!(run(&mut vm, source), "truefalsetruetruetrue");
 }
 
 #[test]

@@ -294,8 +294,10 @@ impl Any {
                 Block::of(text, vec![length], Some(Array::of_text(text.bytes())))
             }
             Any::Symbol(text) => {
-                let fields =
-                    vec![length(&text.length), MemoryField::new("hash", "of the text", &text.hash)];
+                let fields = vec![
+                    MemoryField::new("length", "how many follow", &text.length),
+                    MemoryField::new("hash", "of the text", &text.hash),
+                ];
                 Block::of(text, fields, Some(Array::of_text(text.bytes())))
             }
             Any::Closure(closure) => {

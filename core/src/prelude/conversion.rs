@@ -2,15 +2,18 @@
 
 use super::numerals::{Digits, Real, Whole, read};
 use super::printing::{Purpose, print};
-use super::{dec, text_of};
+use super::{dec, in_pieces, text_of};
+use crate::heap::{Interning, LONG_SYMBOL};
 use crate::{Call, Closure, Failure, Native, Outcome, Scope, Str, Sym, Value, View};
+
+pub const SYM: Native = Native::new("sym", 1, to_sym);
 
 pub static FUNCTIONS: [Native; 8] = [
     Native::new("log", 1, to_log),
     Native::new("int", 1, to_int).with_shortcut(number_to_int),
     Native::new("dec", 1, to_dec).with_shortcut(number_to_dec),
     STR,
-    Native::new("sym", 1, to_sym),
+    SYM,
     Native::new("hex", 1, |call| from_digits(call, 16)),
     Native::new("oct", 1, |call| from_digits(call, 8)),
     Native::new("bin", 1, |call| from_digits(call, 2)),
@@ -71,11 +74,24 @@ fn to_str<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
 
 fn to_sym<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let value = call.slot(0);
-    match value.get::<Str>().map(|text| call.sym(text.bytes())).transpose()?.or(value.get::<Sym>())
-    {
-        Some(symbol) => call.give(symbol),
+    match value.get::<Str>().map(Str::bytes) {
+        Some(text) if text.len() > LONG_SYMBOL => long_sym(call, text),
+        Some(text) => call.sym(text).and_then(|symbol| call.give(symbol)),
+        None if value.get::<Sym>().is_some() => call.give(value),
         None => print(call, 0, Purpose::Sym),
     }
+}
+
+#[cold]
+fn long_sym<'vm>(call: &mut Call<'vm>, text: &[u8]) -> Outcome<'vm> {
+    let mut work = Interning::new(text);
+    call.push(Value::UDF)?;
+    in_pieces(call, move |call| {
+        let (text, so_far) = (text_of(call.slot(0)).unwrap_or_default(), call.slot(1).get());
+        let (symbol, is_done) = call.intern_piece(&mut work, text, so_far)?;
+        call.set_slot(1, symbol);
+        Ok(is_done.then(|| symbol.into()))
+    })
 }
 
 fn from_digits<'vm>(call: &mut Call<'vm>, base: u32) -> Outcome<'vm> {

@@ -1,6 +1,9 @@
 //! Modules: `loader`, `import` and `require`.
 
+use super::conversion::SYM;
+use super::text::BSUB;
 use super::text_of;
+use crate::heap::LONG_SYMBOL;
 use crate::{
     Call, Closure, Failure, Native, NativeFn, Outcome, Record, Scope, Str, Sym, Unit, Value,
 };
@@ -77,7 +80,8 @@ fn loader<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
 // The slots of an import.
 const GIVEN_ID: usize = 0;
 const IS_REQUIRED: usize = 1;
-const TRANSLATED_ID: usize = 2;
+/// The Sym of the id that the module is to be cached under.
+const CACHE_KEY: usize = 2;
 
 fn id_in<'vm>(call: &Call<'vm>, slot: usize) -> &'vm [u8] {
     text_of(call.slot(slot)).unwrap_or_default()
@@ -92,14 +96,36 @@ fn split_id(id: &[u8]) -> Result<(&[u8], &[u8]), Failure> {
 
 fn import<'vm>(call: &mut Call<'vm>, is_required: bool) -> Outcome<'vm> {
     let id: Str = call.argument(GIVEN_ID, "mod")?;
-    let (kind, name) = split_id(id.bytes())?;
+    split_id(id.bytes())?;
     call.push(is_required)?;
-    call.push(id)?;
-    let cached = Table::Cache.get(call, id.bytes())?;
+    if id.bytes().len() <= LONG_SYMBOL {
+        let key = call.sym(id.bytes())?;
+        return look_in_cache(call, key.into());
+    }
+    // `sym` and `bsub` know how to take their time over a very long text.
+    let sym = call.closure(&SYM, &[])?;
+    call.invoke(sym, &[id.into()], |call| look_in_cache(call, call.returned()[0]))
+}
+
+fn look_in_cache<'vm>(call: &mut Call<'vm>, key: Value<'vm>) -> Outcome<'vm> {
+    call.push(key)?;
+    let cached = Table::Cache.record(call)?.get(key);
     if !cached.is_udf() {
         return call.give(cached);
     }
-    let (translator, name) = (Table::Translators.get(call, kind)?, call.str(name)?);
+    let (_, name) = split_id(id_in(call, GIVEN_ID))?;
+    if name.len() <= LONG_SYMBOL {
+        let name = call.str(name)?;
+        return translate(call, name);
+    }
+    let (bsub, arguments) =
+        (call.closure(&BSUB, &[])?, [call.slot(GIVEN_ID), (-(name.len() as i32)).into()]);
+    call.invoke(bsub, &arguments, |call| translate(call, call.expect(call.returned()[0], "name")?))
+}
+
+fn translate<'vm>(call: &mut Call<'vm>, name: Str<'vm>) -> Outcome<'vm> {
+    let (kind, _) = split_id(id_in(call, GIVEN_ID))?;
+    let translator = Table::Translators.get(call, kind)?;
     if translator.is_udf() {
         return load(call, kind, name);
     }
@@ -116,11 +142,12 @@ fn after_translation<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     };
     let (kind, _) = split_id(id_in(call, GIVEN_ID))?;
     let id = call.concat(&[kind, b":", name.bytes()])?;
-    let cached = Table::Cache.get(call, id.bytes())?;
+    let key = call.sym(id.bytes())?;
+    let cached = Table::Cache.record(call)?.get(key);
     if !cached.is_udf() {
         return call.give(cached);
     }
-    call.set_slot(TRANSLATED_ID, id);
+    call.set_slot(CACHE_KEY, key);
     load(call, kind, name)
 }
 
@@ -133,8 +160,8 @@ fn load<'vm>(call: &mut Call<'vm>, kind: &[u8], name: Str<'vm>) -> Outcome<'vm> 
         None => Err(Failure::new("Import loader returned tuple")),
         Some(Value::UDF) => miss(call),
         Some(module) => {
-            let id = id_in(call, TRANSLATED_ID);
-            Table::Cache.set(call, id, module)?;
+            let (cache, key) = (Table::Cache.record(call)?, call.slot(CACHE_KEY));
+            call.define(cache, key, module)?;
             call.give(module)
         }
     })

@@ -19,6 +19,7 @@ mod numerals;
 mod pieces;
 mod printing;
 mod ranges;
+mod search;
 mod sources;
 mod system;
 mod text;
@@ -31,7 +32,7 @@ pub(crate) use copying::{give_joined, give_part};
 pub use files::Files;
 pub(crate) use import::run_module;
 pub(crate) use pieces::{PIECE, in_pieces, until_ended};
-pub(crate) use text::find_bytes;
+pub(crate) use search::Search;
 
 use crate::{Failure, Native, Pointer, Scope, Str, Sym, Value};
 

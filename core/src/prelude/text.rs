@@ -1,17 +1,21 @@
 //! Text as bytes: `blen`, `bsub`, `bcmp`, `bytes` and `split`.
 
 use std::cmp::Ordering;
+use std::task::Poll;
 
 use super::copying::give_part;
 use super::pieces::{PIECE, until_ended};
+use super::search::Search;
 use super::sources::iterator;
 use super::{count, in_pieces, int};
 use crate::{Call, Failure, Native, Outcome, Str, Sym, Value};
 
+pub const BSUB: Native = Native::new("bsub", 2, bsub);
+
 pub static FUNCTIONS: [Native; 5] = [
     Native::new("blen", 1, |call| call.give(int(call.argument::<Str>(0, "str")?.bytes().len())))
         .with_shortcut(|value| Some(int(value.get::<Str>()?.bytes().len()))),
-    Native::new("bsub", 2, bsub),
+    BSUB,
     Native::new("bcmp", 3, bcmp),
     Native::new("bytes", 1, |call| text_iterator(call, &BYTES)),
     Native::new("split", 2, split),
@@ -113,7 +117,7 @@ fn split<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
 }
 
 fn next_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
-    let mut searched = 0;
+    let mut search = Search::default();
     until_ended(call, move |call| {
         // The text is let go of when the last piece is handed out.
         let (Some(text), Some(separator)) =
@@ -122,30 +126,15 @@ fn next_piece<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
             return call.give(Value::NIL).map(Some);
         };
         let start = count(call.state(POSITION));
-        // Windows overlap by a separator, and advance by at least one, which keeps the cost linear.
-        let stride = PIECE.max(separator.len());
-        let window = window(text.bytes(), start + searched, stride + separator.len());
-        let found = find_bytes(window, separator);
-        call.charge(found.map_or(window.len(), |offset| offset + separator.len()) / 4);
-        let end = start + searched + found.unwrap_or(window.len());
-        if found.is_some() {
-            call.set_state(POSITION, int(end + separator.len()));
-        } else if end == text.bytes().len() {
-            call.set_state(TEXT, Value::NIL);
-        } else {
-            searched += stride;
+        let Poll::Ready(found) = search.advance(&text.bytes()[start..], separator) else {
             return Ok(None);
+        };
+        let end = found.map_or(text.bytes().len(), |offset| start + offset);
+        call.charge((end - start - search.start + separator.len()).min(PIECE) / 4);
+        match found {
+            Some(_) => call.set_state(POSITION, int(end + separator.len())),
+            None => call.set_state(TEXT, Value::NIL),
         }
         give_part(call, text.into(), start..end).map(Some)
     })
-}
-
-/// The offset of the first `needle` in `text`.
-#[inline]
-pub fn find_bytes(text: &[u8], needle: &[u8]) -> Option<usize> {
-    match *needle {
-        [byte] => memchr::memchr(byte, text),
-        _ if needle.len() > text.len() => None,
-        _ => memchr::arch::all::twoway::Finder::new(needle).find(text, needle),
-    }
 }

@@ -34,16 +34,6 @@ fn target(record: Value, key: Value, value: Value) -> Result<AnyRecord, Failure>
     Ok(record)
 }
 
-/// Finds the slot of `key`, and lets the instruction remember it.
-#[inline(always)]
-fn find(record: AnyRecord, key: Value, site: CacheSite) -> Option<u32> {
-    let slot = record.index().slot_of(key)?;
-    if site.exists() {
-        site.fill(record.cache_for(slot));
-    }
-    Some(slot)
-}
-
 /// Words why `record` would not let `key` become `value`.
 #[cold]
 #[inline(never)]
@@ -78,6 +68,20 @@ pub(crate) fn refusal(error: ChangeError, record: AnyRecord, key: Value, value: 
 }
 
 impl Vm {
+    /// Finds the slot of `key`, and lets the instruction remember it.
+    #[inline(always)]
+    fn find(&self, record: AnyRecord, key: Value, site: CacheSite) -> Option<u32> {
+        let slot = record.index().slot_of(key)?;
+        if site.exists() {
+            let cache = record.cache_for(slot);
+            site.fill(cache);
+            if let (AnyRecord::Open(record), Some(cache)) = (record, cache) {
+                self.recent_fields.remember(&record, key, cache);
+            }
+        }
+        Some(slot)
+    }
+
     #[inline(never)]
     pub(super) fn get_field(
         &self,
@@ -89,7 +93,7 @@ impl Vm {
             return Err(self.wrong_type("Attempt to get field from non-Rec type ", record));
         };
         check_key(key)?;
-        Ok(find(record, key, site).map_or(Value::UDF, |slot| record.at(slot)))
+        Ok(self.find(record, key, site).map_or(Value::UDF, |slot| record.at(slot)))
     }
 
     #[inline(never)]
@@ -105,7 +109,7 @@ impl Vm {
             return Err(Failure::new("Field set to `udf`"));
         }
         record
-            .set_slot(find(record, key, site), value)
+            .set_slot(self.find(record, key, site), value)
             .map_err(|error| refusal(error, record, key, value))
     }
 
@@ -127,7 +131,7 @@ impl Vm {
         // Growing or separating a big record takes time in proportion to the memory that it gets.
         self.charge((self.heap.granted_bytes() - bytes) / 16);
         if site.exists() {
-            find(record, key, site);
+            self.find(record, key, site);
         }
         Ok(())
     }

@@ -19,6 +19,7 @@ mod observer;
 mod operators;
 mod options;
 pub mod print;
+mod recent;
 mod registers;
 mod stack;
 mod transfer;
@@ -64,6 +65,7 @@ pub struct Vm {
     random: u64,
     pub(crate) globals: BTreeMap<Box<[u8]>, Gc<Variable>>,
     roots: api::Roots,
+    recent_fields: Box<recent::RecentFields>,
     /// Made ahead of need, as they are wanted when there may be no memory left.
     tag_key: Value,
     out_of_memory: Value,
@@ -155,6 +157,7 @@ impl Vm {
             random: options.seed,
             globals: BTreeMap::new(),
             roots: api::Roots::default(),
+            recent_fields: Default::default(),
             tag_key: heap.symbol(b"tag")?.into(),
             out_of_memory: heap.new_str(b"Out of memory")?.into(),
             pause_at_step: u64::MAX,

@@ -315,19 +315,25 @@ impl Progress {
             return schedule(tasks, writer, Task::Plain);
         }
         schedule(tasks, record.into(), Task::Close)?;
-        self.slots_seen += record.capacity() as usize;
 
-        // The run is read as it is written, so that an array takes no room here.
-        let (start, mut run_length) = (tasks.len(), 0);
-        record.for_each_field(|key, value| {
+        // The run is read as it is written, so that an array takes no time or room here.
+        let mut keys = Vec::new();
+        keys.try_reserve(record.index().map().count())?;
+        let (before, stretch) = record.list_keys(|key| keys.push(key))?;
+        let is_run = (stretch.first, stretch.step) == (0, 1);
+        let (start, mut run_length) = (tasks.len(), if is_run { stretch.length as i32 } else { 0 });
+        self.slots_seen += record.capacity() as usize - run_length as usize;
+        let unlisted = (run_length as u32..stretch.length).map(|at| Value::int(stretch.key(at)));
+        for key in
+            keys[..before].iter().copied().chain(unlisted).chain(keys[before..].iter().copied())
+        {
             if key == Value::int(run_length) {
                 run_length += 1;
             } else {
                 tasks.try_reserve(4)?;
-                tasks.extend([Task::Key.code(), key, Task::Quoted.code(), value]);
+                tasks.extend([Task::Key.code(), key, Task::Quoted.code(), record.get(key)]);
             }
-            Ok::<_, OutOfMemory>(())
-        })?;
+        }
         // Tasks are done from the last, so these were laid out back to front.
         tasks[start..].reverse();
         if run_length > 0 {

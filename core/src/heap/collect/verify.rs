@@ -60,7 +60,10 @@ impl Heap {
                 let block = value.as_object().and_then(|it| NonNull::new(it.as_ptr().cast()));
                 assert!(block.is_none_or(|block| after.has(block)), "a reference was freed");
             });
-            if let Any::Symbol(symbol) = object.any() {
+            // A large Sym may be a draft, which is not in the table yet.
+            if let Any::Symbol(symbol) = object.any()
+                && !object.is_large()
+            {
                 assert!(self.symbols.find(symbol.bytes()) == Some(symbol), "a Sym is not unique");
             }
             if let Any::Instance(instance) = object.any() {

@@ -5,6 +5,8 @@ use crate::heap::memory::{Gc, OutOfMemory, filled};
 
 /// 2^64 divided by the golden ratio, which spreads neighbouring numbers best.
 pub const GOLDEN_MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+/// A Sym with more bytes than this is made [a piece at a time](super::Interning).
+pub const LONG_SYMBOL: usize = 1 << 20;
 const GAP: u8 = 0;
 const SMALLEST: usize = 256;
 /// In a table at most half full, chance does not make a probe this long.
@@ -32,14 +34,42 @@ pub fn next_multiplier(multiplier: u64, noise: u64) -> u64 {
 }
 
 fn hash(bytes: &[u8], multiplier: u64) -> u32 {
-    let mix =
-        |state: u64, word: u32| (state.rotate_left(23) ^ u64::from(word)).wrapping_mul(multiplier);
-    let (words, rest) = bytes.as_chunks::<4>();
-    let state = words
-        .iter()
-        .fold(mix(1, bytes.len() as u32), |state, &word| mix(state, u32::from_le_bytes(word)));
-    let last = rest.iter().fold(0, |word, &byte| word << 8 | u32::from(byte));
-    (mix(state, last) >> 32) as u32
+    let mut hasher = Hasher::new(bytes.len(), multiplier);
+    let rest = hasher.add_words(bytes);
+    hasher.finish(rest)
+}
+
+pub(super) struct Hasher {
+    state: u64,
+    multiplier: u64,
+}
+
+impl Hasher {
+    #[inline]
+    pub fn new(length: usize, multiplier: u64) -> Hasher {
+        let mut hasher = Hasher { state: 1, multiplier };
+        hasher.add(length as u32);
+        hasher
+    }
+
+    #[inline]
+    fn add(&mut self, word: u32) {
+        self.state = (self.state.rotate_left(23) ^ u64::from(word)).wrapping_mul(self.multiplier);
+    }
+
+    /// Takes the bytes four at a time, and returns the few that are left.
+    #[inline]
+    pub fn add_words<'text>(&mut self, bytes: &'text [u8]) -> &'text [u8] {
+        let (words, rest) = bytes.as_chunks::<4>();
+        words.iter().for_each(|&word| self.add(u32::from_le_bytes(word)));
+        rest
+    }
+
+    #[inline]
+    pub fn finish(&mut self, rest: &[u8]) -> u32 {
+        self.add(rest.iter().fold(0, |word, &byte| word << 8 | u32::from(byte)));
+        (self.state >> 32) as u32
+    }
 }
 
 /// A hash's top byte. The low bits choose the position, so they would tell neighbours apart less
@@ -66,16 +96,32 @@ impl SymbolTable {
         position & (self.entries.len() - 1)
     }
 
+    /// Few long Syms fit in a heap, so they cannot crowd the table, and keep their first hash.
+    fn multiplier_for(&self, length: usize) -> u64 {
+        if length > LONG_SYMBOL { GOLDEN_MULTIPLIER } else { self.multiplier }
+    }
+
     fn hash_of(&self, symbol: Gc<Symbol>) -> u32 {
-        let is_usual = self.multiplier == GOLDEN_MULTIPLIER;
-        if is_usual { symbol.hash } else { hash(symbol.bytes(), self.multiplier) }
+        match self.multiplier_for(symbol.bytes().len()) {
+            GOLDEN_MULTIPLIER => symbol.hash,
+            multiplier => hash(symbol.bytes(), multiplier),
+        }
     }
 
     pub fn find(&self, bytes: &[u8]) -> Option<Gc<Symbol>> {
-        let hash = hash(bytes, self.multiplier);
+        let hash = hash(bytes, self.multiplier_for(bytes.len()));
+        self.find_by(hash, |symbol| symbol.bytes() == bytes)
+    }
+
+    #[inline]
+    pub(super) fn find_by(
+        &self,
+        hash: u32,
+        is_it: impl Fn(Gc<Symbol>) -> bool,
+    ) -> Option<Gc<Symbol>> {
         let mut position = self.wrap(hash as usize);
         while self.hints[position] != GAP {
-            if self.hints[position] == hint(hash) && self.entries[position]?.bytes() == bytes {
+            if self.hints[position] == hint(hash) && is_it(self.entries[position]?) {
                 return self.entries[position];
             }
             position = self.wrap(position + 1);

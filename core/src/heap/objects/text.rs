@@ -16,13 +16,26 @@ pub struct Str {
 #[repr(C)]
 pub struct Symbol {
     header: Header,
-    pub(in crate::heap) length: u32,
+    /// As in a Str, it changes only in a draft, which is not yet in the table.
+    pub(in crate::heap) length: Cell<u32>,
     pub hash: u32,
 }
 
 fn bytes_after<'uncollected, T>(object: Gc<T>, length: u32) -> &'uncollected [u8] {
     // SAFETY: `new_text` put this many bytes after the object, and they never change.
     unsafe { std::slice::from_raw_parts(object.as_ptr().add(1).cast(), length as usize) }
+}
+
+fn extend<T: Object>(draft: Gc<T>, length: &Cell<u32>, bytes: &[u8]) {
+    assert!(draft.header().is_large(), "only a draft grows");
+    let (block, used) = (draft.as_ptr().cast::<u8>(), size_of::<T>() + length.get() as usize);
+    // SAFETY: the header says that the block is large. The bytes that are written are within
+    // it, as is checked first, and past any that have been lent out.
+    unsafe {
+        assert!(bytes.len() <= large::size(block) - used, "the draft is full");
+        block.add(used).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+    }
+    length.set(length.get() + bytes.len() as u32);
 }
 
 impl Gc<Str> {
@@ -32,21 +45,17 @@ impl Gc<Str> {
 
     /// Adds to a [draft](Heap::new_draft), which must have room left.
     pub fn extend(self, bytes: &[u8]) {
-        assert!(self.header.is_large(), "only a draft grows");
-        let (block, used) = (self.as_ptr().cast::<u8>(), size_of::<Str>() + self.bytes().len());
-        // SAFETY: the header says that the block is large. The bytes that are written are within
-        // it, as is checked first, and past any that have been lent out.
-        unsafe {
-            assert!(bytes.len() <= large::size(block) - used, "the draft is full");
-            block.add(used).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
-        }
-        self.length.set(self.length.get() + bytes.len() as u32);
+        extend(self, &self.length, bytes);
     }
 }
 
 impl Gc<Symbol> {
     pub fn bytes<'uncollected>(self) -> &'uncollected [u8] {
-        bytes_after(self, self.length)
+        bytes_after(self, self.length.get())
+    }
+
+    pub(super) fn extend(self, bytes: &[u8]) {
+        extend(self, &self.length, bytes);
     }
 }
 
@@ -67,13 +76,29 @@ impl Heap {
         self.new_object(length.max(LARGEST_CELL), |header| Str { header, length: 0.into() })
     }
 
+    pub(super) fn new_symbol_draft(
+        &mut self,
+        length: usize,
+        hash: u32,
+    ) -> Result<Gc<Symbol>, OutOfMemory> {
+        self.new_object(length.max(LARGEST_CELL), |header| Symbol {
+            header,
+            length: 0.into(),
+            hash,
+        })
+    }
+
     /// The one Sym with these bytes.
     pub fn symbol(&mut self, bytes: &[u8]) -> Result<Gc<Symbol>, OutOfMemory> {
         if let Some(symbol) = self.symbols.find(bytes) {
             return Ok(symbol);
         }
         let hash = super::symbols::content_hash(bytes);
-        let symbol = self.new_text(&[bytes], |header, length| Symbol { header, length, hash })?;
+        let symbol = self.new_text(&[bytes], |header, length| Symbol {
+            header,
+            length: length.into(),
+            hash,
+        })?;
         self.symbols.insert(symbol)?;
         Ok(symbol)
     }

@@ -2,9 +2,9 @@
 
 use std::task::Poll;
 
-use super::search::Search;
 use super::{boundary, text_argument};
 use crate::modules::builder::give_built;
+use crate::prelude::Search;
 use crate::prelude::{PIECE, first_character};
 use crate::{Call, Failure, Outcome};
 

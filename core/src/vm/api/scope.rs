@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use super::value::Brand;
 use super::{Closure, FromValue, Str, Sym, Value};
+use crate::heap::Interning;
 use crate::vm::{Failure, Host, Options, Unit, Vm};
 
 /// The means to make and change values. [`Vm::enter`] gives a host one, and a native function's
@@ -70,6 +71,18 @@ impl<'vm> Scope<'vm> {
     pub fn sym(&mut self, text: impl AsRef<[u8]>) -> Result<Sym<'vm>, Failure> {
         self.vm.charge(text.as_ref().len() / 8);
         Ok(Sym::from_raw(self.vm.heap.symbol(text.as_ref())?))
+    }
+
+    /// Does a piece of the work of [`sym`](Scope::sym) for a long text. See [`Interning::advance`].
+    pub(crate) fn intern_piece(
+        &mut self,
+        work: &mut Interning,
+        text: &[u8],
+        so_far: Option<Sym<'vm>>,
+    ) -> Result<(Option<Sym<'vm>>, bool), Failure> {
+        let mut symbol = so_far.map(|symbol| symbol.0);
+        let is_done = work.advance(&mut self.vm.heap, text, &mut symbol)?;
+        Ok((symbol.map(Sym::from_raw), is_done))
     }
 
     /// The value of a global, or `udf`.

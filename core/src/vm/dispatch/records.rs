@@ -71,7 +71,9 @@ impl Interpreter<'_> {
             self.frame.set(to, value);
         } else {
             cold_path();
-            self.frame.set(to, self.vm.get_field(record, key.value(), self.frame.cache_site())?);
+            let (key, site) = (key.value(), self.frame.cache_site());
+            let recent = self.vm.recent_fields.try_with(record, key, site, Record::get_cached);
+            self.frame.set(to, recent.map_or_else(|| self.vm.get_field(record, key, site), Ok)?);
         }
         Ok(())
     }
@@ -87,7 +89,13 @@ impl Interpreter<'_> {
             };
         if !is_done {
             cold_path();
-            self.vm.set_field(record, key.value(), value, self.frame.cache_site())?;
+            let (key, site) = (key.value(), self.frame.cache_site());
+            let replace = |record: &Record, cache| {
+                (!value.is_absent() && record.replace_cached(cache, value)).then_some(())
+            };
+            if self.vm.recent_fields.try_with(record, key, site, replace).is_none() {
+                self.vm.set_field(record, key, value, site)?;
+            }
         }
         Ok(())
     }
