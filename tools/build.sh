@@ -60,7 +60,6 @@ serve() {
 }
 
 run_on_wasm() {
-  [[ $# == 1 ]] || fail "wasm takes one argument, the script"
   need_node
   [[ -f $root/web/pkg/ten_bg.wasm && -f $root/web/dist/index.js ]] ||
     fail "the Wasm module is not built. Run ./dev build first."

@@ -48,6 +48,9 @@ pub use vm::api::{
     Call, Closure, Data, Fiber, Flow, FromValue, Index, Native, NativeFn, Outcome, Pointer,
     Printer, Record, Root, Scope, Str, Sym, TraceLine, Value, View,
 };
+#[cfg(any(target_family = "wasm", test))]
+#[doc(hidden)]
+pub use vm::jit;
 pub use vm::print::Form;
 pub use vm::{
     Error, Failure, Host, Input, InputBuffer, Location, Options, Status, Stream, Unit, Vm,

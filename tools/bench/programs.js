@@ -19,6 +19,8 @@ export const runners = {
   lua: (path) => ["lua5.4", `${path}.lua`],
   luajit: (path) => ["luajit", "-joff", `${path}.lua`],
   wasm: (path) => ["./dev", "wasm", `${path}.ten`],
+  interpreter: (path) => ["./dev", "wasm", "--jit=never", `${path}.ten`],
+  compilingLuajit: (path) => ["luajit", `${path}.lua`],
   // wasmoon's loop never returns, so V8 would leave it unoptimised without these flags.
   wasmoon: (path) => [
     process.execPath,

@@ -1,6 +1,6 @@
 // The speed of Ten beside that of its peers.
 
-import { cost, instructionCount, medians } from "./measure.js";
+import { cost, emptyProgram, instructionCount, medians } from "./measure.js";
 import { programs, runners } from "./programs.js";
 import { printComparison } from "./table.js";
 
@@ -18,6 +18,24 @@ export function native(settings) {
 export function wasm(settings) {
   const contenders = { Ten: runners.wasm, wasmoon: runners.wasmoon };
   return compareTimes("CPU time of Wasm under Node, in milliseconds:", contenders, settings);
+}
+
+/** @param {Settings} settings */
+export function jit({ runs, only }) {
+  const empty = emptyProgram();
+  const contenders = [runners.wasm, runners.interpreter, runners.compilingLuajit];
+  return printComparison({
+    title: "CPU time under Node, compiling included and start-up left out, in milliseconds:",
+    contenders: ["Compiled", "Interpreted", "Native LuaJIT"],
+    programs: programs(speedFolders, only),
+    async measure({ path, output }) {
+      const [startUp = 0, compiled = 0, interpreted = 0, luajit = 0] = await medians(runs, [
+        async () => (await cost(runners.wasm(empty), "")).cpu * 1000,
+        ...contenders.map((runner) => async () => (await cost(runner(path), output)).cpu * 1000),
+      ]);
+      return [compiled - startUp, interpreted - startUp, luajit];
+    },
+  });
 }
 
 const cliffFolders = ["cliffs", "snapshots"];

@@ -1,6 +1,6 @@
 /** The Ten language, for Node and web pages. */
 
-import initialize, { Machine, Progress } from "../pkg/ten.js";
+import initialize, { Jit, Machine, Progress } from "../pkg/ten.js";
 import { readDrawings } from "./drawings.ts";
 import { toBytes, toFiles } from "./files.ts";
 import { nextTask, OutputDecoder, runSlice } from "./slices.ts";
@@ -28,6 +28,7 @@ export type {
 } from "./types.ts";
 
 const DEFAULT_HEAP_LIMIT = 2 ** 30;
+const JIT_MODES = new Map(Object.entries({ never: Jit.Never, hot: Jit.Hot, always: Jit.Always }));
 const VALUE_BYTES = 2 ** 20;
 
 let loading: Promise<unknown> | undefined;
@@ -50,6 +51,8 @@ export class Ten {
     if (!Number.isSafeInteger(seed)) throw new RangeError("seed must be a whole number");
     if (!Array.isArray(args) || args.some((argument) => typeof argument !== "string"))
       throw new TypeError("args must be an array of strings");
+    const jit = JIT_MODES.get(options.jit ?? "hot");
+    if (jit === undefined) throw new RangeError('jit must be "never", "hot" or "always"');
     const wholeInput = typeof input === "function" ? null : toBytes(input, "input");
     this.#options = options;
     this.#machine = new Machine(
@@ -59,6 +62,7 @@ export class Ten {
       false,
       args,
     );
+    this.#machine.useJit(jit);
     if (wholeInput) {
       this.#machine.supplyInput(wholeInput);
       this.#machine.endInput();

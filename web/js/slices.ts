@@ -2,8 +2,8 @@
 
 import { type Machine, Progress } from "../pkg/ten.js";
 
-/** A fraction of a millisecond's work. V8 swaps in faster code only between calls into Wasm. */
-const FUEL = 20_000;
+/** About a millisecond's work. V8 swaps in faster code only between calls into Wasm. */
+const FUEL = 60_000;
 const SLICE_MILLISECONDS = 8;
 
 /**

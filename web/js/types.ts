@@ -61,6 +61,8 @@ export interface Options {
   readonly heapLimit?: number;
   /** The seed of `rand`, a whole number. The default is 0. */
   readonly seed?: number;
+  /** When code is compiled to Wasm. It changes nothing but the time. The default is `"hot"`. */
+  readonly jit?: "never" | "hot" | "always";
   /** `args` of `std:system`. By default there are none. */
   readonly args?: readonly string[];
   /** The Wasm module, for a bundler that moves it. Only the first `Ten.create` looks at this. */

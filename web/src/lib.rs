@@ -7,6 +7,8 @@ pub mod assist;
 pub mod compare;
 pub mod files;
 pub mod inspect;
+#[cfg(target_family = "wasm")]
+pub mod jit;
 pub mod machine;
 #[cfg(target_arch = "wasm32")]
 mod memory;

@@ -51,6 +51,30 @@ impl Machine {
         Ok(Machine { vm, files, error: None, recording: None })
     }
 
+    #[cfg(target_family = "wasm")]
+    #[wasm_bindgen(js_name = useJit)]
+    pub fn use_jit(&mut self, when: crate::jit::Jit) {
+        if when != crate::jit::Jit::Never {
+            self.vm.compile_to_wasm(crate::jit::Engine, when == crate::jit::Jit::Always);
+        }
+    }
+
+    /// For tests: collects at every allocation, and checks the heap.
+    pub fn stress(&mut self) {
+        self.vm.stress();
+    }
+
+    #[wasm_bindgen(getter, js_name = heapBytes)]
+    pub fn heap_bytes(&self) -> usize {
+        self.vm.heap_bytes()
+    }
+
+    /// Of all the calls and turns of loops so far, the share that ran as compiled code.
+    #[wasm_bindgen(js_name = compiledShare)]
+    pub fn compiled_share(&self) -> f64 {
+        self.vm.compiled_share()
+    }
+
     /// Gets ready to run a script file. If it does not compile, the next `run` fails.
     #[wasm_bindgen(js_name = startScript)]
     pub fn start_script(&mut self, name: &str, file: &[u8], global: bool) {

@@ -104,6 +104,7 @@ plain! {
     [] Header => |header| Content::Header(*header);
     [] bool => |truth| Content::Number((*truth).into());
     [] i32 => |number| Content::Signed(*number);
+    [] u16 => |number| Content::Number((*number).into());
     [] u32 => |number| Content::Number((*number).into());
     [] u64 => |number| Content::Number(*number);
     [] usize: WORD => |number| Content::Number(*number as u64);
@@ -482,6 +483,7 @@ fn function_block(function: Gc<Function>) -> Block {
             "arguments that it takes as they stand",
             &function.exact_arity,
         ),
+        MemoryField::new("compiled", "where its Wasm is, if it has any", &function.compiled),
         MemoryField::new("frameSize", "slots that a call needs", &function.frame_size),
         MemoryField::new("units", "its instructions", &function.units),
         MemoryField::new("constants", "the objects that they mention", &function.constants),

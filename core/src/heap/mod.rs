@@ -18,6 +18,8 @@ pub mod bytes;
 mod collect;
 mod declared;
 mod event;
+#[cfg(any(target_family = "wasm", test))]
+pub mod layout;
 mod memory;
 mod objects;
 mod records;

@@ -6,12 +6,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::data::{
-    CallStack, FunctionSummary, ListedInstruction, Listing, ObjectId, Paged, StackFrame, StackSlot,
+    CallStack, FunctionSummary, HotPart, ListedInstruction, Listing, ObjectId, Paged, StackFrame,
+    StackSlot,
 };
 use super::frames::{Frame, for_each_frame};
 use super::{Inspector, Window, sorted_by};
 use crate::bytecode::{Line, Storage, disassemble};
 use crate::heap::{Function, Gc};
+use crate::vm::CompiledCode;
 
 /// A frame shows this many of its slots, from the top.
 const MOST_SLOTS: usize = 256;
@@ -38,9 +40,20 @@ impl Inspector<'_> {
         let (code, total) = (&function.code, function.code.places.len());
         let range = window.range(total);
         let lines = disassemble(code).skip(range.start).take(range.len());
+        let hot = self.vm.compiled_code(function);
+        let parts = hot.as_deref().unwrap_or_default();
         let items = lines.map(|Line { position, opcode, operands, span }| {
             let units = &function.units[position as usize..][..opcode.units()];
+            // Several parts may have the instruction. The outermost is the one that runs in the end.
+            let has_it =
+                |part: &&CompiledCode| part.lines.iter().any(|line| line.0 == Some(position));
+            let part = parts.iter().filter(has_it).min_by_key(|part| part.position);
+            let notes = part.iter().flat_map(|part| &part.notes).filter(|note| note.0 == position);
+            let wasm =
+                part.iter().flat_map(|part| &part.lines).filter(|line| line.0 == Some(position));
             ListedInstruction {
+                notes: notes.map(|note| note.1).collect(),
+                wasm: wasm.map(|line| line.1.clone()).collect(),
                 position,
                 units: units.iter().map(Cell::get).collect(),
                 name: opcode.name(),
@@ -51,7 +64,14 @@ impl Inspector<'_> {
         });
         let instructions =
             Paged { from: range.start as u32, total: total as u32, items: items.collect() };
-        Some(Listing { function: self.function_summary(function), instructions })
+        let hot_parts = hot.map(|parts| {
+            let parts = sorted_by(parts, |part| (part.position.into(), 0));
+            parts
+                .iter()
+                .map(|&CompiledCode { position, refusal, .. }| HotPart { position, refusal })
+                .collect()
+        });
+        Some(Listing { function: self.function_summary(function), instructions, hot_parts })
     }
 
     pub fn call_stack(&self) -> CallStack {
@@ -99,6 +119,7 @@ impl Inspector<'_> {
             has_rest: code.rest.is_some(),
             slots: code.frame_size,
             instructions: code.places.len() as u32,
+            is_hot: self.vm.is_hot(function),
         }
     }
 }

@@ -13,6 +13,8 @@ mod failure;
 mod fibers;
 mod fields;
 mod host;
+#[cfg(any(target_family = "wasm", test))]
+pub mod jit;
 mod link;
 mod loops;
 mod observer;
@@ -22,6 +24,7 @@ pub mod print;
 mod recent;
 mod registers;
 mod stack;
+mod tier;
 mod transfer;
 mod tuples;
 pub(crate) mod witness;
@@ -40,6 +43,7 @@ pub(crate) use fields::refusal;
 pub use host::{Host, Input, InputBuffer, Stream};
 pub(crate) use observer::{Observer, Occasion};
 pub use options::Options;
+pub(crate) use tier::CompiledCode;
 
 use crate::bytecode::{Code, Source};
 use crate::heap::{Closure, Fiber, Gc, Heap, Next, Stack, Value, Variable};
@@ -51,6 +55,8 @@ pub struct Vm {
     pub(crate) stack: Stack,
     /// Counts down at each call and each turn of a loop.
     fuel: i64,
+    /// More fuel, which the interpreter is not to have before it has paused.
+    fuel_held_back: i64,
     /// All the fuel ever given, less what was left unused; modulo 2^64.
     fuel_given: u64,
     pub(crate) heap: Heap,
@@ -70,6 +76,7 @@ pub struct Vm {
     tag_key: Value,
     out_of_memory: Value,
     pause_at_step: u64,
+    tier: Option<Rc<dyn tier::Tier>>,
     occasion: Rc<Occasion>,
     observer: Option<Rc<dyn Any>>,
     pub(crate) witness: Option<Rc<RefCell<dyn witness::Witness>>>,
@@ -148,7 +155,9 @@ impl Vm {
         Ok(Vm {
             stack: Stack::default(),
             fuel: 0,
+            fuel_held_back: 0,
             fuel_given: 0,
+            tier: None,
             turns: 0,
             tuple: Vec::new(),
             fiber: heap.new_fiber(Value::NIL, Value::UDF)?,
@@ -204,7 +213,11 @@ impl Vm {
         self.fuel = fuel.min(i64::MAX as u64) as i64;
         self.fuel_given = self.occasion.fuel_used.get().wrapping_add_signed(self.fuel);
         let outcome = loop {
-            match self.dispatch() {
+            let ending = match self.tier.clone() {
+                Some(tier) => tier.run(self),
+                None => self.dispatch(),
+            };
+            match ending {
                 Ok(Stop::Finished) => break Status::Finished,
                 Ok(Stop::OutOfFuel) => return Status::OutOfFuel,
                 Ok(Stop::WantsInput) => return Status::WantsInput,
@@ -271,6 +284,12 @@ impl Vm {
         let _ = self.collect_garbage();
     }
 
+    /// Turns [`Options::stress`] on from now.
+    #[doc(hidden)]
+    pub fn stress(&mut self) {
+        self.heap.stress();
+    }
+
     /// The bytes that the heap holds, garbage included until it is collected.
     pub fn heap_bytes(&self) -> usize {
         self.heap.bytes()
@@ -326,7 +345,7 @@ impl Vm {
     }
 
     pub(crate) fn fuel_used(&self) -> u64 {
-        self.fuel_given.wrapping_sub_signed(self.fuel)
+        self.fuel_given.wrapping_sub_signed(self.fuel + self.fuel_held_back)
     }
 
     /// The one list of roots, from which the collector and the inspector both start.
@@ -349,6 +368,7 @@ impl Vm {
         // a value.
         let mut collection = unsafe { self.heap.start_collection() };
         self.for_each_root(|root| collection.mark_from(root));
+        self.tier.iter().for_each(|tier| tier.forget(&|object| collection.has_marked(object)));
         let result = self.heap.finish_collection(collection, self.stack.bytes());
         self.charge(self.heap.bytes() / 32);
         Ok(result?)

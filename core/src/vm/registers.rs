@@ -34,6 +34,20 @@ pub struct CacheSite(*mut u16);
 impl CacheSite {
     pub const NONE: CacheSite = CacheSite(ptr::null_mut());
 
+    /// # Safety
+    /// `end` must be just past an instruction that ends with a cache.
+    #[inline(always)]
+    pub unsafe fn before(end: *mut u16) -> CacheSite {
+        CacheSite(end.wrapping_sub(OperandKind::Cache.units()))
+    }
+
+    #[cfg(any(target_family = "wasm", test))]
+    pub fn read(self) -> Option<FieldCache> {
+        // SAFETY: as in `fill`.
+        let read = || unsafe { self.0.cast::<u64>().read_unaligned() };
+        self.exists().then(|| FieldCache(in_unit_order(read())))
+    }
+
     pub fn exists(self) -> bool {
         !self.0.is_null()
     }
@@ -177,7 +191,8 @@ impl Registers {
     /// The instruction that has just been fetched must end with a cache.
     #[inline(always)]
     pub fn cache_site(self) -> CacheSite {
-        CacheSite(self.ip.wrapping_sub(OperandKind::Cache.units()))
+        // SAFETY: only the field instructions ask, and each of them ends with a cache.
+        unsafe { CacheSite::before(self.ip) }
     }
 
     #[inline(always)]

@@ -73,22 +73,37 @@ impl Vm {
         count: usize,
     ) -> Transfer {
         let base = self.stack.base + callee;
+        match self.try_native(native, base, count) {
+            Ok(value) => self.stack.values[base] = value,
+            Err(exit) => return self.after_native(callee, exit),
+        }
+        Ok(None)
+    }
+
+    /// Runs the first stretch of the native at `base`. Gives its result if it has just returned and
+    /// there is nothing else to see to, and otherwise what [`Vm::after_native`] needs.
+    #[inline(always)]
+    pub(super) fn try_native(
+        &mut self,
+        native: Gc<NativeClosure>,
+        base: usize,
+        count: usize,
+    ) -> Result<Value, Result<Exit, Failure>> {
         self.stack.top = base + 1 + count;
         let mut call = Call::new(self, native, base, Value::UDF);
         let exit = (definition_of(native).body)(&mut call).map(|flow| call.exit(flow));
         if let Ok(Exit::Return(value)) = exit
-            && self.fuel > 0
+            && (self.fuel > 0 || self.fuel + self.fuel_held_back > 0)
             && !self.heap.is_collection_due()
         {
             self.fuel -= 1;
-            self.stack.values[base] = value;
-            return Ok(None);
+            return Ok(value);
         }
-        self.after_native(callee, exit)
+        Err(exit)
     }
 
     #[inline(never)]
-    fn after_native(&mut self, callee: usize, exit: Result<Exit, Failure>) -> Transfer {
+    pub(super) fn after_native(&mut self, callee: usize, exit: Result<Exit, Failure>) -> Transfer {
         self.push_frame(self.stack.ip, callee).map_err(|failure| self.halt(failure))?;
         self.stack.next = Next::Call;
         match self.follow(exit?)? {

@@ -109,10 +109,24 @@ fn collecting_at_every_step() {
 #[test]
 #[ignore = "needs the Wasm module: ./dev test wasm"]
 fn on_wasm() {
+    check_on_wasm(seeds(500), "--jit=hot");
+}
+
+#[test]
+#[ignore = "needs the Wasm module: ./dev test wasm"]
+fn compiled_to_wasm() {
+    // One machine makes only so many modules.
+    let seeds = seeds(100);
+    for first in seeds.clone().step_by(25) {
+        check_on_wasm(first..seeds.end.min(first + 25), "--jit=always");
+    }
+}
+
+fn check_on_wasm(seeds: Range<u64>, jit: &str) {
     // Starting Node takes longer than any of the programs, so one script runs them all as modules.
     let folder = tempfile::tempdir().unwrap();
     let mut script = String::new();
-    for seed in seeds(500) {
+    for seed in seeds.clone() {
         let module = format!("{TRY}{}", generate::program(seed));
         fs::write(folder.path().join(format!("seed{seed}.ten")), module).unwrap();
         script += &format!("import\"pro:seed{seed}\", show\"{END}\"\n");
@@ -120,14 +134,14 @@ fn on_wasm() {
     fs::write(folder.path().join("main.ten"), script).unwrap();
 
     let run = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../dev"))
-        .arg("wasm")
+        .args(["wasm", jit])
         .arg(folder.path().join("main.ten"))
         .output()
         .unwrap();
     assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
     let output = String::from_utf8_lossy(&run.stdout);
     let mut outputs = output.split_terminator(END);
-    for seed in seeds(500) {
+    for seed in seeds {
         compare(seed, &generate::program(seed), outputs.next().unwrap());
     }
 }

@@ -1,7 +1,7 @@
 /** What a worker keeps between requests. */
 
 import { filesByPath } from "../../../web/js/files.ts";
-import { initSync, Machine, type Reach } from "../../../web/pkg/ten.js";
+import { initSync, Jit, Machine, type Reach } from "../../../web/pkg/ten.js";
 import { CHECKPOINTS, HEAP_BYTES } from "../model/limits.ts";
 import type { Program } from "../model/program.ts";
 import { ReplayInstance } from "./replay/instance.ts";
@@ -98,6 +98,7 @@ class Session {
   get #original(): Machine {
     if (!this.#recorder) {
       this.#recorder = this.#newMachine(Machine);
+      this.#recorder.useJit(Jit.Hot);
       this.#recorder.watch();
     }
     return this.#recorder;

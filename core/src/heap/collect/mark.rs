@@ -34,6 +34,11 @@ pub(super) fn is_marked(object: Gc<Header>) -> bool {
 }
 
 impl Collection {
+    /// An object for which this is false may yet survive, if marking ran out of memory.
+    pub fn has_marked(&self, object: Gc<Header>) -> bool {
+        is_marked(object)
+    }
+
     /// Marks everything that `root` reaches.
     pub fn mark_from(&mut self, root: Value) {
         self.value(root);

@@ -41,8 +41,14 @@ pub const KINDS: usize = 32;
 const LARGE: u32 = 0x80;
 
 impl Header {
+    pub const SERIAL_SHIFT: u32 = 8;
+
     pub(in crate::heap) fn new(kind: Kind, is_large: bool, serial: u64) -> Header {
-        Header((serial as u32) << 8 | if is_large { LARGE } else { 0 } | kind as u32)
+        Header(
+            (serial as u32) << Header::SERIAL_SHIFT
+                | if is_large { LARGE } else { 0 }
+                | kind as u32,
+        )
     }
 
     pub fn kind(self) -> Kind {
@@ -60,7 +66,7 @@ impl Header {
     /// the inspector calls it. Each kind counts for itself, so that a record has the same number
     /// whether or not the compiler has optimised closures away.
     pub fn serial(self) -> u32 {
-        self.0 >> 8
+        self.0 >> Header::SERIAL_SHIFT
     }
 }
 

@@ -51,6 +51,14 @@ struct Class {
     visited: usize,
 }
 
+/// The addresses of a class's `next` and `end`, for generated code that does the work of `take`.
+#[cfg(any(target_family = "wasm", test))]
+pub struct Batch {
+    pub next: usize,
+    pub end: usize,
+    pub cell_bytes: usize,
+}
+
 pub struct Pages {
     classes: [[Class; CLASSES]; 2],
     empty: Vec<NonNull<Page>>,
@@ -199,6 +207,13 @@ impl Pages {
         }
         let class = &self.classes[space as usize][number];
         Ok(class.end.addr() - class.next.addr())
+    }
+
+    #[cfg(any(target_family = "wasm", test))]
+    pub fn batch(&self, space: Space, bytes: usize) -> Batch {
+        let Class { next, end, .. } = &self.classes[space as usize][class_of(bytes)];
+        let [next, end] = [next, end].map(|place| ptr::from_ref(place).expose_provenance());
+        Batch { next, end, cell_bytes: cell_bytes(class_of(bytes)) }
     }
 
     fn empty_page(&mut self) -> Result<NonNull<Page>, OutOfMemory> {

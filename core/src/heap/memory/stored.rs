@@ -3,6 +3,8 @@
 //! Today's collector stops the program, so a store needs no bookkeeping. One that worked in steps,
 //! or by generations, would need a write barrier, and [`Stored::store`] is the place for it.
 //!
+//! The compiled tier writes its stores out in Wasm, so it would need the barrier too.
+//!
 //! Two things go around it, as they would around a barrier: the values that an object is made
 //! with, and stacks (a fiber's, or a printer's tasks), which a collector must read afresh anyway.
 

@@ -14,7 +14,9 @@ pub struct Function {
     header: Header,
     /// The number of parameters, or `u32::MAX` if there is a rest parameter. A call with exactly
     /// this many arguments can then start without rearranging them.
-    pub exact_arity: u32,
+    pub exact_arity: u16,
+    /// Where a Wasm host has its compiled code in the function table, or 0. The heap never uses it.
+    pub compiled: Cell<u16>,
     pub frame_size: u32,
     /// The instructions, with real values in place of constants' numbers. Caches change in here.
     pub units: Box<[Cell<u16>]>,
@@ -98,7 +100,8 @@ impl Heap {
     ) -> Result<Gc<Function>, OutOfMemory> {
         let function = self.new_object(0, |header| Function {
             header,
-            exact_arity: if rest_index.is_udf() { code.arity.into() } else { u32::MAX },
+            exact_arity: if rest_index.is_udf() { code.arity } else { u16::MAX },
+            compiled: Cell::new(0),
             frame_size: code.frame_size,
             units: units.into_iter().map(Cell::new).collect(),
             constants: constants.into(),

@@ -43,6 +43,11 @@ pub(super) fn array_bytes(row: Row) -> usize {
     (WORDS[usize::from(row)] as usize).saturating_mul(8)
 }
 
+#[cfg(any(target_family = "wasm", test))]
+pub fn table() -> &'static [u32] {
+    &RECORD_CAPACITIES
+}
+
 #[inline(always)]
 pub fn of_row(row: Row) -> u32 {
     RECORD_CAPACITIES[usize::from(row)]

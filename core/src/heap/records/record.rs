@@ -28,6 +28,11 @@ pub struct Record {
 static CACHED_SLOTS: [u32; 256] = capacity::capped_at(FieldCache::SLOTS as u32);
 
 impl Record {
+    #[cfg(any(target_family = "wasm", test))]
+    pub(in crate::heap) fn cached_slots() -> &'static [u32] {
+        &CACHED_SLOTS
+    }
+
     /// Where its values lie, unless it has room for none.
     pub fn array_address(&self) -> Option<usize> {
         (self.capacity() > 0).then(|| self.vals.get().pointer().addr())

@@ -12,11 +12,23 @@ plain_data! {
         /// The greatest height of its stack.
         pub slots: u32,
         pub instructions: u32,
+        /// Has the compiled tier found any of it hot?
+        pub is_hot: bool,
     }
 
     pub struct Listing {
         pub function: FunctionSummary,
         pub instructions: Paged<ListedInstruction>,
+        /// The hot parts, in order. Absent if the machine has only the interpreter.
+        pub hot_parts: Option<Vec<HotPart>>,
+    }
+
+    /// The function, or one of its loops, as the compiled tier has it.
+    pub struct HotPart {
+        /// 0, or the position of the loop's head.
+        pub position: u32,
+        /// Why it was left to the interpreter.
+        pub refusal: Option<&'static str>,
     }
 
     pub struct ListedInstruction {
@@ -29,6 +41,9 @@ plain_data! {
         pub operands: String,
         /// What such an instruction does.
         pub summary: &'static str,
+        /// What the compiled tier proved or guessed here, and its Wasm, a statement to a line.
+        pub notes: Vec<&'static str>,
+        pub wasm: Vec<String>,
         pub place: SourcePlace,
     }
 

@@ -72,6 +72,11 @@ impl Native {
         Some(self.shortcut?(Value::from_raw(argument))?.0)
     }
 
+    #[cfg(any(target_family = "wasm", test))]
+    pub(crate) fn has_shortcut(&self) -> bool {
+        self.shortcut.is_some()
+    }
+
     #[inline(always)]
     pub(crate) fn takes(&self, count: usize) -> bool {
         count == self.required || self.is_variadic && count > self.required

@@ -174,6 +174,7 @@ impl<'vm> Scope<'vm> {
     /// Gives back the fuel that is left, so that the run returns to the host at its next pause.
     pub(crate) fn end_slice(&mut self) {
         (self.vm.fuel_given, self.vm.fuel) = (self.vm.fuel_used().wrapping_sub(1), -1);
+        self.vm.fuel_held_back = 0;
     }
 
     /// Fails if the heap could not take `bytes` more. Ask before building something big in Rust.

@@ -2,7 +2,7 @@
 
 const sources = import.meta.glob<string>(
   [
-    "../../../../docs/{from-other-languages,language,prelude,messages,playground,inspector,stepping,limits,links,lessons,snippets,libten}.md",
+    "../../../../docs/{from-other-languages,language,prelude,messages,playground,inspector,stepping,limits,links,lessons,snippets,compiled-tier,libten}.md",
     "../../../../docs/modules/*.md",
   ],
   { query: "?raw", import: "default" },

@@ -74,14 +74,14 @@ function Machine(props: { functions: FunctionSummary[]; stack: CallStack }): JSX
   return (
     <Sheet
       class="bytecode-view"
-      about={say`The compiled code. An instruction names slots of the value stack; choose one to see its 16-bit units.`}
+      about={say`The bytecode. An instruction names slots of the value stack; choose one to see its 16-bit units.`}
     >
       <div class="toolbar">
         <Picker
           label="Function to show"
-          options={functions.map(({ id, name, place }) => ({
+          options={functions.map(({ id, name, place, isHot }) => ({
             id,
-            name: `${name}, line ${place.line}`,
+            name: `${name}, line ${place.line}${isHot ? " (hot)" : ""}`,
           }))}
           chosen={shown}
           onChoose={(id) => setSight({ function: id })}

@@ -1,5 +1,6 @@
 import { Fragment, type JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import type { HotPart } from "../../../../../web/pkg/ten.js";
 import type { SourceSpan } from "../../../model/program.ts";
 import { runtime } from "../../../runtime/client.ts";
 import type { ListedInstruction, ObjectId, SourcePlace } from "../data.ts";
@@ -35,18 +36,19 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
   useEffect(() => {
     scrollTo(pane.current?.querySelector(nearest ? ".selected" : ".current"));
   }, [page?.from, current, nearest?.from, nearest?.to]);
-  if (!page) return null;
+  if (!answer || !page) return null;
 
   const isMarked = ({ place }: ListedInstruction): boolean =>
     nearest !== undefined && covers(nearest, place) && covers(place, nearest);
   return (
     <div class="listing scrolls" ref={pane}>
+      <HotParts parts={answer.hotParts} />
       <Pager what="instructions" page={page} length={PAGE} onTurn={setFrom} />
       <table aria-label="Instructions">
         <Columns names={["#at", "instruction"]} />
         <tbody>
           {page.items.map((instruction, at) => {
-            const { position, units, name, operands, summary, place } = instruction;
+            const { position, units, name, operands, summary, place, notes, wasm } = instruction;
             const isCurrent = page.from + at === current;
             return (
               <Fragment key={position}>
@@ -78,6 +80,12 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
                         <code class="units">{units.map((unit) => hex(unit, 4)).join(" ")}</code>
                       </p>
                     </details>
+                    {wasm.length > 0 && (
+                      <div class="wasm">
+                        {notes.length > 0 && <p>{notes.join("; ")}</p>}
+                        <pre translate={false}>{wasm.join("\n")}</pre>
+                      </div>
+                    )}
                   </td>
                 </tr>
               </Fragment>
@@ -86,6 +94,21 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
         </tbody>
       </table>
     </div>
+  );
+}
+
+/** Says what the compiled tier made of the function. */
+function HotParts({ parts }: { parts: readonly HotPart[] | undefined }): JSX.Element | null {
+  if (!parts) return null;
+  const sentences = parts.map(({ position, refusal }) => {
+    const part = position === 0 ? "This function" : `The loop at ${position}`;
+    return `${part} was hot, ${refusal ? `but stays with the interpreter: ${refusal}` : "and ran as the Wasm below"}.`;
+  });
+  return (
+    <p class="muted hot-parts">
+      {sentences.join(" ") ||
+        "This function has no Wasm of its own: it was not hot, or was inlined where it is called."}
+    </p>
   );
 }
 

@@ -1,0 +1,406 @@
+//! From bytecode to the typed form, in one pass that keeps track of what each slot is known to hold.
+//!
+//! An instruction first makes all its tests, and only then changes anything. A test that fails
+//! leaves for the interpreter, which does that instruction again in full. So there is no code here
+//! for an error, or for anything rare.
+
+mod arithmetic;
+mod calls;
+mod flow;
+mod instructions;
+mod loops;
+mod objects;
+mod records;
+
+use super::bridge::{self, Bridge, Departure, LEFT, MOST_SLOTS, Saved};
+use super::form::{Callee, Expression, Micro, Primitive, Register, Routine, Target, Width, Word};
+use super::guess::{Findings, Guess, Subject};
+use super::known::{Example, Holder, Knowledge, Known, Type, tagged};
+use crate::bytecode::Slot;
+use crate::heap::layout::CLOSURE_FUNCTION;
+use crate::heap::{Frame, Function, Gc, Header, Value, tag};
+use crate::vm::Vm;
+
+/// Each pass but the last finds slots that a loop changes. Two or three are usual.
+const MOST_PASSES: usize = 12;
+
+/// A place where compiled code can be entered, and what its slots have been seen to hold there.
+pub struct Request {
+    pub function: Gc<Function>,
+    /// 0 for the whole function, and otherwise the head of a loop.
+    pub position: u32,
+    pub examples: Vec<Example>,
+    /// Code whose guesses keep failing stops making any.
+    pub may_guess: bool,
+}
+
+/// Why some code stays with the interpreter, in words for the reader.
+pub type Refusal = &'static str;
+
+#[derive(Default)]
+pub struct Translation {
+    /// A whole function takes its room and its slots; a loop, its room and its slots' address.
+    pub routine: Routine,
+    #[allow(clippy::vec_box, reason = "the code has their addresses")]
+    pub departures: Vec<Box<Departure>>,
+    /// The objects whose addresses are in the code, and which its function does not keep alive.
+    pub objects: Vec<Gc<Header>>,
+    /// What was proved or guessed, by the position of the instruction.
+    pub notes: Vec<(u32, &'static str)>,
+    /// The functions that it seems to call, to compile along with it.
+    pub callees: Vec<Request>,
+}
+
+pub fn translate(
+    request: &Request,
+    vm: &Vm,
+    bridge: &Bridge,
+    findings: &mut Findings,
+) -> Result<Translation, Refusal> {
+    if request.function.frame_size as usize > MOST_SLOTS / 2 {
+        return Err("it has too many variables");
+    }
+    for _ in 0..MOST_PASSES {
+        let known_before = findings.wrong.len();
+        let translation = Translator::new(request, vm, bridge, findings).run()?;
+        if findings.wrong.len() == known_before {
+            return Ok(translation);
+        }
+    }
+    Err("its loops are too tangled")
+}
+
+/// The function whose instructions are being translated: the routine's own, or one inlined.
+#[derive(Clone)]
+struct Activation {
+    function: Gc<Function>,
+    /// Where its frame starts, among the routine's slots.
+    base: usize,
+    /// The frames that the interpreter would have between the routine's and this one.
+    frames: Vec<Frame>,
+    /// Where a return goes, if not out of the routine.
+    caller: Option<Target>,
+    /// How many inlined calls led here, tail calls included.
+    depth: usize,
+}
+
+struct Translator<'work> {
+    request: &'work Request,
+    vm: &'work Vm,
+    bridge: &'work Bridge,
+    findings: &'work mut Findings,
+    output: Translation,
+    refusal: Option<Refusal>,
+    registers: u32,
+    joins: Vec<flow::Join>,
+    /// How many more units of bytecode may be inlined.
+    inlining_budget: usize,
+
+    activation: Activation,
+    /// What holds at this point, if any path leads here.
+    knowledge: Knowledge,
+    is_reachable: bool,
+    /// The instruction being translated: where it starts and ends, and its exits so far.
+    position: u32,
+    end: u32,
+    exits: Vec<(Option<Guess>, usize)>,
+}
+
+/// The first parameter of every routine.
+const ROOM: Register = Register { number: 0, word: Word::I64 };
+
+impl<'work> Translator<'work> {
+    fn new(
+        request: &'work Request,
+        vm: &'work Vm,
+        bridge: &'work Bridge,
+        findings: &'work mut Findings,
+    ) -> Self {
+        let function = request.function;
+        Translator {
+            request,
+            vm,
+            bridge,
+            findings,
+            output: Translation::default(),
+            refusal: None,
+            registers: 1,
+            joins: Vec::new(),
+            inlining_budget: calls::INLINING_BUDGET,
+            activation: Activation {
+                function,
+                base: 0,
+                frames: Vec::new(),
+                caller: None,
+                depth: 0,
+            },
+            knowledge: Knowledge::default(),
+            is_reachable: true,
+            position: request.position,
+            end: request.position,
+            exits: Vec::new(),
+        }
+    }
+
+    fn run(mut self) -> Result<Translation, Refusal> {
+        let Request { function, position, ref examples, .. } = *self.request;
+        let address = (position != 0).then(|| self.register(Word::I64));
+        self.output.routine.parameters = 1 + address.map_or(examples.len(), |_| 1);
+        for (slot, example) in examples.iter().enumerate() {
+            let register = match address {
+                Some(address) => self.keep(address.get().lower().load64(slot * size_of::<Value>())),
+                None => self.register(Word::I64),
+            };
+            let proved = match (slot, address) {
+                (0, _) => Type::Closure(function),
+                (_, None) => Type::Plain,
+                (_, Some(_)) => Type::Any,
+            };
+            let known = Known::register(register, proved, example.clone());
+            self.knowledge.slots.push(Some(Known { is_on_stack: address.is_some(), ..known }));
+        }
+        self.function_from(position);
+        self.write_moves();
+        // The departure's address is already there, from the exit.
+        let (room, bridge) = (ROOM.get(), self.bridge_address());
+        self.output.routine.epilogue =
+            Expression::new(Word::I64, [room, bridge], Micro::Call(bridge::leave(), 3)).code;
+        self.refusal.map_or(Ok(self.output), Err)
+    }
+
+    // Making code.
+
+    fn emit(&mut self, operands: impl IntoIterator<Item = Expression>, last: Micro) {
+        self.output.routine.code.extend(Expression::new(Word::I64, operands, last).code);
+    }
+
+    fn register(&mut self, word: Word) -> Register {
+        self.registers += 1;
+        Register { number: self.registers - 1, word }
+    }
+
+    /// Evaluates `value` now, for use later.
+    fn keep(&mut self, value: Expression) -> Register {
+        let register = self.register(value.word);
+        self.emit([value], Micro::Set(register));
+        register
+    }
+
+    fn store(&mut self, address: impl Into<Expression>, offset: usize, value: Expression) {
+        let store = Micro::Store(Width::Whole(value.word), offset as u32);
+        self.emit([address.into(), value], store);
+    }
+
+    /// Does `quick`, unless that jumps to the target that it is given; and then `slow` instead.
+    fn quick_or_slow(
+        &mut self,
+        quick: impl FnOnce(&mut Self, Target) -> Expression,
+        slow: impl FnOnce(&mut Self) -> Expression,
+    ) -> Register {
+        let (done, give_up) = (self.open_block(), self.open_block());
+        let value = quick(self, give_up);
+        let result = self.keep(value);
+        self.emit([], Micro::Jump(done));
+        self.emit([], Micro::End);
+        let value = slow(self);
+        self.emit([value], Micro::Set(result));
+        self.emit([], Micro::End);
+        result
+    }
+
+    fn jump_if(&mut self, condition: Expression, target: Target) {
+        self.emit([condition], Micro::JumpIf(target));
+    }
+
+    fn bridge_address(&self) -> Expression {
+        (address_of(self.bridge) as u64).into()
+    }
+
+    /// Calls a function of the runtime, and leaves if it cannot do the work.
+    fn ask(&mut self, function: Callee, mut arguments: Vec<Expression>) -> Expression {
+        arguments.push(self.bridge_address());
+        let result = self.keep(Expression::call(function, arguments));
+        self.leave_if(result.get().equals(LEFT), None);
+        result.get()
+    }
+
+    /// Puts values in the bridge, for the next function of the runtime.
+    fn hand_over(&mut self, values: &[Known]) {
+        for (place, known) in self.bridge.values.iter().zip(values) {
+            self.store(0, address_of(place), known.bits());
+        }
+    }
+
+    /// Takes `count` values that a function of the runtime has left in the bridge.
+    fn take_over(&mut self, first: Slot, count: usize, proved: Type) {
+        for (number, place) in self.bridge.values[..count].iter().enumerate() {
+            let value = Expression::from(0).load64(address_of(place));
+            self.put(first.plus(number), value, proved, Example::None);
+        }
+    }
+
+    fn note(&mut self, note: &'static str) {
+        if self.activation.depth == 0 && !self.output.notes.contains(&(self.position, note)) {
+            self.output.notes.push((self.position, note));
+        }
+    }
+
+    // Slots.
+
+    fn get(&mut self, slot: Slot) -> Known {
+        let known = self.knowledge.slots.get(self.activation.base + usize::from(slot.0));
+        let Some(Some(known)) = known else {
+            self.refusal = Some("it reads a slot that the compiler has lost track of");
+            return Known::constant(Value::UDF);
+        };
+        Known { example: known.best_example(), is_on_stack: false, ..known.clone() }
+    }
+
+    fn get_all(&mut self, first: Slot, count: usize) -> Vec<Known> {
+        (0..count).map(|offset| self.get(first.plus(offset))).collect()
+    }
+
+    fn set(&mut self, slot: Slot, known: Known) {
+        let (slots, slot) = (&mut self.knowledge.slots, self.activation.base + usize::from(slot.0));
+        slots.resize(slots.len().max(slot + 1), None);
+        slots[slot] = Some(known);
+    }
+
+    /// Sets a slot to a new value. A bare number's type needs no saying.
+    fn put(&mut self, slot: Slot, value: Expression, proved: Type, example: Example) {
+        let register = match value.code[..] {
+            [Micro::Get(register)] => register,
+            _ => self.keep(value),
+        };
+        let proved = match register.word {
+            Word::I32 => Type::Int,
+            Word::F64 => Type::Dec,
+            Word::I64 => proved,
+        };
+        self.set(slot, Known::register(register, proved, example));
+    }
+
+    fn put_number(&mut self, slot: Slot, number: Expression) {
+        self.put(slot, number, Type::Any, Example::None);
+    }
+
+    /// Forgets `slot` and all above it.
+    fn drop_from(&mut self, slot: Slot) {
+        self.knowledge.slots.truncate(self.activation.base + usize::from(slot.0));
+    }
+
+    // Tests.
+
+    /// A guess about the present instruction, unless it has been wrong before.
+    fn guess(&self, subject: Subject) -> Option<Guess> {
+        let guess = Guess::new(self.activation.function, self.position, subject);
+        (self.request.may_guess && !self.findings.wrong.contains(&guess)).then_some(guess)
+    }
+
+    /// Leaves unless the value has the type. `guess` is what to blame, if that is no error.
+    fn require(&mut self, known: &Known, wanted: Type, guess: Option<Guess>) {
+        if known.proved.or(wanted) == wanted {
+            return;
+        }
+        let fails = match wanted {
+            Type::Any | Type::Plain => known.is_like(Value::UDF.bits()),
+            Type::Int => known.is_unlike(Value::int(0).bits()),
+            Type::Dec => known.dec().differs_from(known.dec()),
+            Type::Record => known.is_unlike(tagged(tag::RECORD)),
+            Type::Closure(function) => {
+                self.leave_if(known.is_unlike(tagged(tag::CLOSURE)), guess);
+                known.lower().load32(CLOSURE_FUNCTION).differs_from(self.address(function.header()))
+            }
+        };
+        self.leave_if(fails, guess);
+        self.knowledge.learn(known.holder, wanted);
+    }
+
+    /// An object's address, as a constant. The code is thrown away if the object dies.
+    fn address(&mut self, object: Gc<Header>) -> Expression {
+        self.output.objects.push(object);
+        Expression::address(object.as_ptr().expose_provenance())
+    }
+
+    /// Leaves if none is left, so that the interpreter pauses just where it would have.
+    fn use_fuel(&mut self) {
+        let place = address_of(&self.vm.fuel);
+        let fuel = self.keep(Expression::from(0).load64(place));
+        self.leave_if(fuel.get().binary(Primitive::AtMost, 0_u64), None);
+        self.store(0, place, fuel.get() - 1_u64);
+    }
+
+    // Exits.
+
+    /// If `condition` holds, the interpreter takes over at the start of the present instruction.
+    fn leave_if(&mut self, condition: Expression, guess: Option<Guess>) {
+        let shared = self.exits.iter().find(|(blamed, _)| *blamed == guess).map(|(_, exit)| *exit);
+        let exit = shared.unwrap_or_else(|| {
+            let exit = self.new_exit(|departure| departure.guess = guess);
+            self.exits.push((guess, exit));
+            exit
+        });
+        self.emit([condition], Micro::LeaveIf(exit));
+    }
+
+    fn leave(&mut self) {
+        self.leave_if(1.into(), None);
+        self.is_reachable = false;
+    }
+
+    fn new_exit(&mut self, adjust: impl FnOnce(&mut Departure)) -> usize {
+        let (mut slots, mut code, mut places) = (Vec::new(), Vec::new(), self.bridge.values.iter());
+        for (slot, known) in self.knowledge.slots.iter().enumerate() {
+            let Some(known) = known.as_ref().filter(|known| !known.is_on_stack) else { continue };
+            let saved = match known.holder {
+                Holder::Constant(value) => Saved::Constant(value),
+                Holder::Register(register) => {
+                    let place = places.next().map_or(0, address_of) as u32;
+                    let store = Micro::Store(Width::Whole(register.word), place);
+                    code.extend([Micro::Constant(Word::I32, 0), Micro::Get(register), store]);
+                    if register.word == Word::I32 { Saved::Int } else { Saved::Bits }
+                }
+            };
+            slots.push((slot, saved));
+        }
+        let mut departure = Box::new(Departure {
+            slots,
+            frames: self.activation.frames.clone(),
+            base: self.activation.base,
+            ip: self.ip(self.position),
+            call: None,
+            is_tail_call: false,
+            guess: None,
+            doorway: (self.request.function, self.request.position),
+        });
+        adjust(&mut departure);
+        code.push(Micro::Constant(Word::I64, address_of(&*departure) as u64));
+        self.output.departures.push(departure);
+        self.output.routine.exits.push(code);
+        self.output.routine.exits.len() - 1
+    }
+
+    fn ip(&self, position: u32) -> *mut u16 {
+        self.activation.function.entry().wrapping_add(position as usize)
+    }
+
+    /// Moves on to the instruction at `position`, whose exits are its own.
+    fn move_to(&mut self, position: u32) {
+        self.position = position;
+        self.exits.clear();
+    }
+}
+
+fn address_of<T>(place: &T) -> usize {
+    std::ptr::from_ref(place).expose_provenance()
+}
+
+/// What the interpreter calls to run a whole function: it passes the slots on as arguments.
+pub fn stub(slots: usize) -> Routine {
+    let address = Register { number: 1, word: Word::I64 };
+    let slots = (0..slots).map(|slot| address.get().lower().load64(slot * size_of::<Value>()));
+    let mut code =
+        Expression::call(Callee::Itself, [ROOM.get()].into_iter().chain(slots).collect()).code;
+    code.push(Micro::Return);
+    Routine { parameters: 2, code, ..Routine::default() }
+}
