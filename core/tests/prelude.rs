@@ -10,6 +10,7 @@ const HUGE_VALUES: &str = r#"
     def repeat: [ text, doublings ] fold( irange( 0, doublings ), text, [ s, _ ] cat( s, s ) )
     def shared: fold( irange( 0, 60 ), {}, [ r, _ ] { r, r } )
     def ( zeros, accents ): ( repeat( "0", 22 ), repeat( "é", 21 ) )
+    def longId: cat( "none:", zeros )
     def array: {}, each( irange( 0, 100000 ), [ i ] def array@i: i )
     def hollow: { ...array }, each( keys( array ), [ i ] def hollow@i: udf )
     def scattered: {}, each( irange( 0, 40000 ), [ i ] def scattered@( dec( i * 7919 % 40009 ) ): i )

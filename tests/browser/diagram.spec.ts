@@ -245,7 +245,7 @@ test("markup stays text in every view and in the exported SVG", async ({ playgro
       isPainted: [...svg.querySelectorAll("text, rect")].every((it) => it.hasAttribute("fill")),
     };
   }, file);
-  expect(["svg", "title", "rect", "g", "defs", "pattern", "path", "text", "circle"]).toEqual(
+  expect(["svg", "title", "metadata", "rect", "g", "defs", "pattern", "path", "text", "circle"]).toEqual(
     expect.arrayContaining(parsed.names),
   );
   expect(parsed.texts).toEqual(expect.arrayContaining(["@'<i>k</i>'", `"<b>&amp;</b>"`, `"␁]]>"`]));
