@@ -245,9 +245,18 @@ test("markup stays text in every view and in the exported SVG", async ({ playgro
       isPainted: [...svg.querySelectorAll("text, rect")].every((it) => it.hasAttribute("fill")),
     };
   }, file);
-  expect(["svg", "title", "metadata", "rect", "g", "defs", "pattern", "path", "text", "circle"]).toEqual(
-    expect.arrayContaining(parsed.names),
-  );
+  expect([
+    "svg",
+    "title",
+    "metadata",
+    "rect",
+    "g",
+    "defs",
+    "pattern",
+    "path",
+    "text",
+    "circle",
+  ]).toEqual(expect.arrayContaining(parsed.names));
   expect(parsed.texts).toEqual(expect.arrayContaining(["@'<i>k</i>'", `"<b>&amp;</b>"`, `"␁]]>"`]));
   expect(parsed.isPainted).toBe(true);
 
