@@ -94,6 +94,7 @@ lint_rust() {
   cargo fmt --all --check
   cargo clippy --package ten --package ten-fuzz --package ten-bindgen --all-targets -- --deny warnings
   cargo clippy --package ten --all-targets --features no-pointer-tags -- --deny warnings
+  cargo clippy --package ten --no-default-features --features cli -- --deny warnings
   cargo_wasm clippy --package ten-web --all-targets -- --deny warnings
 }
 

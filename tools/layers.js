@@ -6,6 +6,8 @@ import { join, sep } from "node:path";
 /** The order within `core/src`. The command, in `bin`, sees only the public API. */
 const LIBRARY = [
   "sort",
+  "cell",
+  "logic",
   "syntax",
   "bytecode",
   "compile",

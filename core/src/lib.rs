@@ -27,10 +27,13 @@
 pub mod assist;
 #[doc(hidden)]
 pub mod bytecode;
+mod cell;
 mod compile;
 mod heap;
 #[doc(hidden)]
 pub mod inspect;
+#[cfg(feature = "logic")]
+mod logic;
 mod modules;
 pub mod picture;
 mod prelude;

@@ -8,6 +8,8 @@ mod class;
 pub mod draw;
 mod inspect;
 mod json;
+#[cfg(feature = "logic")]
+pub mod logic;
 mod math;
 mod record;
 mod system;
@@ -35,6 +37,8 @@ static MODULES: &[(&str, Module)] = &[
     ("inspect", Module::Rust(inspect::load)),
     ("iter", Module::Ten(include_str!("iter.ten"), &[])),
     ("json", Module::Rust(json::load)),
+    #[cfg(feature = "logic")]
+    ("logic", Module::Rust(logic::load)),
     ("math", Module::Rust(math::load)),
     ("record", Module::Rust(record::load)),
     ("system", Module::Rust(system::load)),

@@ -11,21 +11,17 @@
 
 use std::ops::Range;
 
-pub const CELL: usize = 24;
+pub use crate::cell::{CELL, SHORT_STR};
+
 pub const MAGIC: [u8; 4] = *b"TenC";
 pub const VERSION: u32 = 1;
-/// The most bytes of a Str that fit in its cell, between their count and a closing zero.
-pub const SHORT_STR: usize = 14;
 /// A word that names no cell and no type.
 pub const NONE: u32 = u32::MAX;
 
 pub mod tag {
+    pub use crate::cell::{DEC, INT, STR, SYM};
     pub const NIL: u8 = 1;
     pub const LOG: u8 = 2;
-    pub const INT: u8 = 3;
-    pub const DEC: u8 = 4;
-    pub const SYM: u8 = 5;
-    pub const STR: u8 = 6;
     pub const NULL: u8 = 7;
     pub const RECORD: u8 = 8;
     pub const KEYS: u8 = 9;
@@ -38,7 +34,7 @@ pub mod tag {
 
 /// Flags, by the tag that they belong to. A type's are those of its descriptor.
 pub mod flag {
-    pub const STR_SLICE: u16 = 1;
+    pub use crate::cell::STR_SLICE;
     pub const RECORD_LOCKED: u16 = 1;
     pub const RECORD_MARKED: u16 = 2;
     pub const FIELD_MUTABLE: u16 = 1;

@@ -1,0 +1,255 @@
+//! The clauses of one predicate, indexed by their first argument.
+//!
+//! Each clause is in two linked lists: that of all the clauses, and the *chain* of those with its
+//! key. A call with a key merges that chain with the chain of the clauses that take anything.
+//!
+//! Invariant: a call sees the clauses that there were when it began. So an erased clause stays in
+//! its lists for as long as an open cursor can see it, and no longer.
+
+use std::rc::Rc;
+
+use super::Clause;
+use crate::logic::Table;
+
+const NONE: u32 = u32::MAX;
+const ALIVE: u64 = u64::MAX;
+/// Up to so many clauses, looking at each is quicker than finding a chain.
+const FEW: usize = 8;
+
+const ALL: usize = 0;
+const CHAIN: usize = 1;
+
+#[derive(Default)]
+pub struct Clauses {
+    pub is_dynamic: bool,
+    entries: Vec<Entry>,
+    /// The entries that are free to use again.
+    free: Vec<u32>,
+    all: Ends,
+    /// From a key to the ends of its chain.
+    chains: Table,
+    /// Goes up with each change.
+    clock: u64,
+    /// Oldest first.
+    readers: Vec<Readers>,
+}
+
+struct Entry {
+    clause: Option<Rc<Clause>>,
+    key: u64,
+    born: u64,
+    died: u64,
+    /// Lower for a clause that is tried sooner.
+    rank: i64,
+    next: [u32; 2],
+    previous: [u32; 2],
+}
+
+/// The open cursors of one time, and the erased clauses that no older cursor sees.
+struct Readers {
+    time: u64,
+    count: usize,
+    erased: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct Ends {
+    first: u32,
+    last: u32,
+}
+
+/// How far a call has got through the clauses. It always rests on some that may match.
+#[derive(Clone, Copy)]
+pub struct Cursor {
+    key: u64,
+    time: u64,
+    /// The next entry, and the next in the other chain, which comes later.
+    next: u32,
+    other: u32,
+    list: u8,
+}
+
+impl Default for Ends {
+    fn default() -> Ends {
+        Ends { first: NONE, last: NONE }
+    }
+}
+
+impl Cursor {
+    #[inline(always)]
+    pub fn has_more(&self) -> bool {
+        self.next != NONE
+    }
+
+    /// The entry of the next clause to try.
+    #[inline(always)]
+    pub fn entry(&self) -> u32 {
+        self.next
+    }
+}
+
+impl Clauses {
+    pub const BYTES_PER_ENTRY: usize = size_of::<Entry>() + 48;
+
+    #[inline(always)]
+    pub fn clause(&self, entry: u32) -> &Rc<Clause> {
+        self.entries[entry as usize].clause.as_ref().expect("a cursor keeps its clauses")
+    }
+
+    /// A cursor on the clauses that may match a first argument with this key.
+    #[inline(always)]
+    pub fn search(&self, key: u64) -> Cursor {
+        let (time, next) = (self.clock, self.all.first);
+        let mut cursor = Cursor { key, time, next, other: NONE, list: ALL as u8 };
+        if key != 0 && self.entries.len() > FEW {
+            self.use_chains(&mut cursor);
+        }
+        self.settle(&mut cursor, |entry, _| entry);
+        cursor
+    }
+
+    #[inline(never)]
+    fn use_chains(&self, cursor: &mut Cursor) {
+        cursor.list = CHAIN as u8;
+        cursor.next = self.ends(CHAIN, cursor.key).first;
+        cursor.other = self.first_match(cursor, self.ends(CHAIN, 0).first);
+    }
+
+    #[inline(always)]
+    pub fn advance(&self, cursor: &mut Cursor) {
+        self.settle(cursor, |entry, list| self.entries[entry as usize].next[list]);
+    }
+
+    #[inline(always)]
+    fn settle(&self, cursor: &mut Cursor, step: impl Fn(u32, usize) -> u32) {
+        cursor.next = self.first_match(cursor, step(cursor.next, usize::from(cursor.list & 1)));
+        let rank = |entry: u32| self.entries.get(entry as usize).map_or(i64::MAX, |it| it.rank);
+        if cursor.other != NONE && rank(cursor.other) < rank(cursor.next) {
+            std::mem::swap(&mut cursor.next, &mut cursor.other);
+        }
+    }
+
+    #[inline(always)]
+    fn first_match(&self, cursor: &Cursor, mut number: u32) -> u32 {
+        while let Some(entry) = self.entries.get(number as usize) {
+            if (entry.key == cursor.key || entry.key == 0 || cursor.key == 0)
+                && entry.born <= cursor.time
+                && cursor.time < entry.died
+            {
+                break;
+            }
+            number = entry.next[usize::from(cursor.list & 1)];
+        }
+        number
+    }
+
+    /// Keeps what a new cursor on a dynamic predicate sees, until it is closed.
+    pub fn open(&mut self) {
+        match self.readers.last_mut() {
+            Some(readers) if readers.time == self.clock => readers.count += 1,
+            _ => self.readers.push(Readers { time: self.clock, count: 1, erased: Vec::new() }),
+        }
+    }
+
+    /// Returns the bytes that this frees.
+    pub fn close(&mut self, cursor: &Cursor) -> usize {
+        let place = self.first_readers_since(cursor.time);
+        self.readers[place].count -= 1;
+        if self.readers[place].count > 0 {
+            return 0;
+        }
+        self.readers.remove(place).erased.into_iter().map(|entry| self.dispose(entry)).sum()
+    }
+
+    fn first_readers_since(&self, time: u64) -> usize {
+        self.readers.partition_point(|readers| readers.time < time)
+    }
+
+    pub fn add(&mut self, clause: Rc<Clause>, is_first: bool) {
+        let head = clause.cell(clause.head.unwrap_or(0));
+        let key = if head.is_compound() { head.plus(1).key() } else { 0 };
+        self.clock += 1;
+        let (born, next, previous) = (self.clock, [NONE; 2], [NONE; 2]);
+        let rank = if is_first { -(born as i64) } else { born as i64 };
+        let entry = Entry { clause: Some(clause), key, born, died: ALIVE, rank, next, previous };
+        let number = self.free.pop().unwrap_or(self.entries.len() as u32);
+        match self.entries.get_mut(number as usize) {
+            Some(free) => *free = entry,
+            None => self.entries.push(entry),
+        }
+        for list in [ALL, CHAIN] {
+            let mut ends = self.ends(list, key);
+            let (before, after) = if is_first { (NONE, ends.first) } else { (ends.last, NONE) };
+            self.join(list, &mut ends, before, number);
+            self.join(list, &mut ends, number, after);
+            self.set_ends(list, key, ends);
+        }
+    }
+
+    /// Erases `clause`, unless it has already left this entry. Returns the bytes that this frees.
+    pub fn erase(&mut self, number: u32, clause: &Clause) -> usize {
+        let entry = &mut self.entries[number as usize];
+        if entry.died != ALIVE
+            || !entry.clause.as_deref().is_some_and(|it| std::ptr::eq(it, clause))
+        {
+            return 0;
+        }
+        self.clock += 1;
+        entry.died = self.clock;
+        self.dispose(number)
+    }
+
+    /// Leaves an erased clause to the oldest cursors that see it, or else unlinks it.
+    fn dispose(&mut self, number: u32) -> usize {
+        let Entry { key, born, died, next, previous, .. } = self.entries[number as usize];
+        let place = self.first_readers_since(born);
+        if let Some(readers) = self.readers.get_mut(place).filter(|readers| readers.time < died) {
+            readers.erased.push(number);
+            return 0;
+        }
+        for list in [ALL, CHAIN] {
+            let mut ends = self.ends(list, key);
+            self.join(list, &mut ends, previous[list], next[list]);
+            self.set_ends(list, key, ends);
+        }
+        self.free.push(number);
+        let clause = self.entries[number as usize].clause.take();
+        clause.map_or(0, |clause| clause.bytes() + Clauses::BYTES_PER_ENTRY)
+    }
+
+    /// Makes `after` follow `before`. Either may be the end of the list.
+    fn join(&mut self, list: usize, ends: &mut Ends, before: u32, after: u32) {
+        *self.entries.get_mut(before as usize).map_or(&mut ends.first, |it| &mut it.next[list]) =
+            after;
+        *self.entries.get_mut(after as usize).map_or(&mut ends.last, |it| &mut it.previous[list]) =
+            before;
+    }
+
+    fn ends(&self, list: usize, key: u64) -> Ends {
+        if list == ALL {
+            return self.all;
+        }
+        let unpack = |&both: &u64| Ends { first: both as u32, last: (both >> 32) as u32 };
+        self.chains.get(&key).map(unpack).unwrap_or_default()
+    }
+
+    fn set_ends(&mut self, list: usize, key: u64, ends: Ends) {
+        if list == ALL {
+            self.all = ends;
+        } else if ends.first == NONE {
+            self.chains.remove(&key);
+        } else {
+            self.chains.insert(key, u64::from(ends.first) | u64::from(ends.last) << 32);
+        }
+    }
+
+    /// The clauses that there are now, in order.
+    pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
+        let mut cursor = self.search(0);
+        std::iter::from_fn(move || {
+            let clause = cursor.has_more().then(|| self.clause(cursor.entry()))?;
+            self.advance(&mut cursor);
+            Some(clause)
+        })
+    }
+}
