@@ -33,7 +33,7 @@ function connectInProcess() {
   const [answered, listeners] = [[], {}];
   globalThis.postMessage = ({ kind, id, name, payload, answer, reason }) =>
     setImmediate(() => {
-      if (kind === "notice") listeners[name](payload);
+      if (kind === "notice") listeners[name]?.(payload);
       else answered[id]?.(kind === "answer" ? answer : Promise.reject(new Error(reason)));
     });
   connect({

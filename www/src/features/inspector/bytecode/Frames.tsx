@@ -57,7 +57,7 @@ function Frame({
   return (
     <table class="call">
       <caption>
-        <b>{printable(frame.function.name)}</b> <SourceLink place={place} />{" "}
+        <b translate={false}>{printable(frame.function.name)}</b> <SourceLink place={place} />{" "}
         <button type="button" class="source-link" onClick={() => onChoose(frame.function.id)}>
           code
         </button>

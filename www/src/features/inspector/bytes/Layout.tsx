@@ -122,7 +122,7 @@ function Field({
                 {part.name}: {count(part.width, "bit")}
               </dt>
               <dd>
-                <code>{part.hex}</code> <span>{printable(part.meaning)}</span>
+                <code>{part.hex}</code> <span translate={!value}>{printable(part.meaning)}</span>
               </dd>
             </div>
           ))}

@@ -129,9 +129,7 @@ function Page({
           />
         )}
       </svg>
-      <span>
-        {figure(cellBytes)} B {hasArrays ? "arrays" : "objects"}
-      </span>
+      <span>{`${figure(cellBytes)} B ${hasArrays ? "arrays" : "objects"}`}</span>
       <span class="muted">
         {figure(used)}/{figure(cells.length)}
       </span>

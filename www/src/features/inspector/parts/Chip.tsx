@@ -21,6 +21,7 @@ export function Chip({ id, name, look = "" }: Props): JSX.Element {
     <button
       type="button"
       class={`chip ${look}`}
+      translate={false}
       aria-pressed={selected.value?.object?.id === id}
       onClick={(event) => {
         // The row around a chip may select something else.
