@@ -9,6 +9,7 @@ import { page } from "./page.js";
 import { scaling } from "./scaling.js";
 import { seeking } from "./seeking.js";
 import { cliffs, instructions, jit, native, wasm } from "./speed.js";
+import { tiers } from "./tiers.js";
 
 /**
  * @typedef {object} Settings
@@ -27,7 +28,8 @@ Parts (all but the last, if none is named):
   native        CPU time beside lua5.4 and luajit -joff
   cliffs        CPU time beside lua5.4, for the less usual ways to use a record
   wasm          CPU time under Node beside wasmoon
-  jit           CPU time under Node with the compiled tier and without, beside native luajit
+  jit           CPU time under Node with the compiled tier and without, beside luajit and JavaScript
+  tiers         Time with the compiled tier and without in Node, Chromium and Firefox, and its share
   page          Time in the page in Chromium beside the time under Node
   seeking       Time for the timeline's moves in the page, in runs of 100 million steps
   memory        Peak bytes per list node, object and array element beside lua5.4
@@ -47,6 +49,7 @@ const parts = {
   cliffs: { tools: ["time", "lua"], build: "command", run: cliffs },
   wasm: { tools: ["time"], build: "package", run: wasm },
   jit: { tools: ["time", "luajit"], build: "package", run: jit },
+  tiers: { tools: ["chromium", "firefox"], build: "package", run: tiers },
   page: { tools: ["time", "chromium"], build: "site", run: page },
   seeking: { tools: ["chromium"], build: "site", run: seeking },
   memory: { tools: ["time", "lua"], build: "command", run: memory },

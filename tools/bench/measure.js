@@ -19,6 +19,15 @@ export function dev(...args) {
 }
 
 /**
+ * Installs a tool if it is missing, and gives its path.
+ * @param {string} tool
+ * @param {string} variable The one in which `./dev` has the path.
+ */
+export function programPath(tool, variable) {
+  return execFileSync("./dev", ["need", tool, variable], { encoding: "utf8" }).trim();
+}
+
+/**
  * Fails unless the command succeeds and prints `output`, where that is given.
  * @param {string[]} command
  * @param {string} [output]
@@ -97,8 +106,8 @@ export function writeProgram(name, source, extension = "ten") {
   return `${scratch}/${name}`;
 }
 
-/** A program that does nothing in either language, to show what starting costs. */
+/** A program that does nothing in any language, to show what starting costs. */
 export function emptyProgram() {
-  writeProgram("empty", "", "lua");
+  for (const extension of ["lua", "js"]) writeProgram("empty", "", extension);
   return writeProgram("empty", "");
 }

@@ -1,8 +1,7 @@
 // The time that a program takes in the built page, beside its time under Node.
 
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { cost, emptyProgram, medians } from "./measure.js";
+import { cost, emptyProgram, medians, programPath } from "./measure.js";
 import { programs, runners } from "./programs.js";
 import { speedFolders } from "./speed.js";
 import { printComparison } from "./table.js";
@@ -44,9 +43,7 @@ export async function withSite(visit) {
     import("playwright-core"),
     import("vite"),
   ]);
-  const executablePath = execFileSync("./dev", ["need", "chromium", "CHROMIUM"], {
-    encoding: "utf8",
-  }).trim();
+  const executablePath = programPath("chromium", "CHROMIUM");
   const browser = await chromium.launch({ executablePath });
   const server = await preview({ root: "www", preview: { host: "127.0.0.1", port: 0 } });
   const address = server.resolvedUrls?.local[0] ?? "";

@@ -7,8 +7,8 @@ import { basename } from "node:path";
  * @typedef {object} Program
  * @property {string} name
  * @property {string} folder
- * @property {string} path Without the extension, which is `.ten` or `.lua`.
- * @property {string} output What both versions must print.
+ * @property {string} path Without the extension, which is `.ten`, `.lua` or `.js`.
+ * @property {string} output What every version must print.
  *
  * @typedef {(path: string) => string[]} Runner
  */
@@ -21,6 +21,7 @@ export const runners = {
   wasm: (path) => ["./dev", "wasm", `${path}.ten`],
   interpreter: (path) => ["./dev", "wasm", "--jit=never", `${path}.ten`],
   compilingLuajit: (path) => ["luajit", `${path}.lua`],
+  node: (path) => [process.execPath, `${path}.js`],
   // wasmoon's loop never returns, so V8 would leave it unoptimised without these flags.
   wasmoon: (path) => [
     process.execPath,

@@ -1,5 +1,6 @@
 // The speed of Ten beside that of its peers.
 
+import { existsSync } from "node:fs";
 import { cost, emptyProgram, instructionCount, medians } from "./measure.js";
 import { programs, runners } from "./programs.js";
 import { printComparison } from "./table.js";
@@ -20,21 +21,25 @@ export function wasm(settings) {
   return compareTimes("CPU time of Wasm under Node, in milliseconds:", contenders, settings);
 }
 
+export const tierFolders = [...speedFolders, "everyday"];
+
 /** @param {Settings} settings */
 export function jit({ runs, only }) {
   const empty = emptyProgram();
-  const contenders = [runners.wasm, runners.interpreter, runners.compilingLuajit];
+  const contenders = [runners.wasm, runners.interpreter, runners.compilingLuajit, runners.node];
   return printComparison({
-    title: "CPU time under Node, compiling included and start-up left out, in milliseconds:",
-    contenders: ["Compiled", "Interpreted", "Native LuaJIT"],
-    programs: programs(speedFolders, only),
-    async measure({ path, output }) {
-      const [startUp = 0, compiled = 0, interpreted = 0, luajit = 0] = await medians(runs, [
-        async () => (await cost(runners.wasm(empty), "")).cpu * 1000,
-        ...contenders.map((runner) => async () => (await cost(runner(path), output)).cpu * 1000),
-      ]);
-      return [compiled - startUp, interpreted - startUp, luajit];
-    },
+    title: "CPU time of a new process, less that of an empty script, in milliseconds:",
+    contenders: ["Compiled", "Interpreted", "LuaJIT", "JavaScript"],
+    programs: programs(tierFolders, only),
+    measure: ({ path, output }) =>
+      medians(
+        runs,
+        contenders.map((runner) => async () => {
+          // Not every program has its twins.
+          if (!existsSync(runner(path).at(-1) ?? "")) return NaN;
+          return 1000 * ((await cost(runner(path), output)).cpu - (await cost(runner(empty), "")).cpu);
+        }),
+      ),
   });
 }
 

@@ -12,7 +12,7 @@ export function printHead(title, columns) {
 
 /** @param {string[]} cells */
 export function printRow(cells) {
-  console.log(`| ${cells.join(" | ")} |`);
+  console.log(`| ${cells.map((cell) => (cell.includes("NaN") ? "" : cell)).join(" | ")} |`);
 }
 
 /**

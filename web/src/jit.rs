@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use js_sys::WebAssembly::{Instance, Module, Table};
 use js_sys::{Function, Object, Reflect, Uint8Array};
+use ten::Vm;
 use ten::jit::{WasmHost, WasmModule};
 use wasm_bindgen::prelude::*;
 
@@ -16,12 +17,20 @@ pub enum Jit {
     Always,
 }
 
+impl Jit {
+    pub(crate) fn apply_to(self, vm: &mut Vm) {
+        if self != Jit::Never {
+            vm.compile_to_wasm(Engine, self == Jit::Always);
+        }
+    }
+}
+
 thread_local! {
     /// A table never shrinks, so every machine draws on the places that others have given up.
     static FREE_PLACES: RefCell<Vec<u16>> = const { RefCell::new(Vec::new()) };
 }
 
-pub(crate) struct Engine;
+struct Engine;
 
 fn table() -> Table {
     wasm_bindgen::function_table().unchecked_into()

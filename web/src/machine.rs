@@ -27,6 +27,8 @@ pub struct Machine {
     /// Why the last text did not compile, or why its run failed.
     pub(crate) error: Option<Error>,
     pub(crate) recording: Option<Recording>,
+    #[cfg(target_family = "wasm")]
+    pub(crate) jit: crate::jit::Jit,
 }
 
 #[wasm_bindgen]
@@ -48,15 +50,22 @@ impl Machine {
         options.arguments = arguments.map(String::into_bytes).collect();
         let mut vm = Vm::new(Streams::new(), options)?;
         vm.install_files(files.clone(), "", &files.libraries())?;
-        Ok(Machine { vm, files, error: None, recording: None })
+        Ok(Machine {
+            vm,
+            files,
+            error: None,
+            recording: None,
+            #[cfg(target_family = "wasm")]
+            jit: crate::jit::Jit::Never,
+        })
     }
 
+    /// It holds for a recording too, but not for a replay.
     #[cfg(target_family = "wasm")]
     #[wasm_bindgen(js_name = useJit)]
     pub fn use_jit(&mut self, when: crate::jit::Jit) {
-        if when != crate::jit::Jit::Never {
-            self.vm.compile_to_wasm(crate::jit::Engine, when == crate::jit::Jit::Always);
-        }
+        self.jit = when;
+        when.apply_to(&mut self.vm);
     }
 
     /// For tests: collects at every allocation, and checks the heap.

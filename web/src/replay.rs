@@ -208,6 +208,8 @@ impl Machine {
     fn try_recording(&mut self, name: &str, file: &[u8], input: &[u8]) -> Result<(), Error> {
         let options = self.vm.enter(|scope| scope.options().clone());
         self.vm = Vm::new(Streams::new(), options)?;
+        #[cfg(target_family = "wasm")]
+        self.jit.apply_to(&mut self.vm);
         let tape = self.streams().record();
         tape.supply(input, false);
         let script = self.script(name, file, tape)?;

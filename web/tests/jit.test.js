@@ -5,12 +5,13 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { toFiles } from "../dist/files.js";
 import { initSync, Jit, Machine, Progress } from "../pkg/ten.js";
+import { hotProgram } from "./hot-programs.js";
 
 const wasm = initSync({ module: readFileSync(new URL("../pkg/ten_bg.wasm", import.meta.url)) });
 
 /** All that can be seen of a run, and the share of it that was compiled. */
-function run(source, jit, { fuel = 20_000, isStressed = false } = {}) {
-  const machine = new Machine(toFiles({}), 2 ** 29, 0n, false);
+function run(source, jit, { fuel = 20_000, isStressed = false, isForRepl = false } = {}) {
+  const machine = new Machine(toFiles({}), 2 ** 29, 0n, isForRepl);
   machine.useJit(jit);
   if (isStressed) machine.stress();
   machine.endInput();
@@ -83,6 +84,45 @@ const LATE = {
       if n = 0: ( if i % ROUNDS = 0: yield( i ) else i ) else 1 + this( n - 1, i )
     def f: fiber[] fold( irange( 1, ROUNDS * 2 + 1 ), 0, [ sum, i ] sum + down( if i % ROUNDS = 0: 3000 else 3, i ) )
     show( cont( f, {} ), " ", cont( f, { 1 } ), " ", cont( f, { 2 } ) )`,
+  "an array grows, slides and is replaced under a loop that reads it": `def array: require"std:array"
+    def total: [ a, i ] fold( irange( -1, 9 ), 0, [ sum, k ] sum + ( a@( k + i % 3 ) !? 100 ) )
+    def ( a, sum ): ( { 1, 2, 3 }, 0 )
+    each( irange( 0, ROUNDS + 200 ), [ i ] do
+      i > ROUNDS &? do array.push( a, i ), i % 50 = 0 &? set a: sep{ @( -1 ): i } for def a@( i % 7 ): udf
+    for set sum: sum + total( a, i ) ), show( sum, a )`,
+  "arrays are filled in order, with holes, backwards and by steps": `def { count: .count }: require"std:record"
+    def fill: [ a, key ] do each( irange( 0, ROUNDS / 4 + 70 ), [ i ] def a@( key( i ) ): i ) for a
+    each( seq( [ i ] i, [ i ] i + i / 9, [ i ] -i, [ i ] i * 3, [ i ] i % 90, [ i ] 2147483600 + i ), [ key ] do
+      def a: fill( fill( { .name: 1 }, key ), [ i ] i / 2 )
+    for show( count( a ), " ", fold( keys( a ), 0, [ sum, key ] sum * 3 + a@key ), N ) )`,
+  "a function gets a second closure": `def adder: [ n ] [ x ] when again( k, x ): if k = 0: x + n else sig again: ( 0, x ) in sig again: ( 1, x )
+    def add: adder( 1 )
+    show( fold( irange( 0, ROUNDS * 2 ), 0, [ sum, i ] do
+      i > ROUNDS &? i % 1000 = 1 &? set add: adder( i )
+    for add( sum ) ) )`,
+  "a tuple changes its size, and is spread over parameters": `def rest: [ first, others... ] first + ( others@1 !? 0 )
+    def some: [ i ] if i < ROUNDS: ( i, 1 ), i < ROUNDS + 9: i, i < ROUNDS + 19: ( i, 2, 3 ) else ( i, udf )
+    def sum: 0
+    show( errval( do def f: fiber[] each( irange( 0, ROUNDS + 50 ), [ i ] set sum: sum + rest( some( i ) ) ), cont( f, {} ) for f ), sum )
+    each( irange( 0, ROUNDS + 50 ), [ i ] def ( a, b ): some( i ) )`,
+  "an object's class changes, and then has no such method": `def class: require"std:class"
+    def A: class.define{ .name: 'A', .public: { 'x' }, .methods: { .add: [ self, n ] set self.x: self.x + n } }
+    def B: class.define{ .name: 'B', .parent: A, .public: { 'y' }, .methods: { .add: [ self, n... ] set self.y: self.x } }
+    def C: class.define{ .name: 'C', .public: { 'x' } }
+    def object: A.new( 1 )
+    each( irange( 0, ROUNDS + 50 ), [ i ] do
+      i = ROUNDS &? do show( object ) for set object: B.new( 2, 3 )
+      i = ROUNDS + 20 &? do show( object ) for set object: C.new( 2 )
+    for class.send( object, 'add', object.x % 7 ) )`,
+  "a declared field is packed, and then immutable": `def types: require"std:types"
+    def make: [ field ] types.constructor( types.make{ .name: 'T', .fields: { field } } )( 1 )
+    def all: { make{ 'x', .mutable: true }, make{ 'x', .mutable: true, .kind: 'i32' }, make'x' }
+    each( irange( 0, ROUNDS * 3 ), [ i ] do def it: all@( i / ROUNDS ) for set it.x: it.x + 1 )`,
+  "min and max meet the other kind of number": `def { min: .min, max: .max }: require"std:math"
+    def ( low, high ): ( 0, 0.0 )
+    each( irange( 0, ROUNDS + 50 ), [ i ] do
+      set high: max( high, -dec( i % 5 - 3 ) ), i = ROUNDS &? show( low, high )
+    for set low: min( if i > ROUNDS: 0.5 else 7 - i % 11, low ) )`,
   "tail calls go on for long, and then fail": `def odd: nil
     def even: [ n ] if n = 0: panic"end" else odd( n - 1 ), set odd: [ n ] even( n - 1 )
     even( ROUNDS * 2 )`,
@@ -92,8 +132,22 @@ for (const [name, template] of Object.entries(LATE))
   test(`late: ${name}`, () => {
     const { share, seen } = compare(name, template.replaceAll("ROUNDS", 1_000_000), Jit.Hot);
     assert(share > 0.5, `only ${share} ran compiled: ${seen.report}`);
+    compare(name, template.replaceAll("ROUNDS", 100_000), Jit.Hot, { isForRepl: true });
     compare(name, template.replaceAll("ROUNDS", 40), Jit.Always, { fuel: 11, isStressed: true });
   });
+
+test("random programs that stay in loops", () => {
+  const [first, end] = (process.env.TEN_SEEDS ?? "0..24").split("..").map(Number);
+  let shares = 0;
+  for (let seed = first; seed < end; seed++) {
+    const short = hotProgram(seed, seed % 4 === 0 ? 20 : 60);
+    const manner = { fuel: [3, 50, 20_000][seed % 3], isStressed: seed % 4 === 0, isForRepl: seed % 5 < 2 };
+    assert.equal(compare(short, short, Jit.Always, manner).seen.report, false, short);
+    const long = hotProgram(seed, 4000);
+    shares += compare(long, long, Jit.Hot, { isForRepl: seed % 2 === 0 }).share;
+  }
+  assert(shares / (end - first) > 0.2, `only ${shares / (end - first)} ran compiled`);
+});
 
 test("recursion reaches the interpreter's limits", () => {
   const down = "def down: [ n ] if n = 0: 0 else 1 + this( n - 1 )\n";

@@ -6,8 +6,8 @@
 use std::mem::offset_of;
 use std::ptr;
 
-use super::records::capacity;
-use super::{Closure, Function, Heap, Index, Kind, Record, Value, Variable};
+use super::records::{Tally, capacity};
+use super::{Closure, FieldKind, Function, Heap, Index, Instance, Kind, Record, Value, Variable};
 
 pub use super::memory::pages::{Batch, LARGEST_CELL, Space};
 
@@ -28,6 +28,15 @@ pub const INDEX_NEXT_LOC: usize = offset_of!(Index, next_loc);
 pub const RUN_FIRST: usize = offset_of!(Index, run.first);
 pub const RUN_START: usize = offset_of!(Index, run.start);
 pub const RUN_LENGTH: usize = offset_of!(Index, run.quick_length);
+pub const RUN_WHOLE_LENGTH: usize = offset_of!(Index, run.length);
+pub const RUN_STEP: usize = offset_of!(Index, run.step);
+pub const RUN_LIMIT: usize = offset_of!(Index, run.limit);
+pub const TALLIED: u8 = capacity::TALLIED;
+pub const TALLY_FIELDS: usize = offset_of!(Tally, fields);
+
+pub const INSTANCE_STAMP: usize = offset_of!(Instance, stamp);
+/// How a cache ends if its field is mutable and holds any value.
+pub const MUTABLE_ANY_FIELD: u16 = super::declared::MUTABLE | FieldKind::Any as u16;
 
 pub const CLOSURE_LENGTH: usize = offset_of!(Closure, length);
 pub const CLOSURE_FUNCTION: usize = offset_of!(Closure, function);

@@ -10,11 +10,15 @@ use crate::{Call, Failure, Native, Outcome, Record, Value};
 /// Two texts are compared at a go if either has at most this many bytes.
 const SHORT_TEXT: usize = 1024;
 
-pub static FUNCTIONS: [Native; 7] = [
+/// `iter.ten` has this one too.
+pub const GATHER: Native = Native::new("gather", 0, gather).variadic();
+
+pub static FUNCTIONS: [Native; 8] = [
     Native::new("length", 1, length),
     Native::new("push", 1, push).variadic(),
     Native::new("pop", 1, pop),
     Native::new("filled", 2, filled),
+    GATHER,
     Native::new("transfer", 5, transfer),
     Native::new("compare", 2, compare),
     Native::new("mergePlain", 6, merge_plain),
@@ -43,6 +47,24 @@ fn pop<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let value = array.item(last);
     call.define(array, last as i32, Value::UDF)?;
     call.give(value)
+}
+
+/// What an iterator returned, as a number of values and one item that holds them.
+fn gather<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (size, item) = match *call.slots() {
+        ref values if values.iter().all(|value| value.is_nil()) => (0, Value::NIL),
+        [only] => (1, only),
+        ref several => {
+            let size = several.len();
+            let array = call.array_for(size)?;
+            (0..size).try_for_each(|position| {
+                let value = call.slot(position);
+                call.define_item(array, position, value)
+            })?;
+            (size as i32, array.into())
+        }
+    };
+    call.give_all(&[size.into(), item])
 }
 
 fn count_argument(call: &Call, slot: usize, name: &str) -> Result<usize, Failure> {

@@ -47,8 +47,8 @@ static FUNCTIONS: [Native; 24] = [
     to_int!("ceil", libm::ceil),
     to_int!("round", libm::round),
     unary!("abs", magnitude, too_large),
-    Native::new("min", 1, |call| extreme(call, Ordering::Less)).variadic(),
-    Native::new("max", 1, |call| extreme(call, Ordering::Greater)).variadic(),
+    Native::new("min", 1, |call| extreme(call, Ordering::Less)).variadic().with_shortcut(itself),
+    Native::new("max", 1, |call| extreme(call, Ordering::Greater)).variadic().with_shortcut(itself),
     Native::new("clamp", 3, clamp),
     Native::new("gcd", 2, gcd),
     Native::new("mod", 2, modulo),
@@ -127,6 +127,11 @@ fn magnitude(value: Value) -> Option<Value> {
         Some(number) => number.checked_abs().map(Value::from),
         None => Value::dec(value.get::<f64>()?.abs()),
     }
+}
+
+/// The least or the greatest of one number.
+fn itself(value: Value) -> Option<Value> {
+    as_number(value).map(|_| value)
 }
 
 /// The first argument that no other lies `beyond`.

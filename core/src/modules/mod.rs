@@ -35,7 +35,7 @@ static MODULES: &[(&str, Module)] = &[
     ("draw", Module::Rust(draw::load)),
     ("ftype", Module::Ten(include_str!("ftype.ten"), &buffer::FUNCTIONS)),
     ("inspect", Module::Rust(inspect::load)),
-    ("iter", Module::Ten(include_str!("iter.ten"), &[])),
+    ("iter", Module::Ten(include_str!("iter.ten"), &[array::GATHER])),
     ("json", Module::Rust(json::load)),
     #[cfg(feature = "logic")]
     ("logic", Module::Rust(logic::load)),

@@ -57,6 +57,8 @@ pub struct Vm {
     fuel: i64,
     /// More fuel, which the interpreter is not to have before it has paused.
     fuel_held_back: i64,
+    /// The part of the fuel used that was [charged](Vm::charge) for long work.
+    fuel_charged: u64,
     /// All the fuel ever given, less what was left unused; modulo 2^64.
     fuel_given: u64,
     pub(crate) heap: Heap,
@@ -156,6 +158,7 @@ impl Vm {
             stack: Stack::default(),
             fuel: 0,
             fuel_held_back: 0,
+            fuel_charged: 0,
             fuel_given: 0,
             tier: None,
             turns: 0,
@@ -379,6 +382,7 @@ impl Vm {
     fn charge(&mut self, units: usize) {
         // Far from the least number, so that plain subtraction elsewhere cannot overflow.
         self.fuel = self.fuel.saturating_sub_unsigned(units as u64).max(i64::MIN / 2);
+        self.fuel_charged = self.fuel_charged.wrapping_add(units as u64);
     }
 
     /// The running Ten closure. The top of the stack must be one.

@@ -14,8 +14,8 @@ pub(super) trait Tier {
 
     fn compiled_code(&self, function: Gc<Function>) -> Vec<CompiledCode>;
 
-    /// How much of the machine's fuel compiled code has used.
-    fn fuel_used(&self) -> u64;
+    /// How much of [`Vm::plain_fuel`] compiled code has used.
+    fn plain_fuel(&self) -> u64;
 }
 
 /// What became of a function, or of one of its loops, that was found to be hot.
@@ -42,8 +42,13 @@ impl Vm {
     /// The share of all the calls and turns of loops so far that ran as compiled code.
     #[doc(hidden)]
     pub fn compiled_share(&self) -> f64 {
-        self.tier.as_ref().map_or(0, |tier| tier.fuel_used()) as f64
-            / self.fuel_used().max(1) as f64
+        self.tier.as_ref().map_or(0, |tier| tier.plain_fuel()) as f64
+            / self.plain_fuel().max(1) as f64
+    }
+
+    /// The fuel used by calls and by turns of loops, which is one unit for each.
+    pub(super) fn plain_fuel(&self) -> u64 {
+        self.fuel_used().wrapping_sub(self.fuel_charged)
     }
 
     /// As `dispatch`, with all the fuel but `sip` held back until it returns.

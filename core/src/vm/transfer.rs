@@ -179,6 +179,8 @@ impl Vm {
             &function.reference().code.name
         })?;
         self.reserve_slots(self.stack.base + function.frame_size as usize)?;
+        // As an instruction does, a call collects before it allocates.
+        self.collect_if_due()?;
         if let Some(index) = function.rest_index.get() {
             let surplus = &self.stack.values[first + arity..self.stack.top];
             self.stack.values[first + arity] = self.heap.new_run(index, surplus)?.into();
@@ -192,17 +194,25 @@ impl Vm {
         }
         self.stack.ip = function.entry();
         self.stack.next = Next::Instruction;
-        self.safe_point()
+        Ok(self.use_fuel())
     }
 
     /// Uses a unit of fuel, and collects if that is due. `top` and `next` must be up to date.
     #[inline(always)]
     fn safe_point(&mut self) -> Transfer {
-        if self.heap.is_collection_due() {
-            self.collect_garbage()?;
-        }
+        self.collect_if_due()?;
+        Ok(self.use_fuel())
+    }
+
+    #[inline(always)]
+    fn collect_if_due(&mut self) -> Result<(), Failure> {
+        if self.heap.is_collection_due() { self.collect_garbage() } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn use_fuel(&mut self) -> Option<Stop> {
         self.fuel -= 1;
-        Ok((self.fuel < 0).then_some(Stop::OutOfFuel))
+        (self.fuel < 0).then_some(Stop::OutOfFuel)
     }
 
     #[inline(always)]

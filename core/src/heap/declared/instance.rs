@@ -28,7 +28,7 @@ pub struct Instance {
 /// and their fields are never cached.
 pub(super) const LAST_STAMP: u32 = 1 << 31;
 
-const MUTABLE: u16 = 1 << 8;
+pub(in crate::heap) const MUTABLE: u16 = 1 << 8;
 
 /// A site's cache for a declared field: `[ stamp 32 | offset 16 | mutable 8 | kind 8 ]`.
 impl FieldCache {

@@ -17,6 +17,8 @@ pub(crate) use descriptor::Descriptor;
 pub use descriptor::{Field, FieldTable, flag};
 pub use field_kind::{FieldKind, single};
 pub use instance::Instance;
+#[cfg(any(target_family = "wasm", test))]
+pub(super) use instance::MUTABLE;
 
 crate::heap::memory::object_kinds! {
     Instance => Instance,

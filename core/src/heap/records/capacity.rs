@@ -4,7 +4,7 @@
 pub type Row = u8;
 
 /// This bit of a row says that a [`Tally`](super::Tally) follows the array. It changes no capacity.
-pub(super) const TALLIED: Row = 0x80;
+pub(in crate::heap) const TALLIED: Row = 0x80;
 
 /// Ten bands of seven rows, after the empty row 0.
 const LAST_ROW: usize = 70;

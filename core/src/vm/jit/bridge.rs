@@ -16,7 +16,7 @@ use super::guess::Guess;
 use crate::bytecode::Prefix;
 use crate::bytecode::instruction::LoopShape;
 use crate::heap::layout::Space;
-use crate::heap::{Frame, NativeClosure, Next, Record, Symbol, Value};
+use crate::heap::{Closure, Frame, Gc, NativeClosure, Next, Record, Symbol, Value};
 use crate::vm::api::{Exit, definition_of};
 use crate::vm::registers::{CacheSite, promised};
 use crate::vm::{Failure, Vm};
@@ -27,6 +27,12 @@ pub const LEFT: u64 = Value::TUPLE.bits() + 1;
 
 /// The most slots that a routine and the calls inlined into it may have.
 pub const MOST_SLOTS: usize = 1000;
+
+/// While compiled code runs, the machine has room for a tuple of this many values.
+pub const SHORT_TUPLE: usize = 8;
+
+/// More than a call through [`Bridge::call`] adds to the host's stack.
+const OWN_FRAME_BYTES: u64 = 1000;
 
 /// What a call may still use, as three counts in one word, so that one subtraction takes from all
 /// of them and one test shows whether any has run out.
@@ -84,16 +90,46 @@ pub struct Bridge {
     pub values: [Value; MOST_SLOTS],
     /// The frames in the room of a fiber's first call, which a tail call must not replace.
     pub first_frames: u64,
+    /// Set by code that is about to call `leave`.
+    pub leaving: *const Departure,
     /// The room, the base and the number of frames on entering, from which any call's follow.
     origin: (u64, usize, usize),
+    /// For the place in the table of each whole function's code, that of its stub.
+    stubs: Vec<u16>,
     /// What the last native asked for, if that is for the interpreter to do.
     unfinished: Option<Result<Exit, Failure>>,
     /// Where the innermost call left from.
     departure: Option<&'static Departure>,
 }
 
-/// What the interpreter calls: a routine that takes its room, and the address of its slots.
-type Entry = unsafe extern "C" fn(u64, u64) -> u64;
+/// Calls a routine that takes its room and the address of its slots: a loop's, or a stub.
+///
+/// # Safety
+/// `place` must be where such a routine is in the table, and the slots must be as it expects.
+unsafe fn run(place: u16, room: u64, slots: *const Value) -> u64 {
+    type Entry = unsafe extern "C" fn(u64, u64) -> u64;
+    let slots = slots.expose_provenance() as u64;
+    // SAFETY: in Wasm a function pointer is a place in the table.
+    unsafe { std::mem::transmute::<usize, Entry>(place.into())(room, slots) }
+}
+
+#[inline(always)]
+fn copy(values: &[Value], places: &mut [Value]) {
+    for (place, value) in places.iter_mut().zip(values) {
+        // SAFETY: a reference is valid. Volatile, or this short loop becomes a slow bulk copy.
+        *place = unsafe { std::ptr::read_volatile(value) };
+    }
+}
+
+/// Where a `Vec` has its pointer and its length. Rust does not say, so this looks inside one.
+pub fn vector_offsets() -> [usize; 2] {
+    let mut vector = Vec::with_capacity(2);
+    vector.push(Value::UDF);
+    // SAFETY: it is three initialised words: those two, and the capacity.
+    let words: [usize; 3] = unsafe { std::mem::transmute_copy(&vector) };
+    let offset_of = |word| words.iter().take_while(|&&it| it != word).count() * size_of::<usize>();
+    [vector.as_ptr().addr(), vector.len()].map(offset_of)
+}
 
 impl Bridge {
     pub fn new() -> Box<Bridge> {
@@ -101,10 +137,17 @@ impl Bridge {
             vm: std::ptr::null_mut(),
             values: [Value::UDF; MOST_SLOTS],
             first_frames: 0,
+            leaving: std::ptr::null(),
             origin: (0, 0, 0),
+            stubs: Vec::new(),
             unfinished: None,
             departure: None,
         })
+    }
+
+    pub fn set_stub(&mut self, body: u16, stub: u16) {
+        self.stubs.resize(self.stubs.len().max(usize::from(body) + 1), 0);
+        self.stubs[usize::from(body)] = stub;
     }
 
     /// Runs compiled code until it returns or leaves.
@@ -119,12 +162,13 @@ impl Bridge {
         let room = slots * room::SLOT + frames * room::FRAME + room::HOST_BYTES * room::HOST_BYTE;
         self.first_frames = if stack.frames.len() == 1 { frames * room::FRAME } else { u64::MAX };
         self.origin = (room, stack.base, stack.frames.len());
-        let slots = stack.values[stack.base..].as_ptr().expose_provenance() as u64;
+        vm.tuple.reserve(SHORT_TUPLE.saturating_sub(vm.tuple.len()));
+        let slots = stack.values[stack.base..].as_ptr();
         // Compiled code reaches both through addresses of its own.
         self.vm = std::hint::black_box(vm);
         std::hint::black_box(std::ptr::from_mut(self).expose_provenance());
-        // SAFETY: in Wasm a function pointer is a place in the table. The caller promises the rest.
-        let result = unsafe { std::mem::transmute::<usize, Entry>(entry as usize)(room, slots) };
+        // SAFETY: the caller promises it.
+        let result = unsafe { run(entry, room, slots) };
 
         let stack = &mut vm.stack;
         let Some(departure) = self.departure.take() else {
@@ -149,6 +193,74 @@ impl Bridge {
     fn position(&self, room: u64) -> (usize, usize) {
         let (used, base, frames) = (self.origin.0 - room, self.origin.1, self.origin.2);
         (base + (used & room::MOST) as usize, frames + ((used / room::FRAME) & room::MOST) as usize)
+    }
+
+    /// Does what the interpreter would, if the callee is a native that just returns or has compiled
+    /// code. Otherwise it has changed nothing, but for putting the call's slots on the stack.
+    #[inline(always)]
+    fn call(&mut self, room_if_nested: u64, room: u64, count: usize) -> Option<u64> {
+        match self.values[0].get::<NativeClosure>() {
+            Some(native)
+                if definition_of(native).takes(count)
+                    && (count != 1
+                        || !self.values[1].is_absent()
+                            && !definition_of(native).has_shortcut()) =>
+            {
+                self.call_native(native, room_if_nested, count)
+            }
+            _ => self.call_in_general(room_if_nested, room, count),
+        }
+    }
+
+    #[inline(always)]
+    fn call_native(&mut self, native: Gc<NativeClosure>, room: u64, count: usize) -> Option<u64> {
+        let (vm, base) = (self.vm(), self.position(room).0);
+        copy(&self.values[..=count], &mut vm.stack.values[base..]);
+        let result = vm.try_native(native, base, count);
+        result.map(Value::bits).map_err(|exit| self.unfinished = Some(exit)).ok()
+    }
+
+    #[inline(never)]
+    fn call_in_general(&mut self, room_if_nested: u64, room: u64, mut count: usize) -> Option<u64> {
+        let (vm, native) = (self.vm(), self.values[0].get::<NativeClosure>());
+        let has_room =
+            |slots: usize| room_if_nested.wrapping_sub(slots as u64) & room::OVERDRAWN == 0;
+        copy(&self.values[..=count], &mut vm.stack.values[self.position(room_if_nested).0..]);
+        if count == 1 && self.values[1].is_absent() {
+            count = vm.tuple.len();
+            let can_spread = self.values[1] == Value::TUPLE && count < MOST_SLOTS - 1;
+            (can_spread && has_room(1 + count) && !vm.tuple.contains(&Value::UDF)).then_some(())?;
+            copy(&vm.tuple, &mut self.values[1..]);
+        } else if count == 1
+            && let Some(result) =
+                native.and_then(|it| definition_of(it).try_shortcut(self.values[1]))
+        {
+            return Some(result.bits());
+        }
+        if let Some(native) = native {
+            if definition_of(native).takes(count) {
+                return self.call_native(native, room_if_nested, count);
+            }
+            count = definition_of(native).forward?(native, &mut self.values[..=count]);
+        }
+
+        let function = self.values[0].get::<Closure>()?.function;
+        let stub = *self.stubs.get(usize::from(function.compiled.get())).filter(|&&it| it != 0)?;
+        let (arity, rest) = (usize::from(function.code.arity), function.rest_index.get());
+        let room = room.wrapping_sub(OWN_FRAME_BYTES * room::HOST_BYTE);
+        let is_ready = (count == arity || count > arity && rest.is_some())
+            && has_room(function.frame_size as usize)
+            && room & room::OVERDRAWN == 0
+            && vm.fuel > 0
+            && !vm.heap.is_collection_due();
+        is_ready.then_some(())?;
+        if let Some(index) = rest {
+            self.values[1 + arity] =
+                vm.heap.new_run(index, &self.values[1 + arity..=count]).ok()?.into();
+        }
+        vm.fuel -= 1;
+        // SAFETY: this is the stub of the function's compiled code, and it has its arguments.
+        Some(unsafe { run(stub, room, self.values.as_ptr()) })
     }
 
     fn leave(&mut self, departure: &'static Departure, room: u64) -> u64 {
@@ -237,27 +349,19 @@ fn cache_before(end: usize) -> CacheSite {
 }
 
 runtime! {
-    fn leave(bridge, departure: usize, room: u64) {
+    fn leave(bridge, room: u64) {
         // SAFETY: a departure is kept as long as its code is, and `enter` lets go of it at once.
-        Some(bridge.leave(unsafe { &*std::ptr::with_exposed_provenance(departure) }, room))
+        Some(bridge.leave(unsafe { &*bridge.leaving }, room))
     }
 
     /// Any call but a plain one of a compiled function. `values` has the callee and its arguments.
-    fn call(bridge, room: u64, slot: usize, count: usize) {
-        let (vm, base) = (bridge.vm(), bridge.position(room).0 + slot);
-        let native = bridge.values[0].get::<NativeClosure>();
-        if count == 1
-            && let Some(result) = native.and_then(|it| definition_of(it).try_shortcut(bridge.values[1]))
-        {
-            return Some(result.bits());
-        }
-        for (place, value) in vm.stack.values[base..=base + count].iter_mut().zip(&bridge.values) {
-            // SAFETY: a reference is valid. Volatile, or this short loop becomes a slow bulk copy.
-            *place = unsafe { std::ptr::read_volatile(value) };
-        }
-        let native = native.filter(|&native| definition_of(native).takes(count))?;
-        let result = vm.try_native(native, base, count);
-        result.map(Value::bits).map_err(|exit| bridge.unfinished = Some(exit)).ok()
+    /// `room` is the callee's, which only for a tail call differs from `room_if_nested`.
+    fn call(bridge, room_if_nested: u64, room: u64, count: usize) {
+        bridge.call(room_if_nested, room, count)
+    }
+
+    fn shortcut(_, native: Value, argument: Value) {
+        definition_of(promised(native)).try_shortcut(argument).map(Value::bits)
     }
 
     fn operate(bridge, small: u64, left: Value, right: Value) {
@@ -306,7 +410,11 @@ runtime! {
     /// The value is neither `udf` nor a tuple.
     fn set_field(bridge, record: Value, key: Value, value: Value, cache_end: usize) {
         let site = cache_before(cache_end);
-        let is_done = site.read().is_some_and(|cache| record.replace_inline(cache, value));
+        let replace = |record: &Record, cache| record.replace_cached(cache, value).then_some(());
+        let is_done = site.read().is_some_and(|cache| {
+            bridge.vm().recent_fields.try_with(record, key, site, replace).is_some()
+                || record.replace_inline(cache, value)
+        });
         (is_done || bridge.vm().set_field(record, key, value, site).is_ok()).then_some(0)
     }
 
@@ -327,13 +435,7 @@ runtime! {
 
     fn make_tuple(bridge, count: usize, expands: u64) {
         let expansion = (expands != 0).then(|| bridge.values[count]);
-        let vm = bridge.vm();
-        match (&bridge.values[..count], expansion) {
-            ([], None) => vm.tuple.clear(),
-            (&[one, other], None) if !one.is_absent() && !other.is_absent() => _ = vm.pair(one, other),
-            (written, _) => return vm.make_tuple(written, expansion).ok().map(Value::bits),
-        }
-        Some(Value::TUPLE.bits())
+        bridge.vm().make_tuple(&bridge.values[..count], expansion).ok().map(Value::bits)
     }
 
     /// Fills `count` of the `values`. The last takes the surplus, if `rest` is an index.

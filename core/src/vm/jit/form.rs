@@ -2,6 +2,9 @@
 //!
 //! It knows machine words and addresses, and nothing of Ten. Expressions are kept in postfix order,
 //! so `a + 1` is `Get(a) Constant(1) Add`, and a whole function is one flat list.
+//!
+//! Here and in the translator, the functions with many callers are never inlined. That keeps the
+//! download small, and an engine does not spend longer optimising the translator than running it.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Word {
@@ -113,10 +116,14 @@ pub struct Routine {
     /// They are the first registers.
     pub parameters: usize,
     pub code: Vec<Micro>,
-    /// Code that is seldom run, and so is kept out of the way. Each leaves an `I64` for `epilogue`.
-    pub exits: Vec<Vec<Micro>>,
-    /// Turns that into the routine's result.
-    pub epilogue: Vec<Micro>,
+    /// Code that is seldom run, and so is kept out of the way. The first gives the routine's result.
+    pub exits: Vec<Exit>,
+}
+
+/// Exits mostly end alike, so each has only its own start, and then goes on in an earlier one.
+pub struct Exit {
+    pub code: Vec<Micro>,
+    pub then: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -127,25 +134,32 @@ pub struct Expression {
 }
 
 impl Expression {
-    pub fn new(word: Word, operands: impl IntoIterator<Item = Expression>, last: Micro) -> Self {
+    #[inline(never)]
+    pub fn new(word: Word, operands: &[Expression], last: Micro) -> Self {
         let mut code = Vec::new();
-        operands.into_iter().for_each(|operand| code.extend(operand.code));
+        operands.iter().for_each(|operand| code.extend(&operand.code));
         code.push(last);
         Expression { word, code }
+    }
+
+    #[inline(never)]
+    fn single(word: Word, micro: Micro) -> Expression {
+        Expression { word, code: vec![micro] }
     }
 
     pub fn address(address: usize) -> Expression {
         (address as i32).into()
     }
 
-    pub fn call(callee: Callee, mut operands: Vec<Expression>) -> Expression {
+    pub fn call(callee: Callee, operands: &[Expression]) -> Expression {
         let count = operands.len() - usize::from(callee == Callee::InTable);
-        Expression::new(Word::I64, operands.drain(..), Micro::Call(callee, count))
+        Expression::new(Word::I64, operands, Micro::Call(callee, count))
     }
 
+    #[inline(never)]
     pub fn load(self, width: Width, offset: usize) -> Expression {
         let word = if let Width::Whole(word) = width { word } else { Word::I32 };
-        Expression::new(word, [self], Micro::Load(width, offset as u32))
+        Expression::new(word, &[self], Micro::Load(width, offset as u32))
     }
 
     pub fn load32(self, offset: usize) -> Expression {
@@ -156,6 +170,7 @@ impl Expression {
         self.load(Width::Whole(Word::I64), offset)
     }
 
+    #[inline(never)]
     pub fn unary(self, primitive: Primitive) -> Expression {
         let word = match primitive {
             Primitive::Lower | Primitive::Truncate => Word::I32,
@@ -163,20 +178,25 @@ impl Expression {
             _ => Word::F64,
         };
         let last = Micro::Apply(primitive, self.word);
-        Expression::new(word, [self], last)
+        Expression::new(word, &[self], last)
     }
 
     /// Both operands must be of one word. A comparison gives an `I32` that is 0 or 1.
     pub fn binary(self, primitive: Primitive, right: impl Into<Expression>) -> Expression {
+        self.combine(primitive, right.into())
+    }
+
+    #[inline(never)]
+    fn combine(self, primitive: Primitive, right: Expression) -> Expression {
         use Primitive::*;
-        let (word, right) = (self.word, right.into());
+        let word = self.word;
         debug_assert_eq!(word, right.word);
         let compares = matches!(
             primitive,
             Equal | Different | Less | AtMost | Greater | AtLeast | AtLeastUnsigned
         );
         let result = if compares { Word::I32 } else { word };
-        Expression::new(result, [self, right], Micro::Apply(primitive, word))
+        Expression::new(result, &[self, right], Micro::Apply(primitive, word))
     }
 
     pub fn equals(self, other: impl Into<Expression>) -> Expression {
@@ -207,7 +227,11 @@ impl Expression {
     ) -> Expression {
         let then = then.into();
         let word = then.word;
-        Expression::new(word, [then, otherwise.into(), self], Micro::Apply(Primitive::Select, word))
+        Expression::new(
+            word,
+            &[then, otherwise.into(), self],
+            Micro::Apply(Primitive::Select, word),
+        )
     }
 }
 
@@ -235,25 +259,25 @@ operators! {
 
 impl From<i32> for Expression {
     fn from(number: i32) -> Expression {
-        Expression::new(Word::I32, [], Micro::Constant(Word::I32, number as u64))
+        Expression::single(Word::I32, Micro::Constant(Word::I32, number as u64))
     }
 }
 
 impl From<u64> for Expression {
     fn from(bits: u64) -> Expression {
-        Expression::new(Word::I64, [], Micro::Constant(Word::I64, bits))
+        Expression::single(Word::I64, Micro::Constant(Word::I64, bits))
     }
 }
 
 impl From<f64> for Expression {
     fn from(number: f64) -> Expression {
-        Expression::new(Word::F64, [], Micro::Constant(Word::F64, number.to_bits()))
+        Expression::single(Word::F64, Micro::Constant(Word::F64, number.to_bits()))
     }
 }
 
 impl From<Register> for Expression {
     fn from(register: Register) -> Expression {
-        Expression::new(register.word, [], Micro::Get(register))
+        Expression::single(register.word, Micro::Get(register))
     }
 }
 

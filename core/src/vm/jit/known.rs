@@ -23,13 +23,14 @@ pub enum Type {
 }
 
 impl Type {
+    #[inline(never)]
     pub fn of(value: Value) -> Type {
         match value {
             _ if value.as_int().is_some() => Type::Int,
             _ if value.as_dec().is_some() => Type::Dec,
             _ if value.get::<Record>().is_some() => Type::Record,
             _ if value.is_absent() => Type::Any,
-            _ => Type::Plain,
+            _ => value.get::<Closure>().map_or(Type::Plain, |it| Type::Closure(it.function)),
         }
     }
 
@@ -60,47 +61,75 @@ impl Type {
     }
 }
 
+/// How many items of an array are taken as examples.
+pub const MOST_CHOICES: usize = 12;
+
 #[derive(Clone, Default)]
 pub enum Example {
     #[default]
     None,
     Value(Value),
-    /// An object that the code is going to make: its index or its function, and what it will hold.
+    /// An object or a tuple that the code is going to make: a record's index or a closure's
+    /// function, and what it will hold.
     Object(Value, Rc<[Example]>),
+    /// Any of these, such as some items of an array. There are at least two.
+    Several(Rc<[Example]>),
 }
 
 impl Example {
-    pub fn value(&self) -> Option<Value> {
-        if let Example::Value(value) = self { Some(*value) } else { None }
+    #[inline(never)]
+    pub fn any_of(examples: &mut dyn Iterator<Item = Example>) -> Example {
+        let mut all = Vec::new();
+        examples.for_each(|example| all.extend_from_slice(example.choices()));
+        all.retain(|example| !example.is_blank());
+        all.truncate(MOST_CHOICES);
+        if all.len() > 1 { Example::Several(all.into()) } else { all.pop().unwrap_or_default() }
     }
 
+    pub fn choices(&self) -> &[Example] {
+        if let Example::Several(all) = self { all } else { std::slice::from_ref(self) }
+    }
+
+    pub fn value(&self) -> Option<Value> {
+        if let Example::Value(value) = self.choices()[0] { Some(value) } else { None }
+    }
+
+    #[inline(never)]
     pub fn index(&self) -> Option<Gc<Index>> {
-        match self {
+        match &self.choices()[0] {
             Example::Object(index, _) => index.get(),
             _ => Some(self.value()?.get::<Record>()?.index()),
         }
     }
 
+    #[inline(never)]
     pub fn function(&self) -> Option<Gc<Function>> {
         match self {
             Example::Object(function, _) => function.get(),
+            Example::Several(all) => {
+                all[0].function().filter(|&first| all.iter().all(|it| it.function() == Some(first)))
+            }
             _ => Some(self.value()?.get::<Closure>()?.function),
         }
     }
 
+    #[inline(never)]
     pub fn field(&self, key: Value) -> Example {
         match (self, self.value().and_then(Value::as_record)) {
             _ if key.is_absent() => Example::None,
+            (Example::Several(all), _) => Example::any_of(&mut all.iter().map(|it| it.field(key))),
             (_, Some(record)) => record.get(key).into(),
             _ => (self.index().and_then(|index| index.slot_of(key)))
                 .map_or(Example::None, |slot| self.part(slot as usize)),
         }
     }
 
-    /// A closure's capture, or with 0 a cell's value.
+    /// A closure's capture, a tuple's value, or with 0 a cell's value.
+    #[inline(never)]
     pub fn part(&self, number: usize) -> Example {
         let held = match self {
             Example::Object(_, parts) => return parts.get(number).cloned().unwrap_or_default(),
+            Example::Several(all) => return all[0].part(number),
             Example::Value(value) => match value.get::<Closure>() {
                 Some(closure) => closure.values().get(number).map(|capture| capture.get()),
                 None => value.get::<Variable>().map(|cell| cell.value.get()),
@@ -140,6 +169,7 @@ pub struct Known {
 }
 
 impl Known {
+    #[inline(never)]
     pub fn constant(value: Value) -> Known {
         let (holder, example) = (Holder::Constant(value), value.into());
         Known { holder, proved: Type::of(value), example, is_on_stack: false }
@@ -154,6 +184,7 @@ impl Known {
     }
 
     /// The best example that there is. A proved number is one of its kind.
+    #[inline(never)]
     pub fn best_example(&self) -> Example {
         match (self.proved, &self.example) {
             (Type::Int, Example::None) => Value::int(0).into(),
@@ -163,14 +194,17 @@ impl Known {
     }
 
     /// The type that the example suggests.
+    #[inline(never)]
     pub fn likely(&self) -> Type {
-        match self.example.index() {
+        let types = self.example.choices().iter().map(|example| match example.index() {
             Some(_) => Type::Record,
-            None => self.example.value().map_or(Type::Any, Type::of),
-        }
+            None => example.value().map_or(Type::Any, Type::of),
+        });
+        types.reduce(Type::or).unwrap_or(Type::Any)
     }
 
     /// The value's 64 bits, as the interpreter has them.
+    #[inline(never)]
     pub fn bits(&self) -> Expression {
         match self.holder {
             Holder::Constant(value) => value.bits().into(),
@@ -179,6 +213,7 @@ impl Known {
     }
 
     /// The value as a `word`. An `I32` is an Int's number or an object's address.
+    #[inline(never)]
     pub fn as_word(&self, word: Word) -> Expression {
         match (self.holder, word) {
             (Holder::Register(register), _) if register.word == word => register.get(),
@@ -200,10 +235,12 @@ impl Known {
     }
 
     /// Does the upper half differ from that of `bits`? That half tells a value's type.
+    #[inline(never)]
     pub fn is_unlike(&self, bits: u64) -> Expression {
         self.bits().upper().differs_from((bits >> 32) as i32)
     }
 
+    #[inline(never)]
     pub fn is_like(&self, bits: u64) -> Expression {
         self.bits().upper().equals((bits >> 32) as i32)
     }
@@ -234,18 +271,36 @@ pub struct CheckedRecord {
     pub values: Register,
 }
 
+/// The part of a record's run that it has slots for: the first key, how many, and their address.
+/// It is worked out before a loop, and likewise holds until something may have added a field.
+#[derive(Clone, Copy, PartialEq)]
+pub struct MeasuredRun {
+    pub record: Holder,
+    pub first: Register,
+    pub length: Register,
+    pub values: Register,
+}
+
 #[derive(Clone, Default)]
 pub struct Knowledge {
     /// From the base of the routine's own frame, on through those of the calls inlined into it.
     /// `None` is a slot that nothing will read before it is written.
     pub slots: Vec<Option<Known>>,
     pub records: Vec<CheckedRecord>,
+    pub runs: Vec<MeasuredRun>,
     /// The slots and the frames for which the stack has been seen to have room.
     pub room: (usize, usize),
 }
 
 impl Knowledge {
+    /// Something may have added a field to any record.
+    pub fn forget_layouts(&mut self) {
+        self.records.clear();
+        self.runs.clear();
+    }
+
     /// Notes what a test has shown, for every slot that has the same value.
+    #[inline(never)]
     pub fn learn(&mut self, holder: Holder, proved: Type) {
         for known in self.slots.iter_mut().flatten() {
             if known.holder == holder

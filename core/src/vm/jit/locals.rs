@@ -47,7 +47,6 @@ impl Locals {
 /// In order of their starts.
 fn lives(routine: &Routine) -> Vec<Life> {
     let parameter = |number| Register { number: number as u32, word: Word::I64 };
-    // The epilogue reads parameters, so they live throughout.
     let mut lives: Vec<Life> = (0..routine.parameters)
         .map(|number| Life { register: parameter(number), start: 0, end: usize::MAX })
         .collect();
@@ -68,11 +67,9 @@ fn lives(routine: &Routine) -> Vec<Life> {
             }
             _ => {}
         }
-        let named = match micro {
-            Micro::LeaveIf(exit) => &routine.exits[*exit],
-            _ => std::slice::from_ref(micro),
-        };
-        for micro in named {
+        let exit = if let Micro::LeaveIf(exit) = *micro { Some(exit) } else { None };
+        let exits = std::iter::successors(exit, |&exit| routine.exits[exit].then);
+        for micro in exits.flat_map(|exit| &routine.exits[exit].code).chain([micro]) {
             let (Micro::Get(register) | Micro::Set(register)) = *micro else { continue };
             let number = register.number as usize;
             life_of.resize(life_of.len().max(number + 1), None);

@@ -10,7 +10,7 @@
 //! The interpreter knows nothing of this tier. It is given its fuel in sips, and so pauses now and
 //! then at the start of a function or of a loop. Each such pause is a *sample*. A place that is
 //! sampled often is hot, and one that has compiled code is entered. While that pays the sips are
-//! tiny, so the interpreter hands over at its first chance; when it does not, they grow.
+//! tiny, so the interpreter hands over at its first chance; when it does not, they are long.
 
 mod bridge;
 mod form;
@@ -32,24 +32,28 @@ pub use wasm::WasmModule;
 
 use super::tier::{CompiledCode, Tier};
 use super::{Failure, Stop, Vm};
-use crate::heap::{Function, Gc, Header, Next};
+use crate::heap::{Function, Gc, Header, Next, Value};
 use bridge::{Bridge, Ending};
 use guess::Findings;
 use translate::{Refusal, Request, Translation, translate};
 
 /// The longest sip of fuel. Each is a little shorter than this, so as not to keep step with a loop.
 const LONGEST_SIP: u32 = 1024;
-/// Compiled code has paid for the trip if it uses this much fuel before it comes back.
-const WORTH_THE_TRIP: u64 = 24;
+/// What a sample costs, as the calls or turns that compiled code must do to make up for it.
+const COST_OF_SAMPLE: u64 = 10;
+/// The most that can be saved up to pay for samples. New code starts with this much, so that the
+/// code around it is sampled closely for a while, and compiled too if it is hot.
+const MOST_CREDIT: u64 = 6000 * COST_OF_SAMPLE;
 /// How much fuel the samples of a place must stand for, to make it hot. It is about the work that
 /// the interpreter would do in the time that compiling takes.
-const HOT: u32 = 30_000;
+const HOT: u32 = 20_000;
 /// What a sample stands for when it has cut short a run of compiled code.
-const HEAT_OF_INTERRUPTING: u32 = 1000;
-/// How often a guess may be found wrong before the code is compiled again without it.
-const PATIENCE: u32 = 8;
+const HEAT_OF_INTERRUPTING: u32 = 12;
+/// How often guesses may be found wrong before the code is compiled again without them. It doubles
+/// each time, since compiling costs as much as a great many wrong guesses.
+const PATIENCE: u32 = 250;
 /// After this many compilations of one place, it is compiled with no guesses.
-const MOST_ATTEMPTS: u32 = 8;
+const MOST_ATTEMPTS: u32 = 12;
 const MOST_FUNCTIONS_IN_MODULE: usize = 12;
 /// The limits for one machine, on the modules that it has ever made.
 const MOST_MODULES: usize = 2000;
@@ -72,6 +76,9 @@ type Doorway = (Gc<Function>, u32);
 struct History {
     heat: u32,
     attempts: u32,
+    /// The bits of the first closure that was sampled here, and whether any other has been.
+    first_closure: Option<u64>,
+    has_many_closures: bool,
     outcome: Option<Result<Compiled, Refusal>>,
 }
 
@@ -93,10 +100,11 @@ struct Jit {
     /// The machine's address, which is in the code.
     machine: usize,
     sip: u32,
+    credit: u64,
     samples: u32,
     modules: usize,
     bytes: usize,
-    fuel_used: u64,
+    plain_fuel: u64,
 }
 
 impl Vm {
@@ -140,7 +148,7 @@ impl Tier for RefCell<Jit> {
             if let Some(Ok(compiled)) = &history.outcome
                 && !(is_kept && compiled.translation.objects.iter().all(|&object| is_alive(object)))
             {
-                history.heat = 0;
+                (history.heat, history.has_many_closures) = (0, true);
                 history.discard(*function, &mut **host);
             }
             is_kept
@@ -170,8 +178,8 @@ impl Tier for RefCell<Jit> {
         outcomes.collect()
     }
 
-    fn fuel_used(&self) -> u64 {
-        self.borrow().fuel_used
+    fn plain_fuel(&self) -> u64 {
+        self.borrow().plain_fuel
     }
 }
 
@@ -190,7 +198,7 @@ impl History {
 impl Jit {
     fn new(host: Box<dyn WasmHost>, is_eager: bool) -> Jit {
         let (bridge, (doorways, findings)) = (Bridge::new(), Default::default());
-        let (machine, sip, samples, modules, bytes, fuel_used) = Default::default();
+        let (machine, sip, credit, samples, modules, bytes, plain_fuel) = Default::default();
         Jit {
             host,
             is_eager,
@@ -199,10 +207,11 @@ impl Jit {
             findings,
             machine,
             sip,
+            credit,
             samples,
             modules,
             bytes,
-            fuel_used,
+            plain_fuel,
         }
     }
 
@@ -219,45 +228,43 @@ impl Jit {
                 history.discard(function, &mut *self.host);
             }
         }
-        let function = vm.running_closure().function;
-        let doorway = (function, function.position(vm.stack.ip));
-        let (heat, hot) = match (self.is_eager, self.sip) {
-            (true, _) => (0, 0),
-            (false, 0) => (HEAT_OF_INTERRUPTING, HOT),
-            (false, sip) => (sip, HOT),
-        };
-        self.lengthen_sip();
-
+        let closure = vm.running_closure();
+        let doorway = (closure.function, closure.function.position(vm.stack.ip));
+        let (heat, is_eager) = (self.sip.max(HEAT_OF_INTERRUPTING), self.is_eager);
         let history = self.history(doorway);
-        history.heat = history.heat.saturating_add(heat);
-        if history.outcome.is_none() && history.heat >= hot {
-            self.compile(vm, doorway);
+        if history.outcome.is_none() {
+            let bits = Value::from(closure).bits();
+            history.has_many_closures |= *history.first_closure.get_or_insert(bits) != bits;
+            history.heat = history.heat.saturating_add(heat);
+            if is_eager || history.heat >= HOT {
+                self.compile(vm, doorway);
+            }
         }
-        let Some(Ok(Compiled { entry, .. })) = self.history(doorway).outcome else {
-            return Ending::default();
-        };
-
-        let fuel_before = vm.fuel_used();
-        // SAFETY: the code was compiled for this doorway, this bridge and this address, and it is
-        // discarded as soon as any object that it names dies.
-        let ending = unsafe { self.bridge.enter(vm, entry) };
-        let used = vm.fuel_used().wrapping_sub(fuel_before);
-        self.fuel_used += used;
-        if used >= WORTH_THE_TRIP {
-            self.sip = 0;
+        let mut ending = Ending::default();
+        if let Some(Ok(Compiled { entry, .. })) = self.history(doorway).outcome {
+            let fuel_before = vm.plain_fuel();
+            // SAFETY: the code was compiled for this doorway, this bridge and this address, and it
+            // is discarded as soon as any object that it names dies.
+            ending = unsafe { self.bridge.enter(vm, entry) };
+            let used = vm.plain_fuel().wrapping_sub(fuel_before);
+            self.plain_fuel = self.plain_fuel.wrapping_add(used);
+            self.credit = MOST_CREDIT.min(self.credit.saturating_add(used));
         }
         if let Some((guess, doorway)) = ending.wrong_guess {
             self.findings.note_failure(guess, &vm.stack.values[vm.stack.base..]);
             self.blame(doorway);
         }
+        self.choose_sip();
         ending
     }
 
-    fn lengthen_sip(&mut self) {
+    fn choose_sip(&mut self) {
         self.samples = self.samples.wrapping_add(1);
-        let longest =
-            if self.is_eager { 0 } else { LONGEST_SIP - self.samples.wrapping_mul(37) % 251 };
-        self.sip = (self.sip * 2 + 1).min(longest);
+        self.credit = self.credit.saturating_sub(COST_OF_SAMPLE);
+        self.sip = match self.is_eager || self.credit > 0 {
+            true => 0,
+            false => LONGEST_SIP - self.samples.wrapping_mul(37) % 251,
+        };
     }
 
     fn blame(&mut self, doorway: Doorway) {
@@ -265,7 +272,8 @@ impl Jit {
         let Some((_, history)) = self.doorways.get_mut(&key) else { return };
         if let Some(Ok(compiled)) = &mut history.outcome {
             compiled.wrong_guesses += 1;
-            if compiled.wrong_guesses >= PATIENCE {
+            let patience = if self.is_eager { 2 } else { PATIENCE };
+            if compiled.wrong_guesses >> history.attempts.min(MOST_ATTEMPTS) >= patience {
                 history.heat = HOT;
                 history.discard(doorway.0, &mut *self.host);
             }
@@ -273,6 +281,7 @@ impl Jit {
     }
 
     /// Makes one module of the code at `doorway`, and of the functions that it seems to call.
+    #[inline(never)]
     fn compile(&mut self, vm: &Vm, (function, position): Doorway) {
         let code = &function.code;
         let height = match position {
@@ -281,7 +290,9 @@ impl Jit {
         };
         let slots = &vm.stack.values[vm.stack.base..][..height.into()];
         let examples = slots.iter().map(|&value| value.into()).collect();
-        let mut requests = vec![Request { function, position, examples, may_guess: true }];
+        let has_one_closure = !self.history((function, position)).has_many_closures;
+        let mut requests =
+            vec![Request { function, position, examples, has_one_closure, may_guess: true }];
         let mut batch: Vec<(Doorway, Translation)> = Vec::new();
         while let Some(mut request) =
             requests.pop().filter(|_| batch.len() < MOST_FUNCTIONS_IN_MODULE)
@@ -293,6 +304,7 @@ impl Jit {
                 continue;
             }
             history.attempts += 1;
+            request.has_one_closure &= !history.has_many_closures;
             request.may_guess = history.attempts < MOST_ATTEMPTS;
             let translation = match is_full {
                 true => Err("this run has compiled as much as it may"),
@@ -313,6 +325,7 @@ impl Jit {
         }
     }
 
+    #[inline(never)]
     fn install(&mut self, batch: Vec<(Doorway, Translation)>) {
         let whole = batch.iter().enumerate().filter(|(_, ((_, position), _))| *position == 0);
         let stubs: Vec<_> = whole
@@ -325,6 +338,7 @@ impl Jit {
         self.modules += 1;
         self.bytes += module.bytes.len();
         let Some(places) = self.host.instantiate(&module) else { return };
+        self.credit = MOST_CREDIT;
 
         let (bodies, mut stubs) = (&places[..batch.len()], places[batch.len()..].iter());
         for ((doorway, translation), &place) in batch.into_iter().zip(bodies) {
@@ -332,7 +346,10 @@ impl Jit {
                 Some(&stub) => (stub, Some(place)),
                 None => (place, None),
             };
-            body.inspect(|&body| doorway.0.compiled.set(body));
+            if let Some(body) = body {
+                doorway.0.compiled.set(body);
+                self.bridge.set_stub(body, entry);
+            }
             self.history(doorway).outcome =
                 Some(Ok(Compiled { translation, entry, body, wrong_guesses: 0 }));
         }

@@ -36,7 +36,7 @@ fn start(source: &[u8]) -> (Vm, Rc<Cell<usize>>) {
 
 #[test]
 fn the_benchmarks_make_valid_modules() {
-    for folder in ["speed", "mixed"] {
+    for folder in ["speed", "mixed", "everyday"] {
         let folder = format!("{}/../tests/bench/{folder}", env!("CARGO_MANIFEST_DIR"));
         let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
         for path in paths.filter(|path| path.extension().is_some_and(|it| it == "ten")) {

@@ -26,7 +26,7 @@ pub fn module(routines: &[(&Routine, usize)]) -> WasmModule {
     let mut most_parameters = 0;
     for (routine, _) in routines {
         most_parameters = most_parameters.max(routine.parameters);
-        for micro in routine.code.iter().chain(&routine.epilogue) {
+        for micro in routine.code.iter().chain(routine.exits.iter().flat_map(|exit| &exit.code)) {
             let Micro::Call(callee, count) = *micro else { continue };
             most_parameters = most_parameters.max(count);
             if let Callee::Runtime(_, place) = callee
@@ -65,7 +65,7 @@ pub fn module(routines: &[(&Routine, usize)]) -> WasmModule {
     WasmModule { bytes: module.finish(), imports, exports: routines.len() }
 }
 
-/// The exits are blocks around the whole body, the first innermost, each followed by its code.
+/// The exits are blocks around the whole body, the first outermost, each followed by its code.
 fn function(routine: &Routine, itself: usize, imports: &[usize]) -> Function {
     let locals = Locals::new(routine);
     let mut function =
@@ -74,21 +74,20 @@ fn function(routine: &Routine, itself: usize, imports: &[usize]) -> Function {
             Word::I64 => (1, ValType::I64),
             Word::F64 => (1, ValType::F64),
         }));
-    let mut encoder =
-        Encoder { sink: function.instructions(), locals, open: Vec::new(), itself, imports };
-    encoder.sink.block(BlockType::Result(ValType::I64));
+    let (sink, exits) = (function.instructions(), routine.exits.len());
+    let mut encoder = Encoder { sink, locals, open: Vec::new(), exits, itself, imports };
     for _ in &routine.exits {
         encoder.sink.block(BlockType::Empty);
     }
     encoder.encode(&routine.code);
     encoder.sink.unreachable();
-    for (number, exit) in routine.exits.iter().enumerate() {
+    for (number, exit) in routine.exits.iter().enumerate().rev() {
         encoder.sink.end();
-        encoder.encode(exit);
-        encoder.sink.br((routine.exits.len() - 1 - number) as u32);
+        encoder.encode(&exit.code);
+        if let Some(then) = exit.then.filter(|&then| then + 1 < number) {
+            encoder.sink.br((number - 1 - then) as u32);
+        }
     }
-    encoder.sink.end();
-    encoder.encode(&routine.epilogue);
     encoder.sink.end();
     function
 }
@@ -98,6 +97,7 @@ struct Encoder<'function> {
     locals: Locals,
     /// The blocks that are open, innermost last.
     open: Vec<Option<Target>>,
+    exits: usize,
     itself: usize,
     imports: &'function [usize],
 }
@@ -157,7 +157,9 @@ impl Encoder<'_> {
                 Micro::End => sink.end(),
                 Micro::Jump(target) => sink.br(depth(target) as u32),
                 Micro::JumpIf(target) => sink.br_if(depth(target) as u32),
-                Micro::LeaveIf(exit) => sink.br_if((self.open.len() + exit) as u32),
+                Micro::LeaveIf(exit) => {
+                    sink.br_if((self.open.len() + self.exits - 1 - exit) as u32)
+                }
                 Micro::Return => sink.return_(),
                 Micro::Origin(_) => sink,
             };

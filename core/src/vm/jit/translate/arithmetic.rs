@@ -25,10 +25,11 @@ impl Translator<'_> {
         guessed.map(|(likely, guess)| (likely, Some(guess)))
     }
 
+    #[inline(never)]
     pub(super) fn binary(&mut self, small: u8, left: Known, right: Known) -> Known {
         use Operator::*;
-        let arguments = vec![u64::from(small).into(), left.bits(), right.bits()];
-        let in_full = |this: &mut Self| this.ask(bridge::operate(), arguments);
+        let arguments = [u64::from(small).into(), left.bits(), right.bits()];
+        let in_full = |this: &mut Self| this.ask(bridge::operate(), &arguments);
         let Operation { operator, is_swapped, .. } = Operation::from_small(small);
         let (left, right) = if is_swapped { (&right, &left) } else { (&left, &right) };
         if order_of(operator).is_some() || matches!(operator, Same | Different | SameOrUdf) {
@@ -121,7 +122,7 @@ impl Translator<'_> {
         };
         self.quick_or_slow(
             |this, slow| {
-                this.jump_if(not_both_ints(left, right), slow);
+                this.give_up_if(not_both_ints(left, right), slow);
                 boxed(left.lower().binary(primitive, right.lower()))
             },
             |this| {
@@ -133,6 +134,7 @@ impl Translator<'_> {
     }
 
     /// 1 if the comparison holds, and otherwise 0.
+    #[inline(never)]
     pub(super) fn comparison(
         &mut self,
         left: &Known,
@@ -165,7 +167,7 @@ impl Translator<'_> {
         }
         let holds = self.quick_or_slow(
             |this, slow| {
-                this.jump_if(not_both_ints(left, right), slow);
+                this.give_up_if(not_both_ints(left, right), slow);
                 left.lower().binary(order, right.lower())
             },
             |this| {
@@ -179,6 +181,7 @@ impl Translator<'_> {
         holds.get()
     }
 
+    #[inline(never)]
     pub(super) fn prefix(&mut self, opcode: Opcode, to: Slot, operand: &Known) {
         if opcode == Opcode::Fix {
             self.refuse_tuple(operand);
@@ -188,7 +191,7 @@ impl Translator<'_> {
         }
         let is_not = opcode == Opcode::Not;
         let in_full = |this: &mut Self| {
-            this.ask(bridge::prefix(), vec![u64::from(is_not).into(), operand.bits()])
+            this.ask(bridge::prefix(), &[u64::from(is_not).into(), operand.bits()])
         };
         let result = match self.number_type(&[operand]) {
             Some((number, guess)) if number == Type::Int || !is_not => {
@@ -202,7 +205,7 @@ impl Translator<'_> {
             _ if is_not => {
                 let on_log = |this: &mut Self, slow| {
                     let truth = this.keep(operand.bits() - Value::FALSE.bits());
-                    this.jump_if(truth.get().binary(Primitive::AtLeastUnsigned, 2_u64), slow);
+                    this.give_up_if(truth.get().binary(Primitive::AtLeastUnsigned, 2_u64), slow);
                     Expression::from(Value::TRUE.bits()) - truth
                 };
                 self.quick_or_slow(on_log, in_full).get()

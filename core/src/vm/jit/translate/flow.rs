@@ -86,7 +86,7 @@ impl Translator<'_> {
             self.move_to(instruction.position as u32);
             self.end = instruction.end() as u32;
             if self.activation.depth == 0 {
-                self.emit([], Micro::Origin(self.position));
+                self.emit(&[], Micro::Origin(self.position));
             }
             self.instruction(instruction, layout);
             if !self.is_reachable {
@@ -96,12 +96,15 @@ impl Translator<'_> {
         self.go_to(layout, self.end);
     }
 
+    #[inline(never)]
     fn whole_loop(&mut self, layout: &mut Layout, head: usize) {
         let (function, start) = (self.activation.function, layout.graph.blocks[head].start);
         self.move_to(start);
-        self.emit([], Micro::Origin(start));
+        self.emit(&[], Micro::Origin(start));
         self.drop_from(Slot(function.code.place(start).height));
         self.knowledge.records.clear();
+        let keeps_layouts = self.guess(Subject::LayoutsInLoop).is_some();
+        self.knowledge.runs.retain(|_| keeps_layouts);
 
         // One test before the loop spares one on every turn.
         let operands = layout.graph.instructions_of_loop(head).flat_map(|it| it.operands());
@@ -124,6 +127,9 @@ impl Translator<'_> {
                 self.note("guessed: the loop's variables keep their types");
                 self.require(&known, known.likely(), Some(guess));
             }
+            if is_named && keeps_layouts && !self.changes_in_loop(slot) {
+                self.measure_run(Slot(slot as u16));
+            }
         }
 
         for slot in 0..self.knowledge.slots.len() {
@@ -139,9 +145,9 @@ impl Translator<'_> {
         let target = Target(self.joins.len());
         self.joins.push(Join { paths: Vec::new(), head: Some(self.knowledge.clone()) });
         layout.targets[head] = Some(target);
-        self.emit([], Micro::Loop(target));
+        self.emit(&[], Micro::Loop(target));
         self.blocks_in(layout, Some(head));
-        self.emit([], Micro::End);
+        self.emit(&[], Micro::End);
         layout.targets[head] = None;
     }
 
@@ -155,6 +161,7 @@ impl Translator<'_> {
     }
 
     /// Jumps to the instruction at `position`.
+    #[inline(never)]
     pub(super) fn go_to(&mut self, layout: &Layout, position: u32) {
         let block = layout.graph.blocks.iter().position(|block| block.start == position);
         self.move_to(position);
@@ -168,12 +175,13 @@ impl Translator<'_> {
     }
 
     /// Does `branch`, which must end by jumping away, if `condition` holds.
-    pub(super) fn when(&mut self, condition: super::Expression, branch: impl FnOnce(&mut Self)) {
+    #[inline(never)]
+    pub(super) fn when(&mut self, condition: super::Expression, branch: &dyn Fn(&mut Self)) {
         let (knowledge, position, exits) =
             (self.knowledge.clone(), self.position, self.exits.clone());
-        self.emit([condition], Micro::If);
+        self.emit(&[condition], Micro::If);
         branch(self);
-        self.emit([], Micro::End);
+        self.emit(&[], Micro::End);
         (self.knowledge, self.position, self.exits) = (knowledge, position, exits);
         self.is_reachable = true;
     }
@@ -182,12 +190,16 @@ impl Translator<'_> {
         let (knowledge, jump) =
             (std::mem::take(&mut self.knowledge), self.output.routine.code.len());
         self.joins[target.0].paths.push(Path { knowledge, jump, moves: Vec::new() });
-        self.emit([], Micro::Jump(target));
+        self.emit(&[], Micro::Jump(target));
         self.is_reachable = false;
     }
 
+    #[inline(never)]
     fn jump_to_head(&mut self, target: Target, head: &Knowledge) {
         self.knowledge.slots.truncate(head.slots.len());
+        if !head.runs.iter().all(|run| self.knowledge.runs.contains(run)) {
+            self.findings.wrong.insert(self.loop_guess(Subject::LayoutsInLoop));
+        }
         let (mut values, mut registers) = (Vec::new(), Vec::new());
         for (slot, assumed) in head.slots.iter().enumerate() {
             let Some(assumed) = assumed else { continue };
@@ -215,21 +227,23 @@ impl Translator<'_> {
         }
         // All are read before any is set, since one's new value may be another's old one.
         values.into_iter().for_each(|value| self.output.routine.code.extend(value.code));
-        registers.into_iter().rev().for_each(|register| self.emit([], Micro::Set(register)));
-        self.emit([], Micro::Jump(target));
+        registers.into_iter().rev().for_each(|register| self.emit(&[], Micro::Set(register)));
+        self.emit(&[], Micro::Jump(target));
         self.is_reachable = false;
     }
 
+    #[inline(never)]
     pub(super) fn open_block(&mut self) -> Target {
         let target = Target(self.joins.len());
         self.joins.push(Join::default());
-        self.emit([], Micro::Block(target));
+        self.emit(&[], Micro::Block(target));
         target
     }
 
     /// Goes on with what is known on all the paths that have jumped to `target`.
+    #[inline(never)]
     pub(super) fn close_block(&mut self, target: Target) {
-        self.emit([], Micro::End);
+        self.emit(&[], Micro::End);
         let mut paths = std::mem::take(&mut self.joins[target.0].paths);
         self.is_reachable = !paths.is_empty();
         let Some(first) = paths.first() else { return };
@@ -237,6 +251,7 @@ impl Translator<'_> {
         for Path { knowledge, .. } in &paths[1..] {
             shared.slots.truncate(knowledge.slots.len());
             shared.records.retain(|record| knowledge.records.contains(record));
+            shared.runs.retain(|run| knowledge.runs.contains(run));
             shared.room =
                 (shared.room.0.min(knowledge.room.0), shared.room.1.min(knowledge.room.1));
         }
@@ -247,6 +262,7 @@ impl Translator<'_> {
         (self.knowledge, self.joins[target.0].paths) = (shared, paths);
     }
 
+    #[inline(never)]
     fn merge(&mut self, paths: &mut [Path], slot: usize) -> Option<Known> {
         let mut merged = paths[0].knowledge.slots[slot].clone()?;
         let mut differs = false;

@@ -3,10 +3,9 @@
 use super::Translator;
 use super::flow::Layout;
 use crate::bytecode::instruction::*;
-use crate::bytecode::{Decoded, Instruction, Literal, OperandKind, Operation, Slot, Units};
+use crate::bytecode::{Decoded, Instruction, Literal, OperandKind, Operation, Slot, Units, decode};
 use crate::heap::{Value, tag};
 use crate::vm::jit::bridge;
-use crate::vm::jit::form::Expression;
 use crate::vm::jit::graph::jump_of;
 use crate::vm::jit::known::{Example, Known, Type, tagged};
 
@@ -14,8 +13,9 @@ use crate::vm::jit::known::{Example, Known, Type, tagged};
 struct Operands(Vec<u16>);
 
 impl Operands {
+    #[inline(never)]
     fn take(&mut self, kind: OperandKind) -> u64 {
-        kind.load(&self.0.drain(..kind.units()).collect::<Vec<_>>())
+        kind.load(self.0.drain(..kind.units()).as_slice())
     }
 
     fn of<I: Instruction>(&mut self) -> I {
@@ -46,12 +46,8 @@ impl Translator<'_> {
         let operands = &mut Operands(units.iter().map(|unit| unit.get()).collect());
         let (count, jump) = (usize::from(small), jump_of(&function.code, instruction).unwrap_or(0));
         let slot = |operands: &mut Operands| Slot(operands.one());
-        // The next operand's value, whether it is a slot or a literal.
-        let value = |this: &mut Self, operands: &mut Operands, number: usize| match opcode
-            .operands()[number]
-        {
-            OperandKind::Slot => this.get(slot(operands)),
-            _ => Known::constant(Literal(operands.four()).value()),
+        let value = |this: &mut Self, operands: &mut Operands, number: usize| {
+            this.operand(operands, opcode.operands()[number])
         };
         match opcode {
             Op::Move | Op::Load => {
@@ -105,7 +101,7 @@ impl Translator<'_> {
             }
             Op::LoadGlobalCell => {
                 let (to, name) = (slot(operands), value(self, operands, 1));
-                let cell = self.ask(bridge::global_cell(), vec![name.bits()]);
+                let cell = self.ask(bridge::global_cell(), &[name.bits()]);
                 self.put(to, cell, Type::Plain, Example::None);
             }
 
@@ -160,11 +156,11 @@ impl Translator<'_> {
                     Op::JumpIfFalse => test.is_like(Value::NIL.bits()),
                     _ => test.is_unlike(Value::NIL.bits()),
                 };
-                self.when(is_taken, |this| this.go_to(layout, jump));
+                self.when(is_taken, &|this| this.go_to(layout, jump));
             }
             Op::JumpIfDefined => {
                 let test = value(self, operands, 0);
-                self.when(test.is_unlike(Value::UDF.bits()), |this| {
+                self.when(test.is_unlike(Value::UDF.bits()), &|this| {
                     this.knowledge.learn(test.holder, Type::Plain);
                     this.go_to(layout, jump);
                 });
@@ -186,7 +182,7 @@ impl Translator<'_> {
                     if operation.is_swapped { (right, left) } else { (left, right) };
                 let holds = self.comparison(&left, operation.operator, &right);
                 let is_taken = if operation.jumps_when { holds } else { holds.equals(0) };
-                self.when(is_taken, |this| this.go_to(layout, jump));
+                self.when(is_taken, &|this| this.go_to(layout, jump));
             }
 
             Op::NewRecord => {
@@ -206,7 +202,11 @@ impl Translator<'_> {
             Op::GetKey => {
                 let (to, record, key) =
                     (slot(operands), value(self, operands, 1), value(self, operands, 2));
-                let (found, example) = self.get_key(&record, &key);
+                // A program that goes on to test for `udf` expects keys to be missing.
+                let next = decode(&function.code.units[instruction.end()..]).next();
+                let may_miss =
+                    next.is_some_and(|it| matches!(it.opcode, Op::JumpIfDefined | Op::Fix));
+                let (found, example) = self.get_key(&record, &key, may_miss);
                 self.put(to, found.get(), Type::Any, example);
             }
             Op::SetKey | Op::DefineKey => {
@@ -238,19 +238,10 @@ impl Translator<'_> {
                 let tuple = self.make_tuple(&values, small != 0);
                 self.set(first, tuple);
             }
-            Op::Unpack | Op::UnpackWithRest => {
-                let (first, mut count) = (slot(operands), usize::from(operands.one()));
-                let (source, mut rest) = (self.get(first), Known::constant(Value::UDF));
-                if opcode == Op::UnpackWithRest {
-                    self.leave_if_collection_is_due();
-                    (rest, count) = (value(self, operands, 2), count + 1);
-                }
-                if count > self.bridge.values.len() {
-                    return self.leave();
-                }
-                _ = self
-                    .ask(bridge::unpack(), vec![source.bits(), (count as u64).into(), rest.bits()]);
-                self.take_over(first, count, Type::Any);
+            Op::Unpack => self.unpack(slot(operands), operands.one().into(), None),
+            Op::UnpackWithRest => {
+                let UnpackWithRest { first, count, index } = operands.of();
+                self.unpack(first, count.into(), Some(index.value()));
             }
 
             Op::NewClosure => {
@@ -264,10 +255,7 @@ impl Translator<'_> {
                     Op::CallCapture => self.capture(operands.two()),
                     _ => value(self, operands, 2),
                 };
-                for argument in self.get_all(first.plus(1 + count - unchecked), unchecked) {
-                    self.require(&argument, Type::Plain, None);
-                }
-                self.call(first, callee, count, opcode == Op::TailCall);
+                self.call(first, callee, count, unchecked, opcode == Op::TailCall);
             }
             Op::PassArgument => {
                 let PassArgument { to, from } = operands.of();
@@ -288,7 +276,7 @@ impl Translator<'_> {
             Op::NewRange => self.new_range(slot(operands), count),
             Op::EnterRange => {
                 let is_empty = self.get(slot(operands).plus(2)).lower().equals(0);
-                self.when(is_empty, |this| this.go_to(layout, jump));
+                self.when(is_empty, &|this| this.go_to(layout, jump));
             }
             Op::NextInRange => self.next_in_range(slot(operands), layout, jump),
             Op::FetchFromRun => self.fetch_from_run(operands.of()),
@@ -307,20 +295,12 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn refuse_tuple(&mut self, known: &Known) {
-        if known.proved == Type::Any {
-            self.leave_if(known.bits().equals(Value::TUPLE.bits()), None);
-        }
-    }
-
-    fn make_tuple(&mut self, values: &[Known], expands: bool) -> Known {
-        let written = (values.len() - usize::from(expands)) as u64;
-        self.hand_over(values);
-        let arguments: Vec<Expression> = vec![written.into(), u64::from(expands).into()];
-        let result = self.ask(bridge::make_tuple(), arguments);
-        match written == 1 || expands {
-            true => Known::register(self.keep(result), Type::Any, Example::None),
-            false => Known::constant(Value::TUPLE),
+    /// The next operand's value, whether it is a slot or a literal.
+    #[inline(never)]
+    fn operand(&mut self, operands: &mut Operands, kind: OperandKind) -> Known {
+        match kind {
+            OperandKind::Slot => self.get(Slot(operands.one())),
+            _ => Known::constant(Literal(operands.four()).value()),
         }
     }
 }

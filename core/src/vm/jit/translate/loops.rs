@@ -11,6 +11,7 @@ use crate::vm::jit::known::{Known, Type, tagged};
 
 impl Translator<'_> {
     /// Makes the counter, its last value and its step, as `vm::loops::new_range` does.
+    #[inline(never)]
     pub(super) fn new_range(&mut self, range: Slot, count: usize) {
         let arguments = self.get_all(range, count);
         arguments.iter().for_each(|argument| self.require(argument, Type::Int, None));
@@ -29,19 +30,21 @@ impl Translator<'_> {
         self.put_number(range.plus(2), is_empty.get().select(0, step));
     }
 
+    #[inline(never)]
     pub(super) fn next_in_range(&mut self, range: Slot, layout: &Layout, body: u32) {
         let [counter, last, step] = [0, 1, 2].map(|offset| self.get(range.plus(offset)).lower());
-        self.when(counter.clone().differs_from(last), |this| {
+        self.when(counter.clone().differs_from(last), &|this| {
             this.use_fuel();
-            this.put_number(range, counter + step);
+            this.put_number(range, counter.clone() + step.clone());
             this.go_to(layout, body);
         });
     }
 
+    #[inline(never)]
     pub(super) fn fetch_from_run(&mut self, FetchFromRun { to, run }: FetchFromRun) {
         let (record, position) = (self.get(run), self.get(run.plus(1)));
         let (item, example) =
-            self.get_key(&record, &Known { proved: Type::Int, ..position.clone() });
+            self.get_key(&record, &Known { proved: Type::Int, ..position.clone() }, true);
         self.put(
             to,
             item.get().equals(Value::UDF.bits()).select(Value::NIL.bits(), item),
@@ -51,28 +54,30 @@ impl Translator<'_> {
         self.put_number(run.plus(1), position.lower() + 1);
     }
 
+    #[inline(never)]
     pub(super) fn next_item(&mut self, item: Slot, small: u8, layout: &Layout, body: u32) {
         let size = usize::from(LoopShape::from_small(small).item_size);
         let (value, below) = (self.get(item), self.get(Slot(item.0 - 1)));
         let mut goes_on: Expression = value.bits().differs_from(Value::NIL.bits());
         if size != 1 {
             goes_on = self
-                .ask(bridge::take_item(), vec![value.bits(), below.bits(), u64::from(small).into()])
+                .ask(bridge::take_item(), &[value.bits(), below.bits(), u64::from(small).into()])
                 .lower();
         }
-        self.when(goes_on, |this| {
+        self.when(goes_on, &|this| {
             if size == 1 {
                 this.require(&value, Type::Plain, None);
                 this.require(&below, Type::Plain, None);
             }
             this.use_fuel();
             if size != 1 {
-                this.take_over(item, size, Type::Plain);
+                this.take_over(item, size, Type::Plain, &value.example);
             }
             this.go_to(layout, body);
         });
     }
 
+    #[inline(never)]
     pub(super) fn check_loop(&mut self, source: Slot, shape: LoopShape) {
         let iterator = (shape.source == LoopSource::Iterator).then_some(source);
         for closure in

@@ -5,20 +5,27 @@
 //! for an error, or for anything rare.
 
 mod arithmetic;
+mod arrays;
 mod calls;
 mod flow;
 mod instructions;
+mod library;
 mod loops;
 mod objects;
 mod records;
+mod tuples;
+
+use rustc_hash::FxHashMap;
 
 use super::bridge::{self, Bridge, Departure, LEFT, MOST_SLOTS, Saved};
-use super::form::{Callee, Expression, Micro, Primitive, Register, Routine, Target, Width, Word};
+use super::form::{
+    Callee, Exit, Expression, Micro, Primitive, Register, Routine, Target, Width, Word,
+};
 use super::guess::{Findings, Guess, Subject};
 use super::known::{Example, Holder, Knowledge, Known, Type, tagged};
 use crate::bytecode::Slot;
 use crate::heap::layout::CLOSURE_FUNCTION;
-use crate::heap::{Frame, Function, Gc, Header, Value, tag};
+use crate::heap::{Frame, Function, Gc, Header, Value, Variable, tag};
 use crate::vm::Vm;
 
 /// Each pass but the last finds slots that a loop changes. Two or three are usual.
@@ -30,6 +37,8 @@ pub struct Request {
     /// 0 for the whole function, and otherwise the head of a loop.
     pub position: u32,
     pub examples: Vec<Example>,
+    /// Has the function been seen with no closure but the first example?
+    pub has_one_closure: bool,
     /// Code whose guesses keep failing stops making any.
     pub may_guess: bool,
 }
@@ -93,7 +102,9 @@ struct Translator<'work> {
     refusal: Option<Refusal>,
     registers: u32,
     joins: Vec<flow::Join>,
-    /// How many more units of bytecode may be inlined.
+    /// For an exit and a register's number, the exit that saves the register and goes on to that one.
+    saves: FxHashMap<(usize, u32), usize>,
+    /// How many more instructions may be inlined.
     inlining_budget: usize,
 
     activation: Activation,
@@ -104,6 +115,13 @@ struct Translator<'work> {
     position: u32,
     end: u32,
     exits: Vec<(Option<Guess>, usize)>,
+}
+
+/// What to do when a quick way does not apply.
+#[derive(Clone, Copy)]
+enum Fallback {
+    Jump(Target),
+    Leave(Option<Guess>),
 }
 
 /// The first parameter of every routine.
@@ -126,6 +144,7 @@ impl<'work> Translator<'work> {
             refusal: None,
             registers: 1,
             joins: Vec::new(),
+            saves: FxHashMap::default(),
             inlining_budget: calls::INLINING_BUDGET,
             activation: Activation {
                 function,
@@ -142,9 +161,12 @@ impl<'work> Translator<'work> {
         }
     }
 
+    #[inline(never)]
     fn run(mut self) -> Result<Translation, Refusal> {
         let Request { function, position, ref examples, .. } = *self.request;
         let address = (position != 0).then(|| self.register(Word::I64));
+        let code = self.tell(bridge::leave(), &[ROOM.get()]).code;
+        self.output.routine.exits.push(Exit { code, then: None });
         self.output.routine.parameters = 1 + address.map_or(examples.len(), |_| 1);
         for (slot, example) in examples.iter().enumerate() {
             let register = match address {
@@ -159,19 +181,39 @@ impl<'work> Translator<'work> {
             let known = Known::register(register, proved, example.clone());
             self.knowledge.slots.push(Some(Known { is_on_stack: address.is_some(), ..known }));
         }
+        self.guess_closures();
         self.function_from(position);
         self.write_moves();
-        // The departure's address is already there, from the exit.
-        let (room, bridge) = (ROOM.get(), self.bridge_address());
-        self.output.routine.epilogue =
-            Expression::new(Word::I64, [room, bridge], Micro::Call(bridge::leave(), 3)).code;
         self.refusal.map_or(Ok(self.output), Err)
+    }
+
+    /// Most functions have just one closure, and most of a script's slots that hold closures or
+    /// cells never change. One test on entry makes such an object a constant, and its captures too.
+    fn guess_closures(&mut self) {
+        let Request { function, position, has_one_closure, .. } = *self.request;
+        let is_loop_of_script = function.code.is_unit && position != 0;
+        let count = if is_loop_of_script { self.knowledge.slots.len() } else { 1 };
+        for slot in usize::from(!has_one_closure)..count {
+            let known = self.get(Slot(slot as u16));
+            let may_last = |value: &Value| is_closure(value) || value.get::<Variable>().is_some();
+            if let Some(object) = known.example.value().filter(may_last)
+                && let Some(guess) = self.guess(Subject::Closures { is_own: slot == 0 })
+            {
+                self.note("guessed: which closure this is, so its captures are constants");
+                self.require_object(&known, object, guess);
+                let is_on_stack = position != 0;
+                self.knowledge.slots[slot] = Some(Known { is_on_stack, ..Known::constant(object) });
+            }
+        }
     }
 
     // Making code.
 
-    fn emit(&mut self, operands: impl IntoIterator<Item = Expression>, last: Micro) {
-        self.output.routine.code.extend(Expression::new(Word::I64, operands, last).code);
+    #[inline(never)]
+    fn emit(&mut self, operands: &[Expression], last: Micro) {
+        let code = &mut self.output.routine.code;
+        operands.iter().for_each(|operand| code.extend(&operand.code));
+        code.push(last);
     }
 
     fn register(&mut self, word: Word) -> Register {
@@ -180,51 +222,79 @@ impl<'work> Translator<'work> {
     }
 
     /// Evaluates `value` now, for use later.
+    #[inline(never)]
     fn keep(&mut self, value: Expression) -> Register {
         let register = self.register(value.word);
-        self.emit([value], Micro::Set(register));
+        self.emit(&[value], Micro::Set(register));
         register
     }
 
+    #[inline(never)]
     fn store(&mut self, address: impl Into<Expression>, offset: usize, value: Expression) {
         let store = Micro::Store(Width::Whole(value.word), offset as u32);
-        self.emit([address.into(), value], store);
+        self.emit(&[address.into(), value], store);
     }
 
-    /// Does `quick`, unless that jumps to the target that it is given; and then `slow` instead.
+    /// Does `quick`, unless that gives up; and then `slow` instead.
     fn quick_or_slow(
         &mut self,
-        quick: impl FnOnce(&mut Self, Target) -> Expression,
+        quick: impl FnOnce(&mut Self, Fallback) -> Expression,
         slow: impl FnOnce(&mut Self) -> Expression,
     ) -> Register {
-        let (done, give_up) = (self.open_block(), self.open_block());
-        let value = quick(self, give_up);
+        self.quick_if_guessed(None, quick, slow)
+    }
+
+    /// With a guess that `quick` never gives up, there is no code for `slow`. A loop without calls
+    /// is much the quicker, since the engine can keep all its values in the processor's registers.
+    fn quick_if_guessed(
+        &mut self,
+        guess: Option<Guess>,
+        quick: impl FnOnce(&mut Self, Fallback) -> Expression,
+        slow: impl FnOnce(&mut Self) -> Expression,
+    ) -> Register {
+        let blocks = guess.is_none().then(|| (self.open_block(), self.open_block()));
+        let fallback = blocks.map_or(Fallback::Leave(guess), |(_, slow)| Fallback::Jump(slow));
+        let value = quick(self, fallback);
         let result = self.keep(value);
-        self.emit([], Micro::Jump(done));
-        self.emit([], Micro::End);
-        let value = slow(self);
-        self.emit([value], Micro::Set(result));
-        self.emit([], Micro::End);
+        if let Some((done, _)) = blocks {
+            self.emit(&[], Micro::Jump(done));
+            self.emit(&[], Micro::End);
+            let value = slow(self);
+            self.emit(&[value], Micro::Set(result));
+            self.emit(&[], Micro::End);
+        }
         result
     }
 
-    fn jump_if(&mut self, condition: Expression, target: Target) {
-        self.emit([condition], Micro::JumpIf(target));
+    #[inline(never)]
+    fn give_up_if(&mut self, condition: Expression, fallback: Fallback) {
+        match fallback {
+            Fallback::Jump(target) => self.emit(&[condition], Micro::JumpIf(target)),
+            Fallback::Leave(guess) => self.leave_if(condition, guess),
+        }
     }
 
     fn bridge_address(&self) -> Expression {
         (address_of(self.bridge) as u64).into()
     }
 
-    /// Calls a function of the runtime, and leaves if it cannot do the work.
-    fn ask(&mut self, function: Callee, mut arguments: Vec<Expression>) -> Expression {
-        arguments.push(self.bridge_address());
-        let result = self.keep(Expression::call(function, arguments));
+    /// A call of a function of the runtime.
+    #[inline(never)]
+    fn tell(&self, function: Callee, arguments: &[Expression]) -> Expression {
+        Expression::call(function, &[arguments, &[self.bridge_address()]].concat())
+    }
+
+    /// Makes that call, and leaves if the function cannot do the work.
+    #[inline(never)]
+    fn ask(&mut self, function: Callee, arguments: &[Expression]) -> Expression {
+        let result = self.tell(function, arguments);
+        let result = self.keep(result);
         self.leave_if(result.get().equals(LEFT), None);
         result.get()
     }
 
     /// Puts values in the bridge, for the next function of the runtime.
+    #[inline(never)]
     fn hand_over(&mut self, values: &[Known]) {
         for (place, known) in self.bridge.values.iter().zip(values) {
             self.store(0, address_of(place), known.bits());
@@ -232,13 +302,15 @@ impl<'work> Translator<'work> {
     }
 
     /// Takes `count` values that a function of the runtime has left in the bridge.
-    fn take_over(&mut self, first: Slot, count: usize, proved: Type) {
+    #[inline(never)]
+    fn take_over(&mut self, first: Slot, count: usize, proved: Type, tuple: &Example) {
         for (number, place) in self.bridge.values[..count].iter().enumerate() {
             let value = Expression::from(0).load64(address_of(place));
-            self.put(first.plus(number), value, proved, Example::None);
+            self.put(first.plus(number), value, proved, tuple.part(number));
         }
     }
 
+    #[inline(never)]
     fn note(&mut self, note: &'static str) {
         if self.activation.depth == 0 && !self.output.notes.contains(&(self.position, note)) {
             self.output.notes.push((self.position, note));
@@ -247,6 +319,7 @@ impl<'work> Translator<'work> {
 
     // Slots.
 
+    #[inline(never)]
     fn get(&mut self, slot: Slot) -> Known {
         let known = self.knowledge.slots.get(self.activation.base + usize::from(slot.0));
         let Some(Some(known)) = known else {
@@ -256,10 +329,12 @@ impl<'work> Translator<'work> {
         Known { example: known.best_example(), is_on_stack: false, ..known.clone() }
     }
 
+    #[inline(never)]
     fn get_all(&mut self, first: Slot, count: usize) -> Vec<Known> {
         (0..count).map(|offset| self.get(first.plus(offset))).collect()
     }
 
+    #[inline(never)]
     fn set(&mut self, slot: Slot, known: Known) {
         let (slots, slot) = (&mut self.knowledge.slots, self.activation.base + usize::from(slot.0));
         slots.resize(slots.len().max(slot + 1), None);
@@ -267,6 +342,7 @@ impl<'work> Translator<'work> {
     }
 
     /// Sets a slot to a new value. A bare number's type needs no saying.
+    #[inline(never)]
     fn put(&mut self, slot: Slot, value: Expression, proved: Type, example: Example) {
         let register = match value.code[..] {
             [Micro::Get(register)] => register,
@@ -285,6 +361,7 @@ impl<'work> Translator<'work> {
     }
 
     /// Forgets `slot` and all above it.
+    #[inline(never)]
     fn drop_from(&mut self, slot: Slot) {
         self.knowledge.slots.truncate(self.activation.base + usize::from(slot.0));
     }
@@ -292,12 +369,14 @@ impl<'work> Translator<'work> {
     // Tests.
 
     /// A guess about the present instruction, unless it has been wrong before.
+    #[inline(never)]
     fn guess(&self, subject: Subject) -> Option<Guess> {
         let guess = Guess::new(self.activation.function, self.position, subject);
         (self.request.may_guess && !self.findings.wrong.contains(&guess)).then_some(guess)
     }
 
     /// Leaves unless the value has the type. `guess` is what to blame, if that is no error.
+    #[inline(never)]
     fn require(&mut self, known: &Known, wanted: Type, guess: Option<Guess>) {
         if known.proved.or(wanted) == wanted {
             return;
@@ -316,6 +395,14 @@ impl<'work> Translator<'work> {
         self.knowledge.learn(known.holder, wanted);
     }
 
+    /// Leaves unless the value is that very object.
+    fn require_object(&mut self, known: &Known, object: Value, guess: Guess) {
+        if known.as_constant() != Some(object) {
+            self.output.objects.extend(object.as_object());
+            self.leave_if(known.bits().differs_from(object.bits()), Some(guess));
+        }
+    }
+
     /// An object's address, as a constant. The code is thrown away if the object dies.
     fn address(&mut self, object: Gc<Header>) -> Expression {
         self.output.objects.push(object);
@@ -323,6 +410,7 @@ impl<'work> Translator<'work> {
     }
 
     /// Leaves if none is left, so that the interpreter pauses just where it would have.
+    #[inline(never)]
     fn use_fuel(&mut self) {
         let place = address_of(&self.vm.fuel);
         let fuel = self.keep(Expression::from(0).load64(place));
@@ -333,6 +421,7 @@ impl<'work> Translator<'work> {
     // Exits.
 
     /// If `condition` holds, the interpreter takes over at the start of the present instruction.
+    #[inline(never)]
     fn leave_if(&mut self, condition: Expression, guess: Option<Guess>) {
         let shared = self.exits.iter().find(|(blamed, _)| *blamed == guess).map(|(_, exit)| *exit);
         let exit = shared.unwrap_or_else(|| {
@@ -340,7 +429,7 @@ impl<'work> Translator<'work> {
             self.exits.push((guess, exit));
             exit
         });
-        self.emit([condition], Micro::LeaveIf(exit));
+        self.emit(&[condition], Micro::LeaveIf(exit));
     }
 
     fn leave(&mut self) {
@@ -349,7 +438,8 @@ impl<'work> Translator<'work> {
     }
 
     fn new_exit(&mut self, adjust: impl FnOnce(&mut Departure)) -> usize {
-        let (mut slots, mut code, mut places) = (Vec::new(), Vec::new(), self.bridge.values.iter());
+        let (mut slots, mut then, mut places) = (Vec::new(), 0, self.bridge.values.iter());
+        let exits = &mut self.output.routine.exits;
         for (slot, known) in self.knowledge.slots.iter().enumerate() {
             let Some(known) = known.as_ref().filter(|known| !known.is_on_stack) else { continue };
             let saved = match known.holder {
@@ -357,7 +447,11 @@ impl<'work> Translator<'work> {
                 Holder::Register(register) => {
                     let place = places.next().map_or(0, address_of) as u32;
                     let store = Micro::Store(Width::Whole(register.word), place);
-                    code.extend([Micro::Constant(Word::I32, 0), Micro::Get(register), store]);
+                    then = *self.saves.entry((then, register.number)).or_insert_with(|| {
+                        let code = vec![Micro::Constant(Word::I32, 0), Micro::Get(register), store];
+                        exits.push(Exit { code, then: Some(then) });
+                        exits.len() - 1
+                    });
                     if register.word == Word::I32 { Saved::Int } else { Saved::Bits }
                 }
             };
@@ -374,9 +468,11 @@ impl<'work> Translator<'work> {
             doorway: (self.request.function, self.request.position),
         });
         adjust(&mut departure);
-        code.push(Micro::Constant(Word::I64, address_of(&*departure) as u64));
+        let store = Micro::Store(Width::Whole(Word::I32), address_of(&self.bridge.leaving) as u32);
+        let operands = [0.into(), Expression::address(address_of(&*departure))];
+        let code = Expression::new(Word::I32, &operands, store).code;
         self.output.departures.push(departure);
-        self.output.routine.exits.push(code);
+        self.output.routine.exits.push(Exit { code, then: Some(then) });
         self.output.routine.exits.len() - 1
     }
 
@@ -391,6 +487,10 @@ impl<'work> Translator<'work> {
     }
 }
 
+fn is_closure(value: &Value) -> bool {
+    matches!(value.tag(), tag::CLOSURE | tag::NATIVE)
+}
+
 fn address_of<T>(place: &T) -> usize {
     std::ptr::from_ref(place).expose_provenance()
 }
@@ -399,8 +499,8 @@ fn address_of<T>(place: &T) -> usize {
 pub fn stub(slots: usize) -> Routine {
     let address = Register { number: 1, word: Word::I64 };
     let slots = (0..slots).map(|slot| address.get().lower().load64(slot * size_of::<Value>()));
-    let mut code =
-        Expression::call(Callee::Itself, [ROOM.get()].into_iter().chain(slots).collect()).code;
+    let arguments: Vec<_> = [ROOM.get()].into_iter().chain(slots).collect();
+    let mut code = Expression::call(Callee::Itself, &arguments).code;
     code.push(Micro::Return);
     Routine { parameters: 2, code, ..Routine::default() }
 }

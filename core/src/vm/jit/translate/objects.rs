@@ -1,6 +1,6 @@
 //! Making objects in line, and the cells and captures of closures.
 
-use super::Translator;
+use super::{Translator, is_closure};
 use crate::bytecode::instruction::{BuildRecord, Construct};
 use crate::bytecode::{Slot, Storage};
 use crate::heap::layout::*;
@@ -29,14 +29,13 @@ impl Translator<'_> {
         self.quick_or_slow(
             |this, slow| {
                 let cell = this.keep(Expression::from(0).load32(next));
-                this.jump_if(cell.get().equals(Expression::from(0).load32(end)), slow);
+                this.give_up_if(cell.get().equals(Expression::from(0).load32(end)), slow);
                 this.store(0, next, cell.get() + cell_bytes as i32);
                 cell.get()
             },
             |this| {
-                let arguments =
-                    vec![u64::from(space == Space::Arrays).into(), (bytes as u64).into()];
-                this.ask(bridge::allocate(), arguments).lower()
+                let arguments = [u64::from(space == Space::Arrays).into(), (bytes as u64).into()];
+                this.ask(bridge::allocate(), &arguments).lower()
             },
         )
     }
@@ -51,6 +50,7 @@ impl Translator<'_> {
         (object, object.get().widened() | tagged(kind.tag()))
     }
 
+    #[inline(never)]
     pub(super) fn new_record(
         &mut self,
         to: Slot,
@@ -69,7 +69,7 @@ impl Translator<'_> {
         if guess.is_none() || index.is_large() || capacity > MOST_IN_LINE {
             self.hand_over(&values);
             let arguments = [Value::from(index).bits(), count as u64, will_separate.into()];
-            let record = self.ask(bridge::new_record(), arguments.map(Expression::from).into());
+            let record = self.ask(bridge::new_record(), &arguments.map(Expression::from));
             return self.put(to, record, Type::Record, example);
         }
         self.note("guessed: the index gets no more keys");
@@ -105,16 +105,18 @@ impl Translator<'_> {
         self.new_record(to, first, count, index, true);
     }
 
+    #[inline(never)]
     pub(super) fn build_record(&mut self, instruction: BuildRecord, expansions: usize) {
         let BuildRecord { to, first, pairs, index } = instruction;
         let entries = self.get_all(first, usize::from(pairs) * 2 + expansions);
         self.leave_if_collection_is_due();
         self.hand_over(&entries);
         let record =
-            self.ask(bridge::build_record(), vec![index.0.into(), (entries.len() as u64).into()]);
+            self.ask(bridge::build_record(), &[index.0.into(), (entries.len() as u64).into()]);
         self.put(to, record, Type::Record, Example::None);
     }
 
+    #[inline(never)]
     pub(super) fn new_closure(&mut self, to: Slot, function: Gc<Function>) {
         let captures = function.code.captures.iter().map(|capture| match capture.from {
             Storage::Slot(slot) => Some(self.get(slot)),
@@ -139,17 +141,23 @@ impl Translator<'_> {
         self.put(to, closure, Type::Closure(function), example);
     }
 
+    #[inline(never)]
     pub(super) fn capture(&mut self, number: u32) -> Known {
         let closure = self.get(Slot::THIS);
+        // It lives as long as the closure does, and the code no longer than that.
+        if let Some(constant) = closure.as_constant().and_then(Value::get::<Closure>) {
+            return Known::constant(constant.values()[number as usize].get());
+        }
         let value =
             self.keep(closure.lower().load64(size_of::<Closure>() + number as usize * VALUE));
         Known::register(value, Type::Any, closure.example.part(number as usize))
     }
 
+    #[inline(never)]
     pub(super) fn new_cell(&mut self, to: Slot, value: &Known) {
         self.leave_if_collection_is_due();
         let (object, cell) = self.new_object(Kind::Variable, size_of::<Variable>());
-        self.emit([object.get(), 0.into()], Micro::Store(Width::Byte, CELL_IS_CAPTURED as u32));
+        self.emit(&[object.get(), 0.into()], Micro::Store(Width::Byte, CELL_IS_CAPTURED as u32));
         self.store(object, CELL_VALUE, value.bits());
         self.put(
             to,
@@ -159,8 +167,19 @@ impl Translator<'_> {
         );
     }
 
+    #[inline(never)]
     pub(super) fn load_cell(&mut self, to: Slot, cell: &Known) {
-        self.put(to, cell.lower().load64(CELL_VALUE), Type::Any, cell.example.part(0));
+        let value = self.keep(cell.lower().load64(CELL_VALUE));
+        let mut loaded = Known::register(value, Type::Any, cell.example.part(0));
+        // Where a REPL may follow, each of a script's functions is in a cell, and is seldom set.
+        if let Some(closure) = loaded.example.value().filter(is_closure)
+            && let Some(guess) = self.guess(Subject::Instruction)
+            && cell.as_constant().is_some()
+        {
+            self.require_object(&loaded, closure, guess);
+            loaded = Known::constant(closure);
+        }
+        self.set(to, loaded);
     }
 
     pub(super) fn set_cell(&mut self, cell: &Known, new: &Known) {
