@@ -2,6 +2,7 @@
 
 import puppeteer from "puppeteer-core";
 import { findProgram } from "./support/browsers.ts";
+import { DEEP_AND_HOT, DEEP_AND_HOT_OUTPUT } from "./support/hot.ts";
 import { expect, test } from "./support/playground.ts";
 
 test("the main flow in Firefox", async ({ site }) => {
@@ -51,6 +52,11 @@ test("the main flow in Firefox", async ({ site }) => {
     await shows("Heap", "fox");
     await page.type('[aria-label="REPL"]', "r.fox * 111\n");
     await shows("Output", "666");
+
+    await start(DEEP_AND_HOT);
+    await shows("Output", DEEP_AND_HOT_OUTPUT);
+    await press("Bytecode");
+    await shows("Heap", "(hot)");
 
     await start('show( "Hi ", input() )');
     await shows("State", "Waiting");

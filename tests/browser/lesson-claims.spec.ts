@@ -7,7 +7,7 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
-import { Move, Progress } from "../../web/pkg/ten.js";
+import { Jit, Move, Progress } from "../../web/pkg/ten.js";
 import { withMachine } from "../../www/src/features/lessons/machine.ts";
 import { stepAfter } from "../../www/src/features/lessons/steps.ts";
 import "./support/examiner.ts";
@@ -35,6 +35,7 @@ function inspecting(program, look, after?) {
   const [{ name, text }] = program.files;
   const textAt = (path) => program.files.find((file) => file.name === path)?.text;
   return withMachine(textAt, (machine) => {
+    machine.useJit(Jit.Hot);
     machine.startRecording(name, new TextEncoder().encode(text), new Uint8Array());
     if (machine.run(2 ** 30) === Progress.Failed) throw new Error(machine.report()[0].message);
     if (after) {
@@ -69,6 +70,17 @@ function accessesOf(program) {
         [hits, misses, thrashes],
       ]);
     return Object.fromEntries(counted);
+  });
+}
+
+/** The notes and the Wasm of each instruction of a function that reads a field. */
+function compiledReads(program, name) {
+  return inspecting(program, ({ machine }) => {
+    const { id } = machine.functions(0, 100).items.find((it) => it.name === name);
+    const reads = machine
+      .listing(id, 0, 100)
+      .instructions.items.filter((it) => it.name === "GetField");
+    return reads.map(({ notes, wasm }) => ({ notes: notes.join(), wasm: wasm.join("\n") }));
   });
 }
 
@@ -289,6 +301,41 @@ const inspected = {
     [
       ["The rocks stay siblings, and `r.x` misses only once."],
       ({ solution }) => expect(accessesOf(solution)["r.x"]).toEqual([99, 1, false]),
+    ],
+  ],
+  compiled: [
+    [
+      [
+        "This loop goes round 100,000 times, which makes it _hot_.",
+        "`p.x` compares the index of `p` with that one.",
+        "the field is an `i64.load`.",
+        "`p.y` needs no test at all. It is one load, 8 bytes further on.",
+        "`br_if $interpreter`",
+      ],
+      ({ program }) => {
+        expect(program.files[0].text).toContain("irange( 0, 100_000 )");
+        const [x, y] = compiledReads(program, "area");
+        expect(x.notes).toContain("guessed: the record's index");
+        expect(x.wasm.match(/br_if \$interpreter/g)).toHaveLength(1);
+        expect(x.wasm).toMatch(/\(i64.load \(local.get \d+\)\)$/);
+        expect(y.wasm).toMatch(/^local.set \d+ \(i64.load offset=8 \(local.get \d+\)\)$/);
+      },
+    ],
+    [
+      [
+        "So the `p.x` of `width` has to check a cache and the record's size, and keeps a call of `get_field` in reserve.",
+        "the `p.x` of `width` is as short as that of `area`.",
+      ],
+      ({ program, solution }) => {
+        const [[before], [after], [area]] = [
+          compiledReads(program, "width"),
+          compiledReads(solution, "width"),
+          compiledReads(solution, "area"),
+        ];
+        expect(before.notes).toContain("tested each time");
+        expect(before.wasm).toContain("call $get_field");
+        expect(after.wasm.split("\n")).toHaveLength(area.wasm.split("\n").length);
+      },
     ],
   ],
   "hidden-classes": [

@@ -15,7 +15,7 @@ test("the tour has every lesson, once", () => {
 test("links that have been given out still name lessons", () => {
   const published = `values closures records patterns iterators signals fibers modules one-index
     lookup siblings contamination sep recycling growth bytes hash-maps locked key-order types
-    classes structs cells drawing json time hidden-classes`.split(/\s+/);
+    classes structs cells drawing json time hidden-classes compiled`.split(/\s+/);
   expect(lessons.map(({ name }) => name)).toEqual(expect.arrayContaining(published));
 });
 
@@ -105,6 +105,7 @@ const attempts = [
   ["cells", "line( 3 ), line( 4 )", "3, 4", "should be a record"],
   ["cells", /line: (.*\n.*)pen\(\)/, "blue: pen(), def line: $1blue"],
   ["time", "  sep( stone )\n", ""],
+  ["compiled", /do\n {2}def copy.*for copy/s, "do def x: p.x + by for point( x, p.y )"],
   ["hidden-classes", "def new: {", "def new: class.next@key !? {"],
   [
     "json",
@@ -228,6 +229,9 @@ const cheats = [
     "  def copy: { ...stone }, set stone.mass: stone.mass + 1\nfor copy",
     "`pebble.mass` is",
   ],
+  ["compiled", "point( p.x + by, p.y )", "point( 5, 4 )", "`moved( start, by ).x` is"],
+  ["compiled", "point( p.x + by, p.y )", "{ .x: p.x + by, .y: p.y }", "2 indexes"],
+  ["compiled", "point( p.x + by, p.y )", "do set p.x: p.x + by for p", "`start.x` is"],
   ["hidden-classes", "fold( rseq( names ), empty, after )", "empty", "give one class"],
   [
     "hidden-classes",

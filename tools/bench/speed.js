@@ -37,7 +37,9 @@ export function jit({ runs, only }) {
         contenders.map((runner) => async () => {
           // Not every program has its twins.
           if (!existsSync(runner(path).at(-1) ?? "")) return NaN;
-          return 1000 * ((await cost(runner(path), output)).cpu - (await cost(runner(empty), "")).cpu);
+          return (
+            1000 * ((await cost(runner(path), output)).cpu - (await cost(runner(empty), "")).cpu)
+          );
         }),
       ),
   });

@@ -63,15 +63,18 @@ export function hotProgram(seed, rounds) {
         () => `${list()}${position()} !? ${int()}`,
         () => `${object()}${key()} !? ${int()}`,
         () => `${pick("min", "max", "math.max", "rest")}( ${int()}, ${int()} )`,
-        () => `${pick("int", "math.floor", "math.round")}( min( max( ${dec()}, -1000.0 ), 1000.0 ) )`,
+        () =>
+          `${pick("int", "math.floor", "math.round")}( min( max( ${dec()}, -1000.0 ), 1000.0 ) )`,
         () => `${pick("c0", "rest", "-", "~", "adder( i1 )")}( ${int()} )`,
         () => `rest( ${pair()} )`,
         () => `f( ${int()}, ${object()} )`,
         () => `class.send( Thing.new( ${int()}, 1 ), 'add', ${int()} )`,
         () => `if ${test()}: ${int()} else ${int()}`,
         () => `do ${statement()} for ${int()}`,
-        () => `fold( ${source()}, ${int()}, ${within("i", (sum) => within("i", (item) => `[ ${sum}, ${item} ] ${int()} + ${item}`))} )`,
-        () => `when next( left, ${within("i", (sum) => `${sum} ): if left = 0: ${sum} else sig next: ( left - 1, ${int()} )`)} in sig next: ( 3, ${int()} )`,
+        () =>
+          `fold( ${source()}, ${int()}, ${within("i", (sum) => within("i", (item) => `[ ${sum}, ${item} ] ${int()} + ${item}`))} )`,
+        () =>
+          `when next( left, ${within("i", (sum) => `${sum} ): if left = 0: ${sum} else sig next: ( left - 1, ${int()} )`)} in sig next: ( 3, ${int()} )`,
         () => rarely(pick("nil", "udf", "0.5", "( 1, 2 )", "'a'", "yield( 1 )"), int()),
       ],
     );
@@ -110,7 +113,10 @@ export function hotProgram(seed, rounds) {
   const pair = () => `( ${int()}, ${int()} )`;
   const local = (kind, make) => {
     const value = make();
-    return within(kind, (name) => `do def ${name}: ${value}, ${statement()}, ${statement()} for ${statement()}`);
+    return within(
+      kind,
+      (name) => `do def ${name}: ${value}, ${statement()}, ${statement()} for ${statement()}`,
+    );
   };
   const statement = () =>
     either(
@@ -124,11 +130,13 @@ export function hotProgram(seed, rounds) {
         () => `set a1@( ${int()} & 7 ): ${int()}`,
         () => pick(`array.push( ${list()}, ${int()} )`, `array.pop( ${list()} )`),
         () => `set ${pick("r0", "r1", "r2", "all@1", ...variables.r)}: ${object()}`,
-        () => `${late()} &? ${pick(`sep( ${object()} )`, `sep( ${list()} )`, "collect()", `set c0: adder( ${int()} )`, `set ${list()}: array.filled( ${below(200)}, 1 )`)}`,
+        () =>
+          `${late()} &? ${pick(`sep( ${object()} )`, `sep( ${list()} )`, "collect()", `set c0: adder( ${int()} )`, `set ${list()}: array.filled( ${below(200)}, 1 )`)}`,
         () => `if ${test()}: ${statement()} else ${statement()}`,
         () => `each( ${source()}, ${within("i", (item) => `[ ${item} ] ${statement()}`)} )`,
         () => `each( ${source()}, ${within("i", (item) => `[ ${item} ] ${statement()}`)} )`,
-        () => `each( pairs( point( 1, i0 ) ), ${within("i", (item) => `[ _, ${item} ] ${statement()}`)} )`,
+        () =>
+          `each( pairs( point( 1, i0 ) ), ${within("i", (item) => `[ _, ${item} ] ${statement()}`)} )`,
         () => local("i", int),
         () => local("d", dec),
         () => local("r", object),
@@ -137,7 +145,9 @@ export function hotProgram(seed, rounds) {
     );
 
   const parameters = (body) => within("i", (n) => within("r", (p) => `[ ${n}, ${p} ] ${body()}`));
-  const functions = [0, 1].map(() => `def f: ${parameters(() => `do ${statement()} for ${int()}`)}`);
+  const functions = [0, 1].map(
+    () => `def f: ${parameters(() => `do ${statement()} for ${int()}`)}`,
+  );
   const body = [0, 1, 2, 3].map(statement).join("\n  ");
   return `${START}${functions.join("\n")}
 def work: [ _ ] each( irange( round, ${rounds} ), [ turn ] do

@@ -141,7 +141,11 @@ test("random programs that stay in loops", () => {
   let shares = 0;
   for (let seed = first; seed < end; seed++) {
     const short = hotProgram(seed, seed % 4 === 0 ? 20 : 60);
-    const manner = { fuel: [3, 50, 20_000][seed % 3], isStressed: seed % 4 === 0, isForRepl: seed % 5 < 2 };
+    const manner = {
+      fuel: [3, 50, 20_000][seed % 3],
+      isStressed: seed % 4 === 0,
+      isForRepl: seed % 5 < 2,
+    };
     assert.equal(compare(short, short, Jit.Always, manner).seen.report, false, short);
     const long = hotProgram(seed, 4000);
     shares += compare(long, long, Jit.Hot, { isForRepl: seed % 2 === 0 }).share;

@@ -45,12 +45,10 @@ impl Inspector<'_> {
         let items = lines.map(|Line { position, opcode, operands, span }| {
             let units = &function.units[position as usize..][..opcode.units()];
             // Several parts may have the instruction. The outermost is the one that runs in the end.
-            let has_it =
-                |part: &&CompiledCode| part.lines.iter().any(|line| line.0 == Some(position));
+            let has_it = |part: &&CompiledCode| part.lines.iter().any(|line| line.0 == position);
             let part = parts.iter().filter(has_it).min_by_key(|part| part.position);
             let notes = part.iter().flat_map(|part| &part.notes).filter(|note| note.0 == position);
-            let wasm =
-                part.iter().flat_map(|part| &part.lines).filter(|line| line.0 == Some(position));
+            let wasm = part.iter().flat_map(|part| &part.lines).filter(|line| line.0 == position);
             ListedInstruction {
                 notes: notes.map(|note| note.1).collect(),
                 wasm: wasm.map(|line| line.1.clone()).collect(),
@@ -68,7 +66,11 @@ impl Inspector<'_> {
             let parts = sorted_by(parts, |part| (part.position.into(), 0));
             parts
                 .iter()
-                .map(|&CompiledCode { position, refusal, .. }| HotPart { position, refusal })
+                .map(|part| HotPart {
+                    position: part.position,
+                    inlined_in: part.inlined_in.map(|it| it.code.name.to_string()),
+                    refusal: part.refusal,
+                })
                 .collect()
         });
         Some(Listing { function: self.function_summary(function), instructions, hot_parts })

@@ -22,11 +22,13 @@ pub(super) trait Tier {
 pub struct CompiledCode {
     /// Where it starts.
     pub position: u32,
+    /// The function whose code this is a part of, if it was inlined there.
+    pub inlined_in: Option<Gc<Function>>,
     /// Why it was left to the interpreter, if it was.
     pub refusal: Option<&'static str>,
     /// What was proved or guessed, and the lines of Wasm, each by its instruction's position.
     pub notes: Vec<(u32, &'static str)>,
-    pub lines: Vec<(Option<u32>, String)>,
+    pub lines: Vec<(u32, String)>,
 }
 
 impl Vm {

@@ -27,6 +27,8 @@ plain_data! {
     pub struct HotPart {
         /// 0, or the position of the loop's head.
         pub position: u32,
+        /// The name of the function whose Wasm this is a part of, if it was inlined.
+        pub inlined_in: Option<String>,
         /// Why it was left to the interpreter.
         pub refusal: Option<&'static str>,
     }

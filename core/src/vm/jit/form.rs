@@ -106,8 +106,15 @@ pub enum Micro {
     /// Jumps to one of the routine's exits.
     LeaveIf(usize),
     Return,
-    /// Starts the code for the bytecode instruction at this position. It does nothing.
-    Origin(u32),
+    /// Starts the code for a bytecode instruction. It does nothing.
+    Origin(Origin),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// 0 for the routine's own function, and otherwise the number of an inlined call.
+    pub call: u32,
+    pub position: u32,
 }
 
 /// One function in this form.

@@ -17,6 +17,7 @@ mod form;
 mod graph;
 mod guess;
 mod known;
+mod listing;
 mod locals;
 #[cfg(test)]
 mod tests;
@@ -156,26 +157,11 @@ impl Tier for RefCell<Jit> {
     }
 
     fn is_hot(&self, function: Gc<Function>) -> bool {
-        let jit = self.borrow();
-        jit.doorways
-            .values()
-            .any(|((owner, _), history)| *owner == function && history.outcome.is_some())
+        self.borrow().parts_of(function).next().is_some()
     }
 
     fn compiled_code(&self, function: Gc<Function>) -> Vec<CompiledCode> {
-        let jit = self.borrow();
-        let own = jit.doorways.values().filter(|((owner, _), _)| *owner == function);
-        let outcomes = own.filter_map(|((_, position), history)| {
-            let (position, mut notes, mut lines, mut refusal) = (*position, vec![], vec![], None);
-            match history.outcome.as_ref()? {
-                Ok(Compiled { translation, .. }) => {
-                    (notes, lines) = (translation.notes.clone(), wasm::text(&translation.routine));
-                }
-                Err(reason) => refusal = Some(*reason),
-            }
-            Some(CompiledCode { position, refusal, notes, lines })
-        });
-        outcomes.collect()
+        self.borrow().listings_of(function)
     }
 
     fn plain_fuel(&self) -> u64 {

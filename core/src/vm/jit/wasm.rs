@@ -6,7 +6,7 @@ use wasm_encoder::{
     ValType,
 };
 
-use super::form::{Callee, Micro, Primitive, Routine, Target, Width, Word};
+use super::form::{Callee, Micro, Origin, Primitive, Routine, Target, Width, Word};
 use super::locals::Locals;
 
 /// A module for the host to instantiate. From `ten` it imports `memory`, `table`, and each of
@@ -227,9 +227,10 @@ primitives! {
 
 /// The routine in Wasm's folded text, a statement to a line, each with the position of the bytecode
 /// that it came from. The exits are left out.
-pub fn text(routine: &Routine) -> Vec<(Option<u32>, String)> {
+pub fn text(routine: &Routine) -> Vec<(Origin, String)> {
     let locals = Locals::new(routine);
-    let (mut lines, mut operands, mut origin) = (Vec::new(), Vec::<String>::new(), None);
+    let (mut lines, mut operands, mut origin) =
+        (Vec::new(), Vec::<String>::new(), Origin::default());
     let word = |word| ["i32", "i64", "f64"][word as usize];
     let access = |verb, width, sign, offset| {
         let name = match width {
@@ -241,8 +242,8 @@ pub fn text(routine: &Routine) -> Vec<(Option<u32>, String)> {
     };
     for &micro in &routine.code {
         let (name, count, is_statement) = match micro {
-            Micro::Origin(position) => {
-                origin = Some(position);
+            Micro::Origin(next) => {
+                origin = next;
                 continue;
             }
             Micro::Constant(Word::I32, bits) => match bits as i32 {

@@ -15,7 +15,7 @@ use crate::vm::jit::known::{Example, Known, Type, tagged};
 
 /// In instructions: the longest function to inline, and the most to inline into one routine.
 const LONGEST_INLINED: usize = 45;
-pub const INLINING_BUDGET: usize = 120;
+pub const INLINING_BUDGET: usize = 100;
 const DEEPEST_INLINED: usize = 3;
 
 impl Translator<'_> {
@@ -235,9 +235,11 @@ impl Translator<'_> {
             resume: outer.function.entry().wrapping_add(end as usize),
             distance: first.0.into(),
         }));
+        self.output.inlined.push(function);
+        let call = self.output.inlined.len() as u32;
         let Activation { frames, caller, depth, .. } = self.activation.clone();
         self.activation =
-            Activation { function, base, frames, caller: after.or(caller), depth: depth + 1 };
+            Activation { function, base, frames, caller: after.or(caller), depth: depth + 1, call };
         self.function_from(0);
         (self.activation, self.end) = (outer, end);
         after.into_iter().for_each(|after| self.close_block(after));

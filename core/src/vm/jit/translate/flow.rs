@@ -85,9 +85,7 @@ impl Translator<'_> {
         for instruction in &layout.graph.blocks[block].instructions {
             self.move_to(instruction.position as u32);
             self.end = instruction.end() as u32;
-            if self.activation.depth == 0 {
-                self.emit(&[], Micro::Origin(self.position));
-            }
+            self.emit(&[], Micro::Origin(self.origin()));
             self.instruction(instruction, layout);
             if !self.is_reachable {
                 return;
@@ -100,7 +98,7 @@ impl Translator<'_> {
     fn whole_loop(&mut self, layout: &mut Layout, head: usize) {
         let (function, start) = (self.activation.function, layout.graph.blocks[head].start);
         self.move_to(start);
-        self.emit(&[], Micro::Origin(start));
+        self.emit(&[], Micro::Origin(self.origin()));
         self.drop_from(Slot(function.code.place(start).height));
         self.knowledge.records.clear();
         let keeps_layouts = self.guess(Subject::LayoutsInLoop).is_some();

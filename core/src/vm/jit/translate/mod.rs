@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 use super::bridge::{self, Bridge, Departure, LEFT, MOST_SLOTS, Saved};
 use super::form::{
-    Callee, Exit, Expression, Micro, Primitive, Register, Routine, Target, Width, Word,
+    Callee, Exit, Expression, Micro, Origin, Primitive, Register, Routine, Target, Width, Word,
 };
 use super::guess::{Findings, Guess, Subject};
 use super::known::{Example, Holder, Knowledge, Known, Type, tagged};
@@ -54,8 +54,10 @@ pub struct Translation {
     pub departures: Vec<Box<Departure>>,
     /// The objects whose addresses are in the code, and which its function does not keep alive.
     pub objects: Vec<Gc<Header>>,
-    /// What was proved or guessed, by the position of the instruction.
-    pub notes: Vec<(u32, &'static str)>,
+    /// What was proved or guessed.
+    pub notes: Vec<(Origin, &'static str)>,
+    /// The function of each inlined call.
+    pub inlined: Vec<Gc<Function>>,
     /// The functions that it seems to call, to compile along with it.
     pub callees: Vec<Request>,
 }
@@ -91,6 +93,8 @@ struct Activation {
     caller: Option<Target>,
     /// How many inlined calls led here, tail calls included.
     depth: usize,
+    /// As in an [`Origin`].
+    call: u32,
 }
 
 struct Translator<'work> {
@@ -152,6 +156,7 @@ impl<'work> Translator<'work> {
                 frames: Vec::new(),
                 caller: None,
                 depth: 0,
+                call: 0,
             },
             knowledge: Knowledge::default(),
             is_reachable: true,
@@ -167,6 +172,7 @@ impl<'work> Translator<'work> {
         let address = (position != 0).then(|| self.register(Word::I64));
         let code = self.tell(bridge::leave(), &[ROOM.get()]).code;
         self.output.routine.exits.push(Exit { code, then: None });
+        self.emit(&[], Micro::Origin(self.origin()));
         self.output.routine.parameters = 1 + address.map_or(examples.len(), |_| 1);
         for (slot, example) in examples.iter().enumerate() {
             let register = match address {
@@ -312,9 +318,14 @@ impl<'work> Translator<'work> {
 
     #[inline(never)]
     fn note(&mut self, note: &'static str) {
-        if self.activation.depth == 0 && !self.output.notes.contains(&(self.position, note)) {
-            self.output.notes.push((self.position, note));
+        let note = (self.origin(), note);
+        if !self.output.notes.contains(&note) {
+            self.output.notes.push(note);
         }
+    }
+
+    fn origin(&self) -> Origin {
+        Origin { call: self.activation.call, position: self.position }
     }
 
     // Slots.

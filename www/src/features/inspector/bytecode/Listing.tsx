@@ -100,14 +100,15 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
 /** Says what the compiled tier made of the function. */
 function HotParts({ parts }: { parts: readonly HotPart[] | undefined }): JSX.Element | null {
   if (!parts) return null;
-  const sentences = parts.map(({ position, refusal }) => {
+  const sentences = parts.map(({ position, inlinedIn, refusal }) => {
+    if (inlinedIn)
+      return `This function ran as the Wasm below, inlined in ${printable(inlinedIn)}.`;
     const part = position === 0 ? "This function" : `The loop at ${position}`;
     return `${part} was hot, ${refusal ? `but stays with the interpreter: ${refusal}` : "and ran as the Wasm below"}.`;
   });
   return (
     <p class="muted hot-parts">
-      {sentences.join(" ") ||
-        "This function has no Wasm of its own: it was not hot, or was inlined where it is called."}
+      {sentences.join(" ") || "This function was not hot, so it has no Wasm."}
     </p>
   );
 }
