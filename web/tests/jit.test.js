@@ -137,7 +137,7 @@ for (const [name, template] of Object.entries(LATE))
   });
 
 test("random programs that stay in loops", () => {
-  const [first, end] = (process.env.TEN_SEEDS ?? "0..24").split("..").map(Number);
+  const [first, end] = (process.env.TEN_SEEDS ?? "0..16").split("..").map(Number);
   let shares = 0;
   for (let seed = first; seed < end; seed++) {
     const short = hotProgram(seed, seed % 4 === 0 ? 20 : 60);

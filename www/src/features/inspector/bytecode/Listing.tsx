@@ -83,7 +83,11 @@ export function Listing({ id, current, span }: Props): JSX.Element | null {
                     {wasm.length > 0 && (
                       <div class="wasm">
                         {notes.length > 0 && <p>{notes.join("; ")}</p>}
-                        <pre translate={false}>{wasm.join("\n")}</pre>
+                        {wasm.map((line, number) => (
+                          <pre key={number} translate={false}>
+                            {line}
+                          </pre>
+                        ))}
                       </div>
                     )}
                   </td>
