@@ -41,7 +41,9 @@ fn the_library_agrees_with_node() {
 #[test]
 #[ignore = "needs the Wasm module: ./dev test wasm"]
 fn benchmarks_print_their_results() {
-    check(WASM, &benchmarks());
+    for jit in ["--jit=never", "--jit=hot", "--jit=always"] {
+        check(&[WASM, &[jit]].concat(), &benchmarks());
+    }
 }
 
 #[test]
