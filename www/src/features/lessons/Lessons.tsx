@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { lesson as lessonName, narrow, narrowPane, turn } from "../../model/layout.ts";
 import { encodeLink, LinkError } from "../../model/link.ts";
+import { IconButton } from "../../ui/IconButton.tsx";
 import { MaximiseButton } from "../../ui/MaximiseButton.tsx";
 import { saveEdits } from "../drafts/autosave.ts";
 import { pageAddress, setFragment } from "../share/history.ts";
@@ -43,7 +44,7 @@ export function Lessons(): JSX.Element {
           </button>
         )}
         {!narrow.value && <MaximiseButton pane="lesson" />}
-        <IconButton label="Close the lessons" onPress={() => go(null)}>
+        <IconButton label="Close the lessons" onClick={() => go(null)}>
           <X />
         </IconButton>
       </div>
@@ -60,18 +61,18 @@ function LessonTools({ lesson }: { readonly lesson: Lesson }): JSX.Element {
   }
   return (
     <>
-      <IconButton label="All lessons" onPress={() => go("")}>
+      <IconButton label="All lessons" onClick={() => go("")}>
         <TableOfContents />
       </IconButton>
       <p class="lesson-place spacer" aria-live="polite">
         {note ?? <Place lesson={lesson} />}
       </p>
       {!isBeingWritten(lesson) && (
-        <IconButton label="Edit a copy" onPress={() => editCopy(lesson.source)}>
+        <IconButton label="Edit a copy" onClick={() => editCopy(lesson.source)}>
           <Pencil />
         </IconButton>
       )}
-      <IconButton label="Copy a link to this lesson" onPress={copy}>
+      <IconButton label="Copy a link to this lesson" onClick={copy}>
         <Link />
       </IconButton>
     </>
@@ -100,26 +101,6 @@ function Place({ lesson }: { readonly lesson: Lesson }): JSX.Element {
 
 function isBeingWritten(lesson: Lesson): boolean {
   return isOwn(lesson) && isAuthoring.value;
-}
-
-interface IconButtonProps {
-  readonly label: string;
-  readonly onPress: () => void;
-  readonly children: JSX.Element;
-}
-
-function IconButton({ label, onPress, children }: IconButtonProps): JSX.Element {
-  return (
-    <button
-      type="button"
-      class="button quiet icon"
-      aria-label={label}
-      title={label}
-      onClick={onPress}
-    >
-      {children}
-    </button>
-  );
 }
 
 function go(name: "" | null): void {

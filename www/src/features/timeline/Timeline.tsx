@@ -1,18 +1,13 @@
 import "./timeline.css";
 import { FastForward, Pause, Play, RedoDot, StepBack, StepForward } from "lucide-preact";
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import { endPlay } from "../../model/actions.ts";
 import { step } from "../../model/inspection.ts";
 import { moveForward, play, stepBack } from "../../model/moves.ts";
 import { moment, phase, playing, runStatus } from "../../model/run.ts";
+import { IconButton } from "../../ui/IconButton.tsx";
 import { JumpMenu } from "./JumpMenu.tsx";
 import { Slider } from "./Slider.tsx";
-
-interface ControlProps {
-  readonly label: string;
-  readonly onClick: () => void;
-  readonly children: ComponentChildren;
-}
 
 /** The controls that move through a run. */
 export function Timeline(): JSX.Element {
@@ -37,37 +32,23 @@ export function Timeline(): JSX.Element {
             <StepForward />
             Step
           </button>
-          <Control label="Go over calls" onClick={() => moveForward("Over")}>
+          <IconButton label="Go over calls" onClick={() => moveForward("Over")}>
             <RedoDot />
-          </Control>
-          <Control
+          </IconButton>
+          <IconButton
             label={playing.value ? "Pause" : "Play"}
             onClick={playing.value ? endPlay : play}
           >
             {playing.value ? <Pause /> : <Play />}
-          </Control>
-          <Control label="Continue to a breakpoint" onClick={() => moveForward("ToBreakpoint")}>
+          </IconButton>
+          <IconButton label="Continue to a breakpoint" onClick={() => moveForward("ToBreakpoint")}>
             <FastForward />
-          </Control>
+          </IconButton>
           <JumpMenu />
         </div>
         <Slider />
       </div>
     </section>
-  );
-}
-
-function Control({ label, onClick, children }: ControlProps): JSX.Element {
-  return (
-    <button
-      type="button"
-      class="button quiet icon"
-      aria-label={label}
-      title={label}
-      onClick={onClick}
-    >
-      {children}
-    </button>
   );
 }
 
