@@ -1,6 +1,7 @@
 /** The program in the editor. */
 
-import { signal } from "@preact/signals";
+// The workers use this file too, and the core alone does not bring Preact along.
+import { signal } from "@preact/signals-core";
 import { FILE_COUNT, FILE_NAME_LENGTH } from "./limits.ts";
 
 export interface SourceFile {

@@ -6,7 +6,6 @@ import { BLOCK, type Block, withPassages } from "./blocks.ts";
 import { OUTPUT_HEAD } from "./limits.ts";
 import type { SourceSpan } from "./program.ts";
 import type { Ending, Outcome, OutputUpdate } from "./run-protocol.ts";
-import { asShown } from "./terminal/terminal.ts";
 
 export interface Passage {
   readonly stream: LogStream | "entry" | "result" | "error" | "note";
@@ -62,10 +61,9 @@ export function passagesOfEnding(ending: Ending): Passage[] {
   const note = (text: string): unknown => passages.push({ stream: "note", text });
   if (ending.status === "failed") {
     const { report, span } = ending.failure;
-    passages.push({ stream: "error", text: asShown(report), span });
+    passages.push({ stream: "error", text: report, span });
   } else if (ending.status === "finished") {
-    if (ending.result !== undefined)
-      passages.push({ stream: "result", text: asShown(ending.result) });
+    if (ending.result !== undefined) passages.push({ stream: "result", text: ending.result });
     if (ending.droppedRest) note("Only the first expression of an entry runs.");
     if (ending.exitCode) note(`Exited with code ${ending.exitCode}.`);
   } else if (ending.tooLongForPreview) {

@@ -1,12 +1,11 @@
 /** Evaluates REPL entries at the step that is shown, one slice for each request. */
 
 import { hasDroppedRest } from "../../../web/pkg/ten.js";
-import { OUTPUT_TAIL } from "../model/limits.ts";
 import type { Ending } from "../model/run-protocol.ts";
 import { noteStrayDrawing } from "./picture.worker.ts";
 import { ReplayOutput } from "./replay/output.ts";
 import { FUEL, isDoneInSlice } from "./replay.worker.ts";
-import { describeFailure } from "./run.worker.ts";
+import { describeFailure, resultOf } from "./run.worker.ts";
 import { handle } from "./serve.ts";
 import { session } from "./session.ts";
 
@@ -33,7 +32,7 @@ handle("ask", ({ start, stop }) => {
   if (hasFailed) {
     ending = { status: "failed", failure: describeFailure(machine) };
   } else if (hasEnded) {
-    const result = machine.result(OUTPUT_TAIL.characters);
+    const result = resultOf(machine);
     ending = { status: "finished", result, droppedRest: hasDroppedRest(entry.text) };
   }
   return { answer: { moment, ending, output: entry.output.whole } };

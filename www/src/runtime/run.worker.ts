@@ -5,6 +5,7 @@ import { hasDroppedRest, type Machine, Progress } from "../../../web/pkg/ten.js"
 import { OUTPUT_TAIL, PREVIEW_MEMORY_BYTES, PREVIEW_MILLISECONDS } from "../model/limits.ts";
 import { inputLines } from "../model/program.ts";
 import type { Ending, Failure, Outcome, OutputUpdate, TypedInput } from "../model/run-protocol.ts";
+import { asShown } from "../model/terminal/terminal.ts";
 import { KeptOutput } from "./kept-output.ts";
 import { unitOffsets } from "./offsets.ts";
 import { offerDrawings, startPicture } from "./picture.worker.ts";
@@ -209,7 +210,7 @@ handle("evaluate", async ({ entry, files }) => {
   if (outcome.status !== "finished") return outcome;
   return {
     ...outcome,
-    result: session.own.result(OUTPUT_TAIL.characters),
+    result: resultOf(session.own),
     droppedRest: hasDroppedRest(entry),
   };
 });
@@ -217,6 +218,11 @@ handle("evaluate", async ({ entry, files }) => {
 handle("stop", () => runs.latest?.stop());
 handle("supplyInput", (typed) => runs.latest?.supplyInput(typed));
 handle("clearOutput", () => runs.latest?.clearOutput());
+
+export function resultOf(machine: Machine): string | undefined {
+  const result = machine.result(OUTPUT_TAIL.characters);
+  return result && asShown(result);
+}
 
 export function describeFailure(machine: Machine): Failure {
   const [{ message, hint, explanation, location }, text] = machine.report();
@@ -229,7 +235,7 @@ export function describeFailure(machine: Machine): Failure {
     message: shorten(message),
     hint,
     isBeforeStart,
-    report: shorten(isExplained ? explained : report),
+    report: asShown(shorten(isExplained ? explained : report)),
   };
   const file = session.program.files.find(({ name }) => name === location?.file);
   if (!location || !file) return failure;

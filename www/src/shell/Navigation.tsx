@@ -1,6 +1,5 @@
 import { BookOpen, Code, GraduationCap, Network, Shapes } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
-import { ExampleList } from "../features/examples/ExampleList.tsx";
 import { carriesLesson } from "../features/lessons/carried.ts";
 import {
   lesson,
@@ -11,7 +10,12 @@ import {
   shownPane,
   turn,
 } from "../model/layout.ts";
+import { lazy } from "../ui/lazy.tsx";
 import { Menu } from "../ui/Menu.tsx";
+
+const ExampleList = lazy(
+  async () => (await import("../features/examples/ExampleList.tsx")).ExampleList,
+);
 
 /** In the header, or on a narrow screen along the bottom. */
 export function Navigation(): JSX.Element {

@@ -31,8 +31,12 @@ export function Popover({ label, anchor, onClose, children, ...rest }: Props): J
     addEventListener("focusin", closeIfOutside, options);
     addEventListener("resize", () => place(element, button), options);
     place(element, button);
+    // Its contents may arrive late.
+    const resizing = new ResizeObserver(() => place(element, button));
+    resizing.observe(element);
     element.focus();
     return () => {
+      resizing.disconnect();
       listening.abort();
       if (element.contains(document.activeElement)) button.focus();
     };
