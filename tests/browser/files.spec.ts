@@ -103,6 +103,13 @@ test("a file gives one result, however it was saved @webkit", async ({ playgroun
   }
 });
 
+test("an extension may be in capitals", async ({ playground, page }) => {
+  await pick(page, { "data.JSON": "[7]", "main.TEN": 'show( require"pro:data.json" )' });
+  await expect(page.getByRole("tab", { name: "data.json" })).toBeVisible();
+  await playground.run();
+  await expect(playground.output).toHaveText("[7]");
+});
+
 test("CRLF inside a long quote is kept", async ({ playground, page }) => {
   await pick(page, { "long.ten": '` a "| here opens nothing\r\nshow( blen"|a\r\nb|" )\r\n' });
   await expect(page.getByRole("tab", { name: "long.ten" })).toBeVisible();

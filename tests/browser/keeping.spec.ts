@@ -141,6 +141,10 @@ test("drafts and progress go to another browser in one file, and replace nothing
     await (await chooser).setFiles(backup);
     await expect(other.page.getByText(`Imported ${count} new drafts`)).toBeVisible();
   }
+  const chooser = other.page.waitForEvent("filechooser");
+  await other.choose("Drafts", "Import");
+  await (await chooser).setFiles({ name: "empty.json", mimeType: "", buffer: Buffer.of() });
+  await expect(other.page.getByRole("alert")).toContainText("not a file of drafts");
   const stored = await other.page.evaluate(() => ({ ...localStorage }));
   const { solved, draft } = JSON.parse(stored["ten.lesson.hello"]);
   expect([solved, JSON.parse(stored[`ten.draft.${draft}`]).input]).toEqual([true, "Zoë\n"]);

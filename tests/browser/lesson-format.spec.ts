@@ -38,7 +38,7 @@ test("any part of a lesson may be left out, or written in another way", () => {
     opening: {},
   });
   const text =
-    "\ufeff\n---\nSelect : a.x\n---\n# T\n## More\n```\n## Hint\n```\n### hints:\nH\n## Task\nE\n";
+    "\ufeff\n---\nSelect : a.x\n---\n# T\n## More\n```\n## Hint\n```\n###\u00a0hints:\nH\n## Task\nE\n";
   for (const ending of ["\n", "\r\n", "\r"]) {
     expect(lessonOf(text.replaceAll("\n", ending))).toMatchObject({
       opening: { select: "a.x" },

@@ -5,7 +5,7 @@ import { isAttempt, isLesson, TEXT_FILE } from "../../model/lesson-files.ts";
 import { showToast } from "../../model/messages.ts";
 import { type Program, script, textOf } from "../../model/program.ts";
 import { MenuItem } from "../../ui/Menu.tsx";
-import { openFiles } from "../files/open.ts";
+import { openBackup } from "../files/open.ts";
 import { currentDraft, saveEdits } from "./autosave.ts";
 import { exportBackup } from "./backup.ts";
 import { openProgram } from "./open-program.ts";
@@ -77,7 +77,7 @@ export function DraftList(): JSX.Element {
 function pickBackup(): void {
   const picker = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   picker.onchange = picker.oncancel = () => {
-    openFiles([...(picker.files ?? [])]);
+    if (picker.files?.[0]) openBackup(picker.files[0]);
     picker.remove();
   };
   // Safari forgets a picker that is not in the page.

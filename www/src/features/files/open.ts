@@ -53,6 +53,16 @@ export async function openFiles(chosen: readonly File[], add = false): Promise<v
   }
 }
 
+/** As `openFiles`, but any other kind of file is refused. */
+export async function openBackup(file: File): Promise<void> {
+  const contents = await readFile(file).catch(() => undefined);
+  if (!contents || "backup" in contents) return openFiles([file]);
+  showProblem(
+    "file",
+    `${file.name} is not a file of drafts and progress, so nothing was imported.`,
+  );
+}
+
 function place(program: Program, add: boolean): void {
   if (add) addToProgram(program.files);
   else openProgram(program);
@@ -61,7 +71,7 @@ function place(program: Program, add: boolean): void {
 }
 
 async function readFile(file: File): Promise<Contents> {
-  const { name } = file;
+  const name = withPlainExtension(file.name);
   try {
     if (file.size > OPENED_FILE_BYTES) {
       throw new Error(`It is over the limit of ${inMebibytes(OPENED_FILE_BYTES)} for a file.`);
@@ -82,7 +92,7 @@ async function programInArchive(zip: Uint8Array): Promise<Program> {
   const { files: packed, isInOrder, ...input } = readArchive(zip);
   const unpacked = await Promise.all(
     packed.map(({ name, bytes }) =>
-      decode(name, bytes).catch((error: Error) =>
+      decode(isInOrder ? name : withPlainExtension(name), bytes).catch((error: Error) =>
         Promise.reject(new Error(`${name}: ${error.message}`)),
       ),
     ),
@@ -95,6 +105,12 @@ async function programInArchive(zip: Uint8Array): Promise<Program> {
 async function decode(name: string, bytes: Uint8Array): Promise<SourceFile> {
   const text = await assistant.request("decodeFile", bytes);
   return { name, text: isScript({ name }) ? withPlainLineEnds(text) : text };
+}
+
+/** Windows does not tell `.JSON` from `.json`, but `require` and lessons do. */
+function withPlainExtension(name: string): string {
+  const plain = name.replace(/\.\w+$/, (extension) => extension.toLowerCase());
+  return isData(plain) || plain.endsWith(".ten") ? plain : name;
 }
 
 /** CRLF means the same as LF everywhere but inside a long Str or Sym, so only there is it kept. */

@@ -159,6 +159,8 @@ function linesOf(markdown: string, report: Report): Line[] {
   const texts = markdown
     .replace(/^\ufeff/, "")
     .slice(0, TEXT_CHARACTERS)
+    // Text from a web page, or Option held too long on a Mac, has no-break spaces.
+    .replace(/^(#+)\u00a0/gm, "$1 ")
     .split(/\r\n?|\n/);
   if (markdown.length > TEXT_CHARACTERS) {
     const limit = TEXT_CHARACTERS.toLocaleString("en");
