@@ -47,7 +47,7 @@ test("snippets on another origin cost little, share one worker and keep what the
   page.on("pageerror", (error) => faults.push(error.message));
   const requests = await openHost(
     page,
-    `<ten-snippet view="diagram" selection="b"><pre>${POINTS}</pre></ten-snippet>
+    `<p>An open paragraph <ten-snippet view="diagram" selection="b"><pre>${POINTS}</pre></ten-snippet>
      <ten-snippet step="3">${POINTS}</ten-snippet>
      <ten-snippet files='{ "m.ten": "def export.n: 7" }' input="typed">
        <pre><code>show( require"pro:m".n, input(), "&lt;b>" )</code><button>Copy</button></pre>

@@ -8,7 +8,7 @@
 import { encodeLink } from "../model/link-writer.ts";
 import tokens from "../shell/styles/tokens.css?inline";
 import { CodeBox } from "./code-box.ts";
-import { readExample, sourceIn } from "./example.ts";
+import { readExample, reclaimCode, sourceIn } from "./example.ts";
 import frame from "./frame.css?inline";
 import type { Performer } from "./live.tsx";
 
@@ -85,6 +85,7 @@ class TenSnippet extends HTMLElement {
   }
 
   connectedCallback(): void {
+    reclaimCode(this);
     this.#watcher.observe(this, { childList: true, characterData: true, subtree: true });
     // Sites switch their themes by an attribute of one of these.
     for (const element of [document.documentElement, document.body])

@@ -13,6 +13,13 @@ export function sourceIn(element: Element): string {
   return lines.map((line) => line.slice(margin)).join("\n");
 }
 
+/** To the HTML parser a `pre` ends the paragraph around it, and so leaves its snippet empty. */
+export function reclaimCode(element: Element): void {
+  const next = element.parentElement?.closest("p")?.nextElementSibling;
+  if (next?.matches("pre") && !element.nextSibling && !element.textContent?.trim())
+    element.append(next);
+}
+
 /** Throws an error that names the attribute, if one is wrong. */
 export function readExample(element: Element, source: string): Shared {
   const [view, step, selection, indexes, input] = [
