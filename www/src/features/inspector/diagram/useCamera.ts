@@ -36,6 +36,8 @@ export function newShot(): Shot {
 }
 
 const ZOOM_STEP = 1.25;
+/** A drawing with small labels is framed afresh once it could be this much larger. */
+const WORTH_GROWING = 1.2;
 /** How far the wheel scrolls past the drawing's edge. */
 const OVERSCROLL = 56;
 
@@ -49,8 +51,10 @@ export function useCamera(
   const least = leastScale(staysLegible);
   if (shot.subject !== subject) shot.isManual = false;
   const isNew = shot.subject !== subject || shot.width !== window.width;
-  if (!shot.isManual && (isNew || !holds(shot.camera, scene, window))) {
-    shot.camera = fitted(scene.reach, window, least);
+  const fit = fitted(scene.reach, window, least);
+  const isTooSmall = shot.camera.scale < Math.min(leastScale(true), fit.scale / WORTH_GROWING);
+  if (!shot.isManual && (isNew || isTooSmall || !holds(shot.camera, scene, window))) {
+    shot.camera = fit;
     // Of a tree that is too wide, the root matters more than the left edge.
     const root = scene.cards.find(({ look }) => look.includes("keyed"));
     const { x, scale } = shot.camera;
