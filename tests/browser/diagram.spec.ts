@@ -92,6 +92,8 @@ for (const [name, source] of Object.entries(SHAPES)) {
     await page.emulateMedia({ reducedMotion: "reduce" });
     await playground.run(`${source}, def drawn: true`);
     await expect(playground.heap).toContainText("drawn");
+    await playground.heap.getByRole("checkbox", { name: "Indexes" }).check();
+    await expect(playground.heap.locator(".card.keyed")).toHaveCount(0);
     const faults = await canvas(playground).evaluate((element) => {
       const boxes = [...element.querySelectorAll(".tray")].map((it) => it.getBoundingClientRect());
       const inside = ({ x, y }, box) =>

@@ -47,7 +47,8 @@ test("many indexes start unticked, and links keep the choice", async ({ playgrou
 test("ordinary structures are whole and legible, and hold still", async ({ playground, page }) => {
   const records = { graph: 10, grid: 5, orders: 9, "two-way-list": 5, "search-tree": 15 };
   for (const [name, count] of Object.entries(records)) {
-    await page.goto(linkTo(pictures[name], { indexes: false }));
+    // The larger ones are drawn without indexes unasked.
+    await page.goto(linkTo(pictures[name], { indexes: count > 5 ? null : false }));
     await expect(playground.heap.locator(".card.keyed")).toHaveCount(count);
     const { smallestText, hidden } = await sightOf(playground, ".tray, .arrow");
     expect(smallestText, name).toBeGreaterThanOrEqual(11);
@@ -99,6 +100,21 @@ show( size( index( a ) ) + if index( a ) = index( b ): 0 else size( index( b ) )
   await pinned.getByRole("button", { name: "Close" }).press("Enter");
   await expect(pinned).toHaveCount(0);
   await expect(playground.button("Pin")).toBeFocused();
+});
+
+test("a module's record is folded with the prelude, and counts for nothing", async ({
+  playground,
+}) => {
+  await playground.run('def json: require"std:json", def mine: { .x: 1 }');
+  const diagram = playground.heap.getByRole("listbox");
+  await expect(diagram).toContainText("module…");
+  await expect(diagram).not.toContainText(".parse");
+  await playground.heap.getByRole("checkbox", { name: "Prelude" }).check();
+  await expect(diagram).toContainText(".parse");
+  await openView(playground, "Memory");
+  await expect(
+    playground.heap.getByRole("table", { name: "By index" }).getByRole("rowheader"),
+  ).toHaveCount(1);
 });
 
 test("pages fill and are swept, and pictures are saved as SVG and PNG", async ({

@@ -70,10 +70,17 @@ pub fn fields_of(record: AnyRecord) -> u32 {
     (0..record.capacity()).filter(|&slot| !record.at(slot).is_udf()).count() as u32
 }
 
-/// Is it a record that the program made, and not one of the prelude's or of a declaration's?
+/// Is it a record that the program made, and not the prelude's, a module's or a declaration's?
 pub fn is_programs_record(vm: &Vm, names: &Names, object: Gc<Header>) -> bool {
     as_row_of_slots(object).is_some_and(|record| !vm.heap.is_kept_for_types(record.index()))
         && !names.is_built_in(object)
+        && names.module(object).is_none()
+        && !is_import_table(vm, object)
+}
+
+fn is_import_table(vm: &Vm, object: Gc<Header>) -> bool {
+    let is_it = |member: &Value| member.as_object() == Some(object);
+    vm.registry().is_some_and(|tables| tables.members.borrow().iter().any(is_it))
 }
 
 pub fn slot_bytes(slots: u32) -> usize {

@@ -151,8 +151,10 @@ impl Inspector<'_> {
     }
 
     pub(super) fn listed_indexes(&self) -> impl Iterator<Item = &IndexUsage> {
-        let indexes = self.census().living_indexes();
-        indexes.filter(|usage| usage.index.birthplace.site.is_some() || usage.is_used)
+        self.census().living_indexes().filter(|usage| {
+            let site = usage.index.birthplace.site.as_ref();
+            usage.is_used || site.is_some_and(|site| !site.source.is_built_in())
+        })
     }
 
     pub(super) fn summary(&self, index: Gc<Index>) -> IndexSummary {

@@ -62,7 +62,7 @@ impl<'vm> Inspector<'vm> {
     /// `None` unless a [`Journal`] is attached to `vm`.
     pub fn new(vm: &'vm Vm) -> Option<Inspector<'vm>> {
         let journal = Journal::of(vm)?;
-        let names = Names::new(&vm.heap, journal.borrow().built_in);
+        let names = Names::new(vm, journal.borrow().built_in);
         Some(Inspector { vm, journal, names, places: Places::default(), census: OnceCell::new() })
     }
 

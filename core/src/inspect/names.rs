@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::data::{ObjectId, ShownValue};
 use super::layouts::is_packed;
+use crate::Vm;
 use crate::heap::{Any, Descriptor, Gc, Header, Heap, KINDS, Kind, Str, Symbol, Value};
+use crate::prelude::for_each_module;
 use crate::vm::api::definition_of;
 use crate::vm::print::{self, Form};
 
@@ -29,6 +31,8 @@ pub struct Names {
     born: Counts,
     /// By address, for each object but the first that has its serial number.
     twins: FxHashMap<usize, u64>,
+    /// The records of the `std:` modules that have been loaded, each with its id.
+    modules: Vec<(Gc<Header>, String)>,
     pub longest_text: usize,
 }
 
@@ -67,18 +71,25 @@ fn find_twins(heap: &Heap, kind: usize, twins: &mut FxHashMap<usize, u64>) {
 }
 
 impl Names {
-    pub fn new(heap: &Heap, built_in: Counts) -> Names {
+    pub fn new(vm: &Vm, built_in: Counts) -> Names {
+        let heap = &vm.heap;
         let mut names = Names::without_twins(heap, built_in);
         for kind in (0..KINDS).filter(|&kind| names.born[kind] > SERIALS) {
             find_twins(heap, kind, &mut names.twins);
         }
+        for_each_module(vm, |id, module| {
+            if id.starts_with(b"std:") {
+                let id = String::from_utf8_lossy(id).into();
+                names.modules.extend(module.as_object().map(|module| (module, id)));
+            }
+        });
         names
     }
 
     /// For when the heap is in the middle of a change, and cannot be walked.
     pub fn without_twins(heap: &Heap, built_in: Counts) -> Names {
         let (born, twins) = (heap.born(), FxHashMap::default());
-        Names { built_in, born, twins, longest_text: LONGEST_TEXT }
+        Names { built_in, born, twins, modules: Vec::new(), longest_text: LONGEST_TEXT }
     }
 
     fn twin(&self, object: Gc<Header>) -> u64 {
@@ -110,6 +121,11 @@ impl Names {
         self.number(object) == 0
     }
 
+    /// The id of the `std:` module that the object is the record of.
+    pub fn module(&self, object: Gc<Header>) -> Option<&str> {
+        self.modules.iter().find(|(module, _)| *module == object).map(|(_, id)| &id[..])
+    }
+
     /// Was the object made since there were `earlier` of each kind?
     pub fn is_newer(&self, object: Gc<Header>, earlier: &Counts) -> bool {
         let kind = object.kind() as usize;
@@ -132,6 +148,7 @@ impl Names {
             Any::Native(native) => format!("built-in {}", definition_of(native).name),
             Any::Function(function) => format!("code of {}", function.code.name),
             Any::Data(data) => format!("{} data", data.name),
+            _ if let Some(id) = self.module(object) => format!("module {id}"),
             _ if self.is_built_in(object) => format!("built-in {kind}"),
             _ => format!("{kind} {}", self.number(object)),
         }

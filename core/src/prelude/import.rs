@@ -3,9 +3,9 @@
 use super::conversion::SYM;
 use super::text::BSUB;
 use super::text_of;
-use crate::heap::LONG_SYMBOL;
+use crate::heap::{self, LONG_SYMBOL};
 use crate::{
-    Call, Closure, Failure, Native, NativeFn, Outcome, Record, Scope, Str, Sym, Unit, Value,
+    Call, Closure, Failure, Native, NativeFn, Outcome, Record, Scope, Str, Sym, Unit, Value, Vm,
 };
 
 pub static FUNCTIONS: [Native; 3] = [
@@ -67,6 +67,17 @@ impl<'vm> Scope<'vm> {
     ) -> Result<(), Failure> {
         Table::Loaders.set(self, kind.as_ref(), loader.into())?;
         Table::Translators.set(self, kind.as_ref(), translator.into())
+    }
+}
+
+/// Visits each module that has been loaded, with its id.
+pub fn for_each_module(vm: &Vm, mut visit: impl FnMut(&[u8], heap::Value)) {
+    let cache = vm.registry().map(|tables| tables.members.borrow()[Table::Cache as usize]);
+    let Some(cache) = cache.and_then(heap::Value::as_record) else { return };
+    for slot in (0..cache.capacity()).filter(|&slot| !cache.at(slot).is_udf()) {
+        if let Some(id) = cache.index().key_of(slot).get::<heap::Symbol>() {
+            visit(id.bytes(), cache.at(slot));
+        }
     }
 }
 

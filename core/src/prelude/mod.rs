@@ -30,7 +30,7 @@ pub(crate) use characters::{encode_character, first_character};
 pub(crate) use conversion::plain_form;
 pub(crate) use copying::{give_joined, give_part};
 pub use files::Files;
-pub(crate) use import::run_module;
+pub(crate) use import::{for_each_module, run_module};
 pub(crate) use pieces::{PIECE, in_pieces, until_ended};
 pub(crate) use search::Search;
 

@@ -36,6 +36,18 @@ fn contamination_names_its_lines_and_prices_sep_truly() {
 }
 
 #[test]
+fn the_librarys_modules_are_not_the_programs_records() {
+    let vm =
+        run(r#"def json: require"std:json", def array: require"std:array", def mine: { .x: 1 }"#);
+    let (budget, rows, unfold) = (9, 9, Vec::new());
+    let graph =
+        look(&vm).graph(&GraphQuery { budget, rows, closures: false, prelude: false, unfold });
+    assert_eq!((graph.living_records, graph.living_indexes, graph.folded_records), (1, 1, 0));
+    assert_eq!(graph.objects[0].name, "module std:json");
+    assert_eq!(look(&vm).memory(10).indexes.total, 1);
+}
+
+#[test]
 fn a_key_that_most_records_use_is_no_contamination() {
     let vm = run("def all: {}
         each( irange( 0, 50 ), [ i ] do def r: { .x: i }, def all@i: r for i > 3 &? def r.y: i )");

@@ -26,6 +26,13 @@ impl Roots {
     }
 }
 
+impl crate::Vm {
+    /// [`Scope::registry`], for those who only look.
+    pub(crate) fn registry(&self) -> Option<heap::Gc<heap::Data>> {
+        self.roots.registry.as_ref()?.value.get()
+    }
+}
+
 impl<'vm> Scope<'vm> {
     /// Keeps `value` for a later scope.
     pub fn root(&mut self, value: impl Into<Value<'vm>>) -> Root {

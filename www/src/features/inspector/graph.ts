@@ -15,6 +15,7 @@ import {
   isRecord,
   isReference,
   type ObjectId,
+  referencesOf,
   valuesOf,
   variablesOf,
   type Window,
@@ -36,6 +37,10 @@ export interface Unfolded {
 
 /** Of what a step changed, this many objects are unfolded. */
 const FOLLOWED_CHANGES = 4;
+/** With more indexes than this, their panels hide the shape of the data. */
+const MOST_INDEXES = 3;
+/** A tree of more records than this is too wide for its index's panel. */
+const LARGEST_TREE = 12;
 
 /** The heap as far as it is unfolded, and always with what is selected or has just changed. */
 export function useGraph(): Reading<Unfolded> {
@@ -62,12 +67,20 @@ export async function readShownGraph(): Promise<Unfolded | undefined> {
   const outlook = step.peek() === null ? undefined : await readOutlook(program, folding.peek());
   noteIndexes(
     JSON.stringify(program.files),
-    Math.max(...[graph, outlook].map((it) => it?.objects.filter(isIndex).length ?? 0)),
+    [graph, outlook].every((it) => !it || suitsIndexes(it)),
   );
   if (step.peek() === null) noteBareness(graph.objects.length + graph.livingRecords === 0);
   // This heap may be what decides the picture, and then the other one is never seen.
   const right = unfolded.withIndexes === showsIndexes.peek() ? unfolded : await read();
   return right && { ...right, outlook };
+}
+
+function suitsIndexes({ objects }: Graph): boolean {
+  const families = new Map(objects.filter(isRecord).map((it) => [it.id, familyOf(it)]));
+  const forks = (object: HeapObject): boolean =>
+    referencesOf(object).filter((id) => families.get(id) === familyOf(object)).length > 1;
+  const isLargeTree = families.size > LARGEST_TREE && objects.filter(forks).length > 1;
+  return objects.filter(isIndex).length <= MOST_INDEXES && !isLargeTree;
 }
 
 let foreseen: { program: Program; folding: Folding; outlook: Graph | undefined } | undefined;
@@ -157,14 +170,10 @@ async function readVariables({ variables, prelude }: Folding): Promise<Graph | u
   return graph;
 }
 
-/** A built-in module is a record of functions. It is folded as the prelude is, with all it leads to. */
+/** A built-in module is folded as the prelude is, with all it leads to. */
 function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
-  const isModule = (object: HeapObject): boolean => {
-    const values = isRecord(object) && !object.body.descriptor ? valuesOf(object) : [];
-    const functions = values.filter((value) => value?.type === "Cls").length;
-    const isBuiltIn = object.place?.file.startsWith("std:") ?? true;
-    return isBuiltIn && functions > 2 && functions > values.length / 2 && !kept.has(object.id);
-  };
+  const isModule = ({ id, name }: HeapObject): boolean =>
+    name.startsWith("module std:") && !kept.has(id);
   const modules = new Set(graph.objects.filter(isModule).map(({ id }) => id));
   if (modules.size === 0) return graph;
   const reached = new Set([...kept, ...variablesOf(graph).map(({ value }) => value.id)]);
@@ -177,6 +186,5 @@ function withoutModules(graph: Graph, kept: ReadonlySet<ObjectId>): Graph {
       reached.add(value?.id);
   }
   const objects = graph.objects.filter(({ id }) => reached.has(id) && !modules.has(id));
-  const dropped = graph.objects.filter(isRecord).length - objects.filter(isRecord).length;
-  return { ...graph, objects, foldedRecords: graph.foldedRecords + dropped };
+  return { ...graph, objects };
 }
