@@ -9,6 +9,7 @@ pub mod files;
 pub mod inspect;
 #[cfg(target_family = "wasm")]
 pub mod jit;
+mod logic;
 pub mod machine;
 #[cfg(target_arch = "wasm32")]
 mod memory;

@@ -17,6 +17,8 @@ mod index;
 mod journal;
 mod keeping;
 mod layouts;
+#[cfg(feature = "logic")]
+mod logic;
 mod memory;
 mod names;
 mod object;
@@ -32,6 +34,8 @@ use std::rc::Rc;
 pub use garbage::collect;
 pub use graph::GraphQuery;
 pub use journal::Journal;
+#[cfg(feature = "logic")]
+pub use logic::LogicFolding;
 
 use crate::Vm;
 use crate::heap::{Gc, Header, Object};

@@ -257,6 +257,10 @@ fn load<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let path = String::from_utf8_lossy(full_path.bytes());
     let contents = tree(call).files.read(&path).map_err(Failure::new)?;
     if !path.ends_with(SCRIPT_EXTENSION) {
+        #[cfg(feature = "logic")]
+        if let Some(mut witness) = call.witness() {
+            witness.data_file(&path, &contents);
+        }
         let text = call.str(contents)?;
         return call.give(text);
     }

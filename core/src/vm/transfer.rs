@@ -259,13 +259,13 @@ impl Vm {
                 self.stack.next = Next::Call;
             }
             Exit::Pause { then, wants_input } => {
-                self.wait(then, self.stack.top - self.stack.base)?;
-                self.push(Value::UDF)?;
-                self.stack.next = Next::Continuation;
+                self.pause_native(then)?;
                 if wants_input {
                     return Ok(Some(Stop::WantsInput));
                 }
             }
+            #[cfg(feature = "logic")]
+            Exit::Port { then } => return self.pause_at_port(then),
             Exit::Continue { fiber, arguments } => self.continue_fiber(fiber, arguments)?,
             Exit::EndRun { code } => return Ok(Some(self.end_run(code))),
             Exit::Yield(values) => {
@@ -275,6 +275,24 @@ impl Vm {
             }
         }
         self.safe_point()
+    }
+
+    #[inline(always)]
+    fn pause_native(&mut self, then: NativeFn) -> Result<(), Failure> {
+        self.wait(then, self.stack.top - self.stack.base)?;
+        self.push(Value::UDF)?;
+        self.stack.next = Next::Continuation;
+        Ok(())
+    }
+
+    /// The safe point comes first, so that a run collects in the same way whether it stops or not.
+    #[cfg(feature = "logic")]
+    #[cold]
+    #[inline(never)]
+    fn pause_at_port(&mut self, then: NativeFn) -> Transfer {
+        self.pause_native(then)?;
+        let stop = self.safe_point()?;
+        Ok(self.begin_step(|witness, vm| witness.port(vm)).then_some(Stop::AtStep).or(stop))
     }
 
     /// Ends the native call at `base` with `value`, which may be the mark of a tuple.

@@ -11,6 +11,18 @@ pub(crate) trait Witness {
     /// A step begins, `start` bytes into the source of `function`. Returns whether to pause there.
     fn step(&mut self, vm: &Vm, function: Gc<Function>, start: u32) -> bool;
 
+    /// A step begins at a port of the Prolog query that is running. Returns whether to pause there.
+    #[cfg(feature = "logic")]
+    fn port(&mut self, vm: &Vm) -> bool;
+
+    /// The program has loaded a file that is not Ten, and so may be Prolog.
+    #[cfg(feature = "logic")]
+    fn data_file(&mut self, name: &str, contents: &[u8]);
+
+    /// Where the present step starts in its source.
+    #[cfg(feature = "logic")]
+    fn step_start(&self) -> u32;
+
     /// Something has just been written, by an instruction or else by a native function.
     fn write(&mut self, vm: &Vm, written: Written, by: Option<CodePosition>);
 
@@ -76,6 +88,14 @@ impl CodePosition {
 }
 
 impl Vm {
+    /// Counts a step, and returns whether to pause at it.
+    #[inline(always)]
+    pub(super) fn begin_step(&mut self, tell: impl FnOnce(&mut dyn Witness, &Vm) -> bool) -> bool {
+        self.occasion.step.update(|step| step + 1);
+        let is_awaited = self.witness.as_ref().is_some_and(|it| tell(&mut *it.borrow_mut(), self));
+        is_awaited || self.steps() >= self.pause_at_step
+    }
+
     #[inline]
     pub(super) fn tell_of_write(&self, written: Written, by: Option<CodePosition>) {
         if let Some(witness) = &self.witness {

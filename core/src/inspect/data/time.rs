@@ -15,6 +15,8 @@ plain_data! {
         pub changes: Vec<Change>,
         /// The changes as sentences, with code between backquotes.
         pub story: String,
+        /// The Prolog query that the step is a port of.
+        pub query: Option<ObjectId>,
     }
 
     #[derive(Copy)]

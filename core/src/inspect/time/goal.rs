@@ -64,7 +64,10 @@ impl Calls {
     /// The calls that the running one makes; with `and_itself`, that one as well.
     pub fn under(vm: &Vm, and_itself: bool) -> Calls {
         let mut fibers = waiting_chain(vm.fiber).map(|fiber| fiber.header().serial());
-        let depth = vm.stack.frames.len().saturating_sub(and_itself.into());
+        let depth = vm.stack.frames.len();
+        #[cfg(feature = "logic")]
+        let depth = depth + super::ports::depth(vm);
+        let depth = depth.saturating_sub(and_itself.into());
         Calls { fiber: fibers.next().unwrap_or_default(), depth, waiters: fibers.collect() }
     }
 

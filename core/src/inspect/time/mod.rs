@@ -17,6 +17,8 @@ mod events;
 mod goal;
 mod journey;
 mod pass;
+#[cfg(feature = "logic")]
+mod ports;
 mod story;
 mod survey;
 mod tape;

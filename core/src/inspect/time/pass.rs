@@ -197,6 +197,14 @@ impl Pass {
         for_each_frame(&self.vm, self.vm.fiber, &mut |frame| {
             next.get_or_insert_with(|| inspector.places.of_site(&frame.site()));
         });
+        #[cfg(not(feature = "logic"))]
+        let query = None;
+        #[cfg(feature = "logic")]
+        let query = self.trail.borrow_mut().texts.port(&self.vm).map(|port| {
+            next = port.site.map(|site| inspector.places.of_site(&site)).or(next.take());
+            story.extend(super::ports::story(&self.vm));
+            inspector.names.id(port.query.header())
+        });
         story.extend(match (state, &self.error) {
             (MomentState::WantsInput, _) => Some("Waiting for a line of input.".into()),
             (MomentState::Finished, _) => Some("The program has finished.".into()),
@@ -216,6 +224,7 @@ impl Pass {
             previous: previous.map(|site| inspector.places.of_site(site)),
             changes,
             story: story.join(" "),
+            query,
         }
     }
 }

@@ -14,7 +14,7 @@ use super::accesses::Tallies;
 use super::births::{Birth, Births};
 use super::goal::{Spot, Watch};
 use crate::Vm;
-use crate::bytecode::Code;
+use crate::bytecode::{Code, Source};
 use crate::heap::{Function, Gc, Header, Value, Variable};
 use crate::vm::witness::{Access, CodePosition, Witness, Wrap, Written};
 
@@ -35,6 +35,8 @@ pub struct Trail {
     pub first_wrap: Option<Wrap>,
     pub births: Births,
     pub tallies: Tallies,
+    #[cfg(feature = "logic")]
+    pub texts: super::ports::Texts,
     /// What the journey under way is waiting for, if anything.
     pub watch: Option<Watch>,
     pub write_watch: Option<WriteWatch>,
@@ -97,9 +99,36 @@ impl Trail {
             first_wrap: None,
             births: Births::default(),
             tallies: Tallies::default(),
+            #[cfg(feature = "logic")]
+            texts: Default::default(),
             watch: None,
             write_watch: None,
         }
+    }
+
+    /// Notes a step that is `deeper` than the running call. Returns whether to pause at it.
+    #[inline(always)]
+    fn note_step(
+        &mut self,
+        vm: &Vm,
+        source: Option<&Rc<Source>>,
+        start: u32,
+        deeper: usize,
+    ) -> bool {
+        let step = vm.steps();
+        let spot = Spot {
+            fiber: vm.fiber.header().serial(),
+            depth: vm.stack.frames.len() + deeper,
+            source: source.map_or(0, |source| Rc::as_ptr(source).addr()),
+            start,
+        };
+        self.by_start.0[start as usize % ENTRIES] = step;
+        let is_root = vm.fiber.waiter.get().is_none();
+        self.by_depth[usize::from(!is_root)].0[spot.depth.min(DEEPEST)] = step;
+        self.births.keep_up(&vm.heap);
+        let last = self.last_step.replace(spot);
+        let Some(watch) = &mut self.watch else { return false };
+        watch.is_met(vm, &self.births, spot, last, source.map_or("", |source| &source.name))
     }
 
     pub fn end_watches(&mut self) {
@@ -142,20 +171,29 @@ impl Witness for Trail {
     }
 
     fn step(&mut self, vm: &Vm, function: Gc<Function>, start: u32) -> bool {
-        let (step, source) = (vm.steps(), &function.code.site.source);
-        let spot = Spot {
-            fiber: vm.fiber.header().serial(),
-            depth: vm.stack.frames.len(),
-            source: Rc::as_ptr(source).addr(),
-            start,
-        };
-        self.by_start.0[start as usize % ENTRIES] = step;
-        let is_root = vm.fiber.waiter.get().is_none();
-        self.by_depth[usize::from(!is_root)].0[spot.depth.min(DEEPEST)] = step;
-        self.births.keep_up(&vm.heap);
-        let last = self.last_step.replace(spot);
-        let Some(watch) = &mut self.watch else { return false };
-        watch.is_met(vm, &self.births, spot, last, &source.name)
+        let source = &function.code.site.source;
+        #[cfg(feature = "logic")]
+        if self.last_step.is_none_or(|last| last.source != Rc::as_ptr(source).addr()) {
+            self.texts.meet(source);
+        }
+        self.note_step(vm, Some(source), start, 0)
+    }
+
+    #[cfg(feature = "logic")]
+    fn port(&mut self, vm: &Vm) -> bool {
+        let Some(port) = self.texts.port(vm) else { return false };
+        let start = port.site.as_ref().map_or(0, |site| site.span.start);
+        self.note_step(vm, port.site.as_ref().map(|site| &site.source), start, port.depth)
+    }
+
+    #[cfg(feature = "logic")]
+    fn data_file(&mut self, name: &str, contents: &[u8]) {
+        self.texts.meet(&Rc::new(Source::new(name, contents)));
+    }
+
+    #[cfg(feature = "logic")]
+    fn step_start(&self) -> u32 {
+        self.last_step.map_or(0, |spot| spot.start)
     }
 
     fn write(&mut self, vm: &Vm, written: Written, by: Option<CodePosition>) {

@@ -36,9 +36,8 @@ pub use choices::{Alternative, Choice, Purpose};
 pub use copy::{Copier, Scope};
 pub use errors::{Outcome, Thrown};
 pub use frames::Frame;
-pub use heap::Heap;
-#[allow(unused_imports)]
-pub use watch::{Binding, Event, Port, Site, Watch};
+pub use heap::{Heap, Held};
+pub use watch::{Binding, Event, Port, Watch};
 pub use write::{Style, Writer, number_text};
 
 use super::store::{Clause, Database, Instruction, Refusal, Role};

@@ -4,8 +4,6 @@
 //! record of the goals that are open, since the machine forgets a goal as soon as it can. So an
 //! ordinary run pays nothing, and a watched one has the same frames, slots, choices and heap.
 
-#![allow(dead_code)]
-
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -59,6 +57,8 @@ pub struct Binding {
 pub struct Watch {
     /// The port that the last [`run`](super::Query::run) stopped at, if it stopped at one.
     pub event: Option<Event>,
+    /// For the host: where in its own source it made the query.
+    pub made_at: u32,
     queue: VecDeque<Event>,
     stage: Stage,
     /// A stack, in which a goal comes after its parent.

@@ -12,15 +12,18 @@ use std::rc::Rc;
 use super::text::text_argument;
 use super::{exports, optional};
 use crate::heap::OutOfMemory;
+use crate::logic::machine::Watch;
 use crate::logic::text::Reader;
 use crate::logic::{Consultation, Database, Progress, Query, new_database};
-use crate::{Call, Data, Failure, Native, Outcome, Record, Scope, Stream, Value};
+use crate::{Call, Data, Failure, Native, NativeFn, Outcome, Record, Scope, Stream, Value};
 
 /// The payload of a database's `Dat`.
 pub type SharedDatabase = Rc<RefCell<Database>>;
 
 /// A goal takes about as long as so many of Ten's calls.
 const FUEL_PER_GOAL: usize = 4;
+/// And a port, whose goal and bindings are written out.
+const FUEL_PER_PORT: usize = 200;
 
 static FUNCTIONS: [Native; 3] = [
     Native::new("database", 0, database).variadic(),
@@ -97,7 +100,13 @@ fn go_on_consulting<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     }
     settled?;
     match failure_of(progress)? {
-        Progress::Paused => call.pause(go_on_consulting),
+        Progress::Paused => match &mut consultation.directive {
+            Some((query, _)) => {
+                watch(call, query);
+                pause(call, query, go_on_consulting)
+            }
+            None => call.pause(go_on_consulting),
+        },
         _ if call.slot(1).is_udf() => call.give_all(&[]),
         _ => call.give(call.slot(1)),
     }
@@ -114,11 +123,13 @@ fn solve<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
         Reader::new(text, 0, symbols, syntax).and_then(Reader::whole)
     };
     let goal = goal.map_err(|error| Failure::new(error.message(text)))?;
-    let query = Query::new(&database, goal, text.into()).map_err(|(goal, refusal)| {
+    let mut query = Query::new(&database, goal, text.into()).map_err(|(goal, refusal)| {
         Failure::new(
             "Prolog error: ".to_owned() + &refusal.message(&goal, text, &database.borrow()),
         )
     })?;
+
+    watch(call, &mut query);
 
     // The further members are the variables' names by number, with `nil` for one without a name.
     let names = query.goal.term.variable_names();
@@ -146,10 +157,27 @@ fn next_answer<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     let (progress, effort) = query.run(room(call, work)?);
     settle(call, work, query.bytes(), effort)?;
     match failure_of(progress)? {
-        Progress::Paused => call.pause(next_answer),
+        Progress::Paused => pause(call, query, next_answer),
         Progress::Answer(values) => answers::give(call, work, values, query.database.clone()),
         _ => call.give(Value::NIL),
     }
+}
+
+/// In a run that has steps, makes a new query stop at each of its ports.
+fn watch(call: &Call, query: &mut Query) {
+    if call.options().steps && query.watch.is_none() {
+        let watch: &mut Watch = query.watch.insert(Box::default());
+        watch.made_at = call.witness().map_or(0, |witness| witness.step_start());
+    }
+}
+
+/// Between two pieces of a query's work. If it has come to a port, that is a step.
+fn pause<'vm>(call: &mut Call<'vm>, query: &Query, then: NativeFn) -> Outcome<'vm> {
+    if query.watch.as_ref().is_none_or(|watch| watch.event.is_none()) {
+        return call.pause(then);
+    }
+    call.charge(FUEL_PER_PORT);
+    call.pause_at_port(then)
 }
 
 fn failure_of(progress: Progress) -> Result<Progress, Failure> {

@@ -34,6 +34,11 @@ pub(in crate::vm) enum Exit {
         then: NativeFn,
         wants_input: bool,
     },
+    /// As a pause, which is also a step of the run.
+    #[cfg(feature = "logic")]
+    Port {
+        then: NativeFn,
+    },
     Continue {
         fiber: Gc<heap::Fiber>,
         arguments: heap::Value,
@@ -256,6 +261,13 @@ impl<'vm> Call<'vm> {
     pub fn wait_for_input(&mut self, then: NativeFn) -> Outcome<'vm> {
         self.vm.stack.top = self.end;
         self.leave(Exit::Pause { then, wants_input: true })
+    }
+
+    /// As [`pause`](Call::pause), for a Prolog query that has come to a port.
+    #[cfg(feature = "logic")]
+    pub(crate) fn pause_at_port(&mut self, then: NativeFn) -> Outcome<'vm> {
+        self.vm.stack.top = self.end;
+        self.leave(Exit::Port { then })
     }
 
     /// Finishes the run, from whichever fiber, with an [exit code](Vm::exit_code).

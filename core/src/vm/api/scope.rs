@@ -171,6 +171,14 @@ impl<'vm> Scope<'vm> {
         self.vm.charge(units);
     }
 
+    /// Only a replay has one.
+    #[cfg(feature = "logic")]
+    pub(crate) fn witness(
+        &self,
+    ) -> Option<std::cell::RefMut<'_, dyn crate::vm::witness::Witness + 'static>> {
+        self.vm.witness.as_ref().map(|witness| witness.borrow_mut())
+    }
+
     /// Gives back the fuel that is left, so that the run returns to the host at its next pause.
     pub(crate) fn end_slice(&mut self) {
         (self.vm.fuel_given, self.vm.fuel) = (self.vm.fuel_used().wrapping_sub(1), -1);

@@ -15,7 +15,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     pub(super) fn step(&mut self) -> Executed {
         let Step { start } = self.frame.fetch();
-        if self.vm.begin_step(self.frame, start) {
+        if self.vm.begin_ten_step(self.frame, start) {
             cold_path();
             return Err(Interruption::Paused(Stop::AtStep));
         }
@@ -55,11 +55,8 @@ impl Interpreter<'_> {
 impl Vm {
     /// Returns whether to pause.
     #[inline(never)]
-    fn begin_step(&mut self, frame: Registers, start: u32) -> bool {
-        self.occasion.step.update(|step| step + 1);
-        let is_awaited = (self.witness.as_ref())
-            .is_some_and(|it| it.borrow_mut().step(self, frame.closure().function, start));
-        is_awaited || self.steps() >= self.pause_at_step
+    fn begin_ten_step(&mut self, frame: Registers, start: u32) -> bool {
+        self.begin_step(|witness, vm| witness.step(vm, frame.closure().function, start))
     }
 
     #[inline(never)]
