@@ -62,7 +62,7 @@ export function textOf(name: string, among = files.value): string | undefined {
 
 /** Whether a file holds something other than Ten. */
 export function isData(name: string): boolean {
-  return /\.(txt|dat|str|md|json|csv|tsv)$/.test(name);
+  return /\.(txt|dat|str|md|json|csv|tsv|pl)$/.test(name);
 }
 
 export function sameProgram(a: Program, b: Program): boolean {

@@ -31,6 +31,7 @@ const SEPARATIONS: Record<SeparationReason, Phrase> = {
 };
 
 export function describe(finding: Finding): Phrase {
+  if (finding.note) return finding.note.words;
   const { object, index, slot, key, binding } = finding;
   if (binding && isVariable(finding)) {
     return say`${describeBinding(binding)} ${isRecord(object) ? describeRecord(object, index) : object ? describeOther(object, "It") : ""}`;

@@ -1,4 +1,5 @@
 import type { Binding, HeapObject, IndexObject } from "./data.ts";
+import type { Phrase } from "./phrase.tsx";
 
 /** Something that can be pointed at, with all that it takes to describe it. */
 export interface Finding {
@@ -13,6 +14,11 @@ export interface Finding {
   readonly binding?: Binding | undefined;
   /** Of the variable's call. Absent for a global. */
   readonly depth?: number | undefined;
+  /**
+   * For what is no part of Ten's heap: its description, and the tags that it lights. The first is its
+   * own, and the second that of what it refers to.
+   */
+  readonly note?: { readonly words: Phrase; readonly tags: readonly string[] };
 }
 
 export function isVariable({ binding, slot }: Finding): boolean {

@@ -14,6 +14,7 @@ export const tag = {
 };
 
 export function tagsOfFinding(finding: Finding | undefined): string[] {
+  if (finding?.note) return [...finding.note.tags];
   const { object, index, slot, binding, depth } = finding ?? {};
   const tags = binding?.cell === undefined ? [] : [tag.object(binding.cell)];
   if (finding && binding && isVariable(finding)) tags.push(tag.variable(binding.name, depth));

@@ -1,6 +1,7 @@
 import type { ComponentType } from "preact";
 import { lazy } from "../../ui/lazy.tsx";
 import { Diagram } from "./diagram/Diagram.tsx";
+import { withLogic } from "./logic/withLogic.tsx";
 
 export interface View {
   /** Links store this, so it never changes. */
@@ -11,7 +12,7 @@ export interface View {
 
 /** The first is part of the page's first load. The others are fetched when they are opened. */
 export const VIEWS: readonly [View, ...View[]] = [
-  { id: "diagram", label: "Diagram", Component: Diagram },
+  { id: "diagram", label: "Diagram", Component: withLogic(Diagram, "diagram") },
   {
     id: "index",
     label: "Index",
@@ -20,7 +21,10 @@ export const VIEWS: readonly [View, ...View[]] = [
   {
     id: "bytes",
     label: "Bytes",
-    Component: lazy(async () => (await import("./bytes/BytesView.tsx")).BytesView),
+    Component: withLogic(
+      lazy(async () => (await import("./bytes/BytesView.tsx")).BytesView),
+      "bytes",
+    ),
   },
   {
     id: "memory",
@@ -40,6 +44,9 @@ export const VIEWS: readonly [View, ...View[]] = [
   {
     id: "text",
     label: "Text",
-    Component: lazy(async () => (await import("./text/TextView.tsx")).TextView),
+    Component: withLogic(
+      lazy(async () => (await import("./text/TextView.tsx")).TextView),
+      "text",
+    ),
   },
 ];

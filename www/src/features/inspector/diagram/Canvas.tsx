@@ -147,6 +147,8 @@ export function Canvas(props: Props): JSX.Element {
 
 /** The cell that stands for the object at the end of a reference. */
 function targetOf(from: Choice | undefined, choices: readonly Choice[]): Choice | undefined {
+  const referent = from?.finding?.note?.tags[1];
+  if (referent) return choices.find(({ tags }) => tags?.includes(referent));
   const isWhole = ({ finding }: Choice): boolean =>
     finding?.object?.id === from?.target && finding?.slot === undefined && !finding?.binding;
   return from?.target === undefined ? undefined : choices.find(isWhole);

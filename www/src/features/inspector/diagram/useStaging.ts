@@ -91,7 +91,7 @@ export function useStaging(
   return window && last.scene && { scene: last.scene, window };
 }
 
-function useSize(element: RefObject<HTMLElement | null>): Size | undefined {
+export function useSize(element: RefObject<HTMLElement | null>): Size | undefined {
   const [size, setSize] = useState<Size>();
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
