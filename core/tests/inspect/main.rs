@@ -8,6 +8,8 @@ mod bytes;
 mod checkpoints;
 mod graph;
 mod index;
+#[cfg(feature = "logic")]
+mod logic;
 mod memory;
 mod replay;
 mod scale;

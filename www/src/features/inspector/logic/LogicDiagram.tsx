@@ -38,9 +38,8 @@ function newPalette(): Palette {
 export function LogicDiagram({ state, onDescribe }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const window = useSize(frame);
-  const room = window && roomIn(window).width;
   const [shot, palette] = useMemo(() => [newShot(), newPalette()] as const, [state.id]);
-  const scene = useMemo(() => room && sceneOf(state, room, palette), [state, room]);
+  const scene = useMemo(() => window && sceneOf(state, roomIn(window), palette), [state, window]);
   const changes = useMemo(
     () =>
       state.query?.changed.map(

@@ -39,7 +39,7 @@ export function LogicView({ id, form }: { id: ObjectId; form: LogicForm }): JSX.
         <p>
           <Said phrase={words ?? (reading.answer ? headline(reading.answer) : [])} />
         </p>
-        <button type="button" class="button quiet" onClick={showTensHeap}>
+        <button type="button" class="chip" onClick={showTensHeap}>
           Ten's heap
         </button>
       </div>

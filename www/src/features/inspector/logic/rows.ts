@@ -238,7 +238,7 @@ function frameRow(state: LogicState, query: LogicQuery, frame: LogicFrame, palet
         say`${code(slot.variable)} ${describeSlot(state, slot)}.`,
         [...(to ? [to] : []), `cells of ${clause}:${place}`],
       );
-      const context = original && !isGround ? ` · in frame ${slot.context}` : "";
+      const context = original && !isGround ? ` · context ${slot.context}` : "";
       return {
         label: clip(slot.variable, 12) + context,
         text: kind === "Empty" ? "–" : clip(referent ? `→${referent}` : slot.value, 14),

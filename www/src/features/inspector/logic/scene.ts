@@ -8,7 +8,16 @@
 import type { LogicState } from "../data.ts";
 import type { Arrow } from "../diagram/arrows.ts";
 import { type Cell, clip, codeWidth, smallWidth } from "../diagram/card.ts";
-import { bottom, clamp, extentOf, middle, moved, type Point, right } from "../diagram/geometry.ts";
+import {
+  bottom,
+  clamp,
+  extentOf,
+  middle,
+  moved,
+  type Point,
+  right,
+  type Size,
+} from "../diagram/geometry.ts";
 import type { PlacedCard, Scene } from "../diagram/scene.ts";
 import { blockRows, type Palette, type Row, stackRows, type Tile } from "./rows.ts";
 
@@ -19,6 +28,7 @@ const LANE = 4;
 const HEAD = 11;
 const ROW_GAP = 8;
 const HEADING_WIDTH = 72;
+const GUTTER = { wide: 64, narrow: 48 };
 /** Two columns need this much room. */
 const WIDE = 520;
 
@@ -26,26 +36,32 @@ const WIDE = 520;
 type Placed = Cell & Pick<Tile, "arrow"> & { readonly lane?: number };
 type PlacedRow = Omit<PlacedCard, "cells"> & { readonly cells: readonly Placed[] };
 
-export function sceneOf(state: LogicState, room: number, palette: Palette): Scene {
+export function sceneOf(
+  state: LogicState,
+  { width: room, height: depth }: Size,
+  palette: Palette,
+): Scene {
   const blocks = blockRows(state, palette);
   const stacks = state.query ? stackRows(state, state.query, palette) : [];
   const tiles = stacks.flatMap(({ heading, tiles }) => (heading ? [heading, ...tiles] : tiles));
   const targets = [...new Set(tiles.flatMap(({ arrow }) => arrow?.to ?? []))];
-  const gutter = state.query ? clamp(26 + 6 * targets.length, 44, 96) : 0;
   const isWide = Boolean(state.query) && room >= WIDE;
-  const width = isWide ? Math.min((room - gutter) / 2, 440) : clamp(room - gutter, 280, 720);
+  const gutter = isWide ? GUTTER.wide : state.query ? GUTTER.narrow : 0;
+  const width = isWide ? Math.min((room - gutter) / 2, 520) : clamp(room - gutter, 280, 960);
 
   const first = column(stacks, { x: gutter + (isWide ? width : 0), y: 0 }, width, []);
   const below = first.length > 0 ? extentOf(first).height + 3 * ROW_GAP : 0;
   const origin = isWide ? { x: 0, y: 0 } : { x: gutter, y: below };
   const cards = [...first, ...column(blocks, origin, width, targets)];
-  const track = (target: string): number =>
-    (isWide ? width : 0) + 16 + ((gutter - 28) * (targets.indexOf(target) + 0.5)) / targets.length;
-  const shift = isWide ? 0 : -10;
-  const arrows = arrowsOf(cards, (target) => track(target) + shift);
+  const [start, span] = isWide ? [width + 14, gutter - 22] : [0, gutter - 14];
+  const track = (to: string): number =>
+    start + (span * (targets.indexOf(to) + 0.5)) / targets.length;
+  const arrows = arrowsOf(cards, track);
   const { height } = extentOf(cards);
   const size = { width: gutter + width * (isWide ? 2 : 1), height: height + 2 * HEAD };
-  return { ...size, reach: size, panels: [], cards, arrows };
+  // Reaching to the foot of the window keeps the picture's top still while its stacks grow.
+  const reach = { ...size, height: Math.max(size.height, depth) };
+  return { ...size, reach, panels: [], cards, arrows };
 }
 
 function widthOf({ text, label = "", look }: Tile): number {

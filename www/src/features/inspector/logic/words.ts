@@ -14,17 +14,15 @@ import { code, type Phrase, say } from "../phrase.tsx";
 import { blockOf, clauseText, decode, positionIn, predicateOf } from "./cells.ts";
 
 export function headline(state: LogicState): Phrase {
-  const { query, clauses, blocks } = state;
+  const { query, clauses } = state;
   if (!query) {
     return say`A Prolog database of ${count(clauses.total, "clause")}. Each is one row of 24-byte cells, which all its uses share.`;
   }
-  const goal = blocks.find(({ kind }) => kind === "query");
-  const name = goal ? say`The query ${code(clauseText(goal))}` : say`The query`;
   if (query.hasEnded) {
-    return say`${name} has ended, and given its memory back. Step back to see it run.`;
+    return say`This query has ended, and given its memory back. Step back to see it run.`;
   }
   const { frameCount, slotCount, choices, trail, heapCells } = query;
-  return say`${name} has ${count(frameCount, "frame")} with ${count(slotCount, "slot")}, ${count(choices.total, "choice")}, ${count(trail.total, "trail entry", "trail entries")} and ${count(heapCells, "heap cell")}.`;
+  return say`A Prolog query with ${count(frameCount, "frame")}, ${count(slotCount, "slot")}, ${count(choices.total, "choice")}, ${count(trail.total, "trail entry", "trail entries")} and ${count(heapCells, "heap cell")}.`;
 }
 
 export function blockName(block: CellBlock): string {
@@ -97,7 +95,7 @@ export function describeSlot(state: LogicState, slot: LogicSlot): Phrase {
   const block = blockOf(state, original);
   if (!block) return say`is ${code(slot.value)}`;
   const place = say`cell ${figure(positionIn(block, original))} of ${block.kind === "page" ? `the ${blockName(block)}` : code(blockName(block))}`;
-  return say`is ${code(slot.value)}: it points to ${place}${isGround ? "" : `, read in frame ${figure(slot.context)}`}`;
+  return say`is ${code(slot.value)}: it points to ${place}${isGround ? "" : `, with frame ${figure(slot.context)} as its context`}`;
 }
 
 export function choiceName({ kind, functor }: LogicChoice): string {
