@@ -47,6 +47,7 @@ run_linters() {
 
 cargo_test() {
   need_rust
+  need_swipl
   cargo test --package ten "$@"
   cargo test --package ten "$@" --test conformance -- --ignored --skip wasm
 }
@@ -65,6 +66,7 @@ test_bindings() {
 }
 
 test_wasm() {
+  need_swipl
   build_package
   cargo test --package ten --test conformance --test generated -- --ignored wasm
   npm test --silent --if-present --workspace web

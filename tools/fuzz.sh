@@ -3,7 +3,7 @@
 # fuzz TARGET [SECONDS]
 fuzz() {
   local name=${1:-} seconds=${2:-1200}
-  [[ -f fuzz/src/bin/$name.rs ]] || fail "name a fuzz target: compile, json, program, template or unpack"
+  [[ -f fuzz/src/bin/$name.rs ]] || fail "name a fuzz target: compile, json, program, prolog, template or unpack"
   need_rust
   need_program c++ g++
   local host folder=target/fuzzing
@@ -30,6 +30,10 @@ start_corpus() {
     done
   elif [[ $1 == json ]]; then
     printf '%s' '{"a": [1, -2.5e3, true, false, null], "é\n\ud83d\ude00": {}}' >"$2/sample"
+  elif [[ $1 == prolog ]]; then
+    # Each line is a sample: many are whole clauses, and the rest are good parts.
+    cat tests/judge/prolog/*.pl | sed 's/,$//' | split -l 1 -a 3 - "$2/line-"
+    cp tests/bench/logic/*.pl "$2"
   elif [[ $1 == template ]]; then
     printf '%s' '{{{:é^+012,.3e}}} {:x}' >"$2/sample"
   else

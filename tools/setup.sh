@@ -114,6 +114,10 @@ need_python() {
   need_program python3 python3
 }
 
+need_swipl() {
+  need_program swipl swi-prolog-nox
+}
+
 need_luajit() {
   need_program luajit luajit
 }

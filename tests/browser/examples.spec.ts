@@ -20,6 +20,7 @@ const outputs = {
   "A million records": /^\d\d bytes for each/,
   "Guess the number": "Your guess:",
   "Word count": "4 the",
+  "Map colouring": ".France: 'green'",
   Mandelbrot: "########",
   "Turtle tree": "another tree",
   Life: "Press Stop",

@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { library } from "./library.js";
+import { logic } from "./logic.js";
 import { dev, execute } from "./measure.js";
 import { memory } from "./memory.js";
 import { page } from "./page.js";
@@ -35,6 +36,7 @@ Parts (all but the last, if none is named):
   memory        Peak bytes per list node, object and array element beside lua5.4
   scaling       Time and memory for ten times the work
   library       Sorting beside lua5.4, JSON beside python3, and a loop of text.at
+  logic         CPU time of std:logic beside SWI-Prolog
   index         The index beside hashbrown and a sorted array
   instructions  Instructions beside lua5.4, counted by callgrind: slow, but steady on a busy machine
 
@@ -55,6 +57,7 @@ const parts = {
   memory: { tools: ["time", "lua"], build: "command", run: memory },
   scaling: { tools: ["time"], build: "command", run: scaling },
   library: { tools: ["lua", "python"], build: "command", run: library },
+  logic: { tools: ["time", "swipl"], build: "command", run: logic },
   index: { tools: ["rust"], run: index },
   instructions: { tools: ["valgrind", "lua"], build: "command", run: instructions },
 };

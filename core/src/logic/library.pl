@@ -1,4 +1,7 @@
 % The predicates that a program may define for itself. The library goes on using these.
+%
+% A goal that is passed to call/N means the program's predicate, so each such goal here is ISO
+% Prolog's or has a name with a `$`.
 
 % Control
 
@@ -42,10 +45,14 @@ aggregate_all(max(Value, Witness), Goal, max(Max, Best)) :-
 aggregate_all(min(Value, Witness), Goal, min(Min, Best)) :-
     findall(Key-Witness, (Goal, Key is Value), All), keysort(All, [Min-Best|_]).
 
-'$best'(max, All, Max) :-
-    catch(( max_list(All, Best), Max is Best ), error(type_error(_, _), _), max_member(Max, All)).
-'$best'(min, All, Min) :-
-    catch(( min_list(All, Best), Min is Best ), error(type_error(_, _), _), min_member(Min, All)).
+% By value if the terms are arithmetic, and otherwise by the standard order.
+'$best'(End, All, Best) :-
+    (   catch(findall(N, '$value_in'(All, N), Terms), error(type_error(_, _), _), fail)
+    ->  true
+    ;   Terms = All
+    ),
+    ( End == max -> max_member(Best, Terms) ; min_member(Best, Terms) ).
+'$value_in'(All, Number) :- member(Term, All), Number is Term.
 
 % Terms and numbers
 
@@ -123,7 +130,8 @@ same_length([_|As], [_|Bs]) :- same_length(As, Bs).
 nextto(A, B, [A, B|_]).
 nextto(A, B, [_|Rest]) :- nextto(A, B, Rest).
 
-numlist(Low, High, List) :- Low =< High + 1, findall(Number, between(Low, High, Number), List).
+numlist(Low, High, List) :- Low =< High + 1, findall(Next, '$between'(Low, High, Next), List).
+'$between'(Low, High, Number) :- between(Low, High, Number).
 
 sum_list(List, Sum) :- '$sum'(List, 0, Sum).
 sumlist(List, Sum) :- '$sum'(List, 0, Sum).
@@ -330,7 +338,7 @@ code_type(Character, Type, Convert) :-
 % Output
 
 writeln(Term) :- write(Term), nl.
-tab(Expression) :- Count is Expression, forall(between(1, Count, _), write(' ')).
+tab(Expression) :- Count is Expression, \+ ( between(1, Count, _), write(' '), fail ).
 put(Code) :- format('~c', [Code]).
 
 format(Template) :- '$format'(Template, []).

@@ -54,6 +54,11 @@ fn the_library_agrees_with_node() {
 }
 
 #[test]
+fn logic_agrees_with_swi_prolog() {
+    check(&[TEN], &judged::prolog_cases("native-prolog"));
+}
+
+#[test]
 fn examples_in_the_manual_print_what_it_says() {
     check(&[TEN], &manual::examples());
 }

@@ -40,6 +40,12 @@ fn the_library_agrees_with_node() {
 
 #[test]
 #[ignore = "needs the Wasm module: ./dev test wasm"]
+fn logic_agrees_with_swi_prolog() {
+    check(WASM, &judged::prolog_cases("wasm-prolog"));
+}
+
+#[test]
+#[ignore = "needs the Wasm module: ./dev test wasm"]
 fn benchmarks_print_their_results() {
     for jit in ["--jit=never", "--jit=hot", "--jit=always"] {
         check(&[WASM, &[jit]].concat(), &benchmarks());

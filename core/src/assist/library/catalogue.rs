@@ -264,4 +264,13 @@ pub static MODULES: &[(&str, &[&str])] = &[
             "base: Rec",
         ],
     ),
+    #[cfg(feature = "logic")]
+    (
+        "logic",
+        &[
+            "database( [text] ) -> Dat",
+            "consult( database: Dat, text ) -> ()",
+            "solve( database: Dat, goal, [given] ) -> Cls",
+        ],
+    ),
 ];

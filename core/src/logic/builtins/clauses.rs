@@ -37,7 +37,7 @@ fn search(machine: &mut Machine, head: Term, body: Term, purpose: Purpose) -> Ou
         machine.take_arguments(head);
         machine.arguments.push(body);
         machine.callee = predicate;
-        machine.try_clauses(purpose);
+        machine.read_clauses(purpose);
         return Ok(true);
     }
     Ok(false)

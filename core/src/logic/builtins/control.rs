@@ -1,8 +1,10 @@
 //! Calling goals, and the parts from which `library.pl` makes `catch/3` and `findall/3`.
 
+use num_traits::Signed;
+
 use super::{Builtin, Kind, fixed, open};
 use crate::logic::machine::{Alternative, Bag, Copier, Machine, Next, Outcome, Progress, Scope};
-use crate::logic::terms::{Cell, Flat, Term, atom};
+use crate::logic::terms::{Cell, Flat, Term, View, atom};
 use crate::logic::text::grammar;
 
 const fn calls(name: &'static str, arity: u32, run: fn(&mut Machine) -> Outcome) -> Builtin {
@@ -84,6 +86,9 @@ fn between(machine: &mut Machine) -> Outcome {
     let is_endless = high.is_atom() && matches!(machine.name(high)?, "inf" | "infinite");
     let high = if is_endless { i64::MAX } else { machine.integer(high)? };
     if !target.is_variable() {
+        if let View::Big(big) = target.view() {
+            return Ok(is_endless && big.is_positive());
+        }
         return Ok((low..=high).contains(&machine.integer(target)?));
     }
     if low < high {

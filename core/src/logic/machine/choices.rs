@@ -73,7 +73,7 @@ impl Query {
     #[inline(always)]
     pub fn push_retry(&mut self, alternative: Alternative) {
         self.push_choice(alternative, self.at);
-        self.saved.extend(self.arguments.iter().copied());
+        self.saved.extend_from_slice(&self.arguments);
     }
 
     /// Undoes all that has happened since the newest choice was made.
@@ -123,7 +123,7 @@ impl Machine<'_> {
         query.next = Next::Proceed;
         if let Alternative::Clauses { .. } | Alternative::Builtin { .. } = choice.alternative {
             query.arguments.clear();
-            query.arguments.extend(query.saved[choice.saved as usize..].iter().copied());
+            query.arguments.extend_from_slice(&query.saved[choice.saved as usize..]);
         }
         match choice.alternative {
             Alternative::Clauses { .. } => return self.retry_clauses(),

@@ -18,6 +18,43 @@ pub struct Frame {
     pub generation: u64,
 }
 
+/// The slots, as one frame sees them.
+pub(super) struct Slots<'a> {
+    frames: &'a [Frame],
+    slots: &'a [Term],
+    context: u32,
+    base: u32,
+}
+
+impl<'a> Slots<'a> {
+    #[inline(always)]
+    pub fn new(frames: &'a [Frame], slots: &'a [Term], context: u32) -> Slots<'a> {
+        Slots { frames, slots, context, base: frames[context as usize].base }
+    }
+
+    #[inline(always)]
+    pub fn term(&self, address: Address<Cell>) -> Term {
+        match address.is_variable() {
+            true => self.value_of(address.number()),
+            false => Term::at(address, self.context),
+        }
+    }
+
+    #[inline(always)]
+    fn value_of(&self, mut variable: u32) -> Term {
+        let (mut context, mut base) = (self.context, self.base);
+        loop {
+            let slot = &self.slots[(base + variable) as usize];
+            match slot.tag() {
+                tag::EMPTY => return Term::reference(context, variable),
+                tag::VAR => (context, variable) = (slot.context, slot.number()),
+                _ => return *slot,
+            }
+            base = self.frames[context as usize].base;
+        }
+    }
+}
+
 impl Query {
     /// Adds a frame of empty slots, and returns its number.
     #[inline(always)]
@@ -29,7 +66,12 @@ impl Query {
     ) -> u32 {
         let (base, number) = (self.slots.len() as u32, self.frames.len() as u32);
         self.frames.push(Frame { clause, parent: self.frame, resume: self.at, base, generation });
-        self.slots.extend((0..variables).map(|_| Term::EMPTY));
+        // A few at a time needs no call of `memset`, which would take longer than a small frame.
+        let end = (base + variables) as usize;
+        while self.slots.len() < end {
+            self.slots.extend_from_slice(&[Term::EMPTY; 4]);
+        }
+        self.slots.truncate(end);
         number
     }
 
@@ -46,9 +88,13 @@ impl Query {
     /// Before a call: keeps the frames that its arguments and the goals after it need. A last call
     /// has nothing after it in its own frame, so the new frame takes that one's place.
     #[inline(always)]
-    pub fn release_before_call(&mut self) {
-        let newest = self.arguments.iter().fold(self.frame, |newest, it| newest.max(it.context));
-        self.release_frames(newest + 1);
+    pub(super) fn release_before_call(&mut self, newest_context: u32) {
+        self.release_frames(self.frame.max(newest_context) + 1);
+    }
+
+    /// The newest frame that an argument refers to.
+    pub(super) fn newest_context(&self) -> u32 {
+        self.arguments.iter().fold(0, |newest, argument| newest.max(argument.context))
     }
 
     /// The numbers of a frame's slots.
@@ -73,15 +119,8 @@ impl Query {
 
     /// What a variable is bound to, or else a Ref to the last variable that it leads to.
     #[inline(always)]
-    pub fn value_of(&self, mut context: u32, mut variable: u32) -> Term {
-        loop {
-            let slot = &self.slots[self.slot_number(context, variable)];
-            match slot.tag() {
-                tag::EMPTY => return Term::reference(context, variable),
-                tag::VAR => (context, variable) = (slot.context, slot.number()),
-                _ => return *slot,
-            }
-        }
+    pub fn value_of(&self, context: u32, variable: u32) -> Term {
+        Slots::new(&self.frames, &self.slots, context).value_of(variable)
     }
 
     /// A term as it is now, if it is a variable that may have been bound since it was fetched.

@@ -22,6 +22,8 @@ mod frames;
 mod heap;
 mod order;
 mod run;
+#[cfg(test)]
+mod tests;
 mod unify;
 mod walk;
 mod watch;

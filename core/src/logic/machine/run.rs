@@ -2,11 +2,19 @@
 
 use std::rc::Rc;
 
+use super::frames::Slots;
 use super::{Alternative, Copier, Machine, Next, Outcome, Progress, Purpose, Thrown};
 use crate::logic::PIECE;
 use crate::logic::builtins::Kind;
 use crate::logic::store::{Action, Clause, Definition, Instruction, Role};
 use crate::logic::terms::{Address, Cell, Flat, Term, atom};
+
+/// A call of `callee` whose arguments are ready.
+struct Call {
+    is_last: bool,
+    distance: u32,
+    newest_context: u32,
+}
 
 impl Machine<'_> {
     /// Returns how much it has done.
@@ -48,14 +56,24 @@ impl Machine<'_> {
     #[inline(never)]
     fn spend_fuel(&mut self) {
         loop {
-            match self.next {
+            let call = match self.next {
                 Next::Proceed => self.step(),
-                Next::Backtrack => self.backtrack(),
                 Next::Call => {
                     self.next = Next::Proceed;
-                    self.call_out_of_line();
+                    Some(Call {
+                        is_last: false,
+                        distance: 0,
+                        newest_context: self.newest_context(),
+                    })
+                }
+                Next::Backtrack => {
+                    self.backtrack();
+                    None
                 }
                 Next::Rest => return,
+            };
+            if let Some(call) = call {
+                self.call(call);
             }
             self.fuel -= 1;
             if self.fuel < self.pause_below {
@@ -64,73 +82,79 @@ impl Machine<'_> {
         }
     }
 
+    /// Runs an instruction, up to the call if it has to make one.
     #[inline(always)]
-    fn step(&mut self) {
+    fn step(&mut self) -> Option<Call> {
         let (running, frame) = (self.at, self.frame);
         let Instruction { ref action, goal, distance } = *running;
         self.at = running.plus(1);
-        let (predicate, is_last) = match *action {
-            Action::Call { predicate, is_last } => (predicate, is_last),
-            Action::CallVariable { is_last } => return self.call_variable(goal, is_last),
-            Action::Unify => {
-                let (left, right) = self.pair_of(Term::at(goal, frame));
-                return self.unify_or_fail(left, right);
-            }
-            Action::Evaluate { predicate } => {
-                let target = goal.plus(1);
-                match self.evaluate_quickly(target.plus(target.num_cells()), frame) {
-                    Some(value) => {
-                        return self.unify_or_fail(self.term(target, frame), value.into());
+        let (predicate, is_last) = 'call: {
+            match *action {
+                Action::Call { predicate, is_last } => break 'call (predicate, is_last),
+                Action::CallVariable { is_last } => self.call_variable(goal, is_last),
+                Action::Unify => {
+                    let first = goal.plus(1);
+                    let second = first.plus(first.num_cells());
+                    self.unify_or_fail(self.term(first, frame), self.term(second, frame));
+                }
+                Action::Evaluate { predicate } => {
+                    let target = goal.plus(1);
+                    match self.evaluate_quickly(target.plus(target.num_cells()), frame) {
+                        Some(value) => self.unify_or_fail(self.term(target, frame), value.into()),
+                        None => break 'call (predicate, false),
                     }
-                    None => (predicate, false),
                 }
-            }
-            Action::Compare { predicate, ordering, is_wanted } => {
-                match self.compare_quickly(goal, frame) {
-                    Some(found) if (found == ordering) == is_wanted => return,
-                    Some(_) => return self.fail(distance),
-                    None => (predicate, false),
+                Action::Compare { predicate, ordering, is_wanted } => {
+                    match self.compare_quickly(goal, frame) {
+                        Some(found) if (found == ordering) == is_wanted => {}
+                        Some(_) => self.fail(distance),
+                        None => break 'call (predicate, false),
+                    }
                 }
+                Action::Cut => self.cut(self.frames[frame as usize].generation),
+                Action::Fail => self.fail(0),
+                Action::Jump => self.at = running.plus(distance as usize),
+                Action::Try => {
+                    self.push_choice(Alternative::Branch, running.plus(distance as usize))
+                }
+                Action::Commit { back } => self.drop_choices(self.choice_of_try(running, back)),
+                Action::CutCondition { back } => {
+                    self.drop_choices(self.choice_of_try(running, back) + 1);
+                }
+                Action::SoftCommit { back } => self.soft_commit(running, back),
+                Action::LiftBarrier => self.lift_barrier(),
+                Action::Exit => {
+                    self.leave_frame();
+                    self.query.release_frames(self.query.frame + 1);
+                }
+                Action::Answer => self.answer(),
             }
-            Action::Cut => return self.cut(self.frames[frame as usize].generation),
-            Action::Fail => return self.fail(0),
-            Action::Jump => return self.at = running.plus(distance as usize),
-            Action::Try => {
-                return self.push_choice(Alternative::Branch, running.plus(distance as usize));
-            }
-            Action::Commit { back } => return self.drop_choices(self.choice_of_try(running, back)),
-            Action::CutCondition { back } => {
-                return self.drop_choices(self.choice_of_try(running, back) + 1);
-            }
-            Action::SoftCommit { back } => return self.soft_commit(running, back),
-            Action::LiftBarrier => return self.lift_barrier(),
-            Action::Exit => {
-                self.leave_frame();
-                return self.query.release_frames(self.query.frame + 1);
-            }
-            Action::Answer => return self.answer(),
+            return None;
         };
-        self.fetch_arguments(goal, frame);
+        let newest_context = self.fetch_arguments(goal, frame);
         self.callee = self.database.predicates[predicate as usize].target;
-        self.call(is_last, distance);
+        Some(Call { is_last, distance, newest_context })
     }
 
+    /// Returns the newest frame that they refer to.
     #[inline(always)]
-    fn fetch_arguments(&mut self, goal: Address<Cell>, context: u32) {
+    fn fetch_arguments(&mut self, goal: Address<Cell>, context: u32) -> u32 {
         let query = &mut *self.query;
-        query.arguments.clear();
-        let mut address = goal.plus(1);
-        for _ in 0..goal.arity() {
-            let argument = query.term(address, context);
-            query.arguments.push(argument);
+        query.arguments.resize(goal.arity() as usize, Term::EMPTY);
+        let (mut address, mut newest) = (goal.plus(1), 0);
+        let slots = Slots::new(&query.frames, &query.slots, context);
+        for argument in &mut query.arguments {
+            *argument = slots.term(address);
+            newest = newest.max(argument.context);
             address = address.plus(address.num_cells());
         }
+        newest
     }
 
     /// Makes a goal's arguments those of the call that is being made.
     pub fn take_arguments(&mut self, goal: Term) {
         match goal.is_compound() {
-            true => self.fetch_arguments(goal.address(), goal.context),
+            true => _ = self.fetch_arguments(goal.address(), goal.context),
             false => self.arguments.clear(),
         }
     }
@@ -159,19 +183,15 @@ impl Machine<'_> {
         }
     }
 
-    #[inline(never)]
-    fn call_out_of_line(&mut self) {
-        self.call(false, 0);
-    }
-
     #[inline(always)]
-    fn call(&mut self, is_last: bool, distance: u32) {
+    fn call(&mut self, Call { is_last, distance, newest_context }: Call) {
         match self.database.predicates[self.callee as usize].definition {
             Definition::Clauses(_) => {
                 if is_last {
                     self.leave_frame();
                 }
-                self.try_clauses(Purpose::Run);
+                self.release_before_call(newest_context);
+                self.first_clause(Purpose::Run);
             }
             Definition::Builtin(builtin) => {
                 if is_last && builtin.kind == Kind::Calls {
@@ -207,11 +227,16 @@ impl Machine<'_> {
         }
     }
 
-    /// Starts on the clauses of `callee`. It makes a choice only if a second one may match.
-    #[inline(never)]
-    pub fn try_clauses(&mut self, purpose: Purpose) {
+    /// Starts on the clauses of `callee`, for `clause/2` or `retract/1`.
+    pub fn read_clauses(&mut self, purpose: Purpose) {
+        self.query.release_before_call(self.query.newest_context());
+        self.first_clause(purpose);
+    }
+
+    /// It makes a choice only if a second clause may match.
+    #[inline(always)]
+    fn first_clause(&mut self, purpose: Purpose) {
         let (predicate, query) = (self.query.callee, &mut *self.query);
-        query.release_before_call();
         let clauses = self.database.clauses(predicate);
         let mut cursor = clauses.search(query.arguments.first().map_or(0, |first| first.key()));
         if !cursor.has_more() {
@@ -234,7 +259,7 @@ impl Machine<'_> {
     }
 
     /// Goes on to the next clause of the newest choice. The last one takes the choice away.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn retry_clauses(&mut self) {
         let query = &mut *self.query;
         let Some(choice) = query.choices.last_mut() else { return };
@@ -255,7 +280,7 @@ impl Machine<'_> {
         self.enter(clause, generation, purpose, entry);
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn enter(&mut self, clause: Address<Clause>, generation: u64, purpose: Purpose, entry: u32) {
         let frame = self.push_frame(Some(clause), clause.term.variables, generation);
         if !self.unify_head(clause.cell(clause.head.unwrap_or(0)), frame) {
@@ -293,7 +318,7 @@ impl Machine<'_> {
             Err(_) => return Err(self.type_error("callable", self.arguments[0])),
         };
         let query = &mut *self.query;
-        query.release_before_call();
+        query.release_before_call(query.newest_context());
         query.push_choice(Alternative::Barrier, query.at);
         query.heap.hold_clause(&clause, query.generation);
         let (address, first) = (Address::of(&*clause), query.slots.len());

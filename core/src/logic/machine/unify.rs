@@ -7,13 +7,18 @@ use super::{Machine, Thrown};
 use crate::logic::PIECE;
 use crate::logic::terms::{Address, Cell, Term, tag};
 
-/// How far into a head's arguments the quick way goes.
+/// The quick ways recurse only so far into a head, and into other terms, and only into compounds of
+/// so many arguments.
 const HEAD_DEPTH: u32 = 8;
+const QUICK_DEPTH: u32 = 4;
+const QUICK_ARITY: u32 = 6;
 
 impl Machine<'_> {
     /// Neither term may be a variable that has been bound.
+    #[inline(never)]
     pub fn unify(&mut self, left: Term, right: Term) -> bool {
-        if !self.unify_pair(left, right) {
+        if !self.unify_pair(left, right, QUICK_DEPTH) {
+            self.unification.clear();
             return false;
         }
         self.unification.is_empty() || self.job.is_some() || self.unify_arguments()
@@ -37,7 +42,7 @@ impl Machine<'_> {
     fn unify_some(&mut self) -> Option<bool> {
         for done in 0..PIECE * 4 {
             let pair = self.unification.next().map(|pair| self.fetch(pair));
-            if pair.is_none_or(|(left, right)| !self.unify_pair(left, right)) {
+            if pair.is_none_or(|(left, right)| !self.unify_pair(left, right, 0)) {
                 self.unification.clear();
                 self.charge(done / 4);
                 return Some(pair.is_none());
@@ -46,9 +51,9 @@ impl Machine<'_> {
         None
     }
 
-    /// Leaves the arguments of two compounds for later.
+    /// Leaves what lies deeper than `depth` for later.
     #[inline(always)]
-    fn unify_pair(&mut self, left: Term, right: Term) -> bool {
+    fn unify_pair(&mut self, left: Term, right: Term, depth: u32) -> bool {
         match (left.is_variable(), right.is_variable()) {
             (true, true) if left.age() == right.age() => {}
             (true, true) if left.age() < right.age() => self.bind(right, left),
@@ -57,6 +62,10 @@ impl Machine<'_> {
             _ if left.is_compound() && right.is_compound() => {
                 if left.functor() != right.functor() {
                     return false;
+                }
+                if depth > 0 && left.arity() <= QUICK_ARITY {
+                    let (first, second) = (left.address(), right.address());
+                    return self.unify_each(first, left.context, second, right.context, depth - 1);
                 }
                 self.unification.descend(left, right);
             }
@@ -69,10 +78,33 @@ impl Machine<'_> {
         true
     }
 
+    fn unify_each(
+        &mut self,
+        left: Address<Cell>,
+        left_context: u32,
+        right: Address<Cell>,
+        right_context: u32,
+        depth: u32,
+    ) -> bool {
+        let end = left.plus(left.num_cells());
+        let (mut left, mut right) = (left.plus(1), right.plus(1));
+        while left != end {
+            if !self.unify_pair(
+                self.term(left, left_context),
+                self.term(right, right_context),
+                depth,
+            ) {
+                return false;
+            }
+            (left, right) = (left.plus(left.num_cells()), right.plus(right.num_cells()));
+        }
+        true
+    }
+
     #[inline(never)]
     fn unify_with_string(&mut self, left: Term, right: Term) -> bool {
         let (left, right) = (self.unfold(left), self.unfold(right));
-        self.unify_pair(left, right)
+        self.unify_pair(left, right, 0)
     }
 
     /// Unifies the arguments of the call with those of a head, whose frame is new.
@@ -80,11 +112,15 @@ impl Machine<'_> {
     pub(super) fn unify_head(&mut self, head: Address<Cell>, frame: u32) -> bool {
         let (base, mut pattern) = (self.slot_number(frame, 0), head.plus(1));
         for position in 0..head.arity() as usize {
-            let argument = self.arguments[position];
+            let query = &mut *self.query;
+            let argument = &query.arguments[position];
             if pattern.is_first_occurrence() {
-                self.slots[base + pattern.number() as usize] = argument;
-            } else if !self.match_pattern(pattern, self.refresh(argument), frame, HEAD_DEPTH) {
-                return false;
+                query.slots[base + pattern.number() as usize] = *argument;
+            } else {
+                let argument = query.refresh(*argument);
+                if !self.match_pattern(pattern, argument, frame, HEAD_DEPTH) {
+                    return false;
+                }
             }
             pattern = pattern.plus(pattern.num_cells());
         }

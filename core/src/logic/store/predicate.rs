@@ -3,6 +3,8 @@
 //! Each clause is in two linked lists: that of all the clauses, and the *chain* of those with its
 //! key. A call with a key merges that chain with the chain of the clauses that take anything.
 //!
+//! Most predicates are static and short. For those, a call just compares its key with all of theirs.
+//!
 //! Invariant: a call sees the clauses that there were when it began. So an erased clause stays in
 //! its lists for as long as an open cursor can see it, and no longer.
 
@@ -14,7 +16,7 @@ use crate::logic::Table;
 const NONE: u32 = u32::MAX;
 const ALIVE: u64 = u64::MAX;
 /// Up to so many clauses, looking at each is quicker than finding a chain.
-const FEW: usize = 8;
+const FEW: usize = 12;
 
 const ALL: usize = 0;
 const CHAIN: usize = 1;
@@ -23,6 +25,8 @@ const CHAIN: usize = 1;
 pub struct Clauses {
     pub is_dynamic: bool,
     entries: Vec<Entry>,
+    /// While the predicate is static and short, the key of each entry.
+    keys: Vec<u64>,
     /// The entries that are free to use again.
     free: Vec<u32>,
     all: Ends,
@@ -60,13 +64,20 @@ struct Ends {
 
 /// How far a call has got through the clauses. It always rests on some that may match.
 #[derive(Clone, Copy)]
-pub struct Cursor {
+pub enum Cursor {
+    /// A bit for each entry of a short predicate that is still to be tried.
+    Few(u32),
+    Listed(Position),
+}
+
+#[derive(Clone, Copy)]
+pub struct Position {
     key: u64,
     time: u64,
     /// The next entry, and the next in the other chain, which comes later.
     next: u32,
     other: u32,
-    list: u8,
+    is_chained: bool,
 }
 
 impl Default for Ends {
@@ -78,14 +89,25 @@ impl Default for Ends {
 impl Cursor {
     #[inline(always)]
     pub fn has_more(&self) -> bool {
-        self.next != NONE
+        match self {
+            Cursor::Few(bits) => *bits != 0,
+            Cursor::Listed(position) => position.next != NONE,
+        }
     }
 
     /// The entry of the next clause to try.
     #[inline(always)]
     pub fn entry(&self) -> u32 {
-        self.next
+        match self {
+            Cursor::Few(bits) => bits.trailing_zeros(),
+            Cursor::Listed(position) => position.next,
+        }
     }
+}
+
+#[inline(always)]
+fn may_match(one: u64, other: u64) -> bool {
+    one == other || one == 0 || other == 0
 }
 
 impl Clauses {
@@ -99,46 +121,64 @@ impl Clauses {
     /// A cursor on the clauses that may match a first argument with this key.
     #[inline(always)]
     pub fn search(&self, key: u64) -> Cursor {
-        let (time, next) = (self.clock, self.all.first);
-        let mut cursor = Cursor { key, time, next, other: NONE, list: ALL as u8 };
-        if key != 0 && self.entries.len() > FEW {
-            self.use_chains(&mut cursor);
+        if self.keys.is_empty() {
+            return Cursor::Listed(self.search_lists(key));
         }
-        self.settle(&mut cursor, |entry, _| entry);
-        cursor
+        if key == 0 {
+            return Cursor::Few((1 << self.keys.len()) - 1);
+        }
+        let mut bits = 0;
+        for &own in self.keys.iter().rev().take(FEW) {
+            bits = bits << 1 | u32::from(may_match(own, key));
+        }
+        Cursor::Few(bits)
     }
 
     #[inline(never)]
-    fn use_chains(&self, cursor: &mut Cursor) {
-        cursor.list = CHAIN as u8;
-        cursor.next = self.ends(CHAIN, cursor.key).first;
-        cursor.other = self.first_match(cursor, self.ends(CHAIN, 0).first);
+    fn search_lists(&self, key: u64) -> Position {
+        let is_chained = key != 0 && self.entries.len() > FEW;
+        let mut position = Position { key, time: self.clock, next: NONE, other: NONE, is_chained };
+        if is_chained {
+            position.other = self.first_match(&position, self.ends(CHAIN, 0).first);
+        }
+        self.settle(&mut position, self.ends(usize::from(is_chained), key).first);
+        position
     }
 
     #[inline(always)]
     pub fn advance(&self, cursor: &mut Cursor) {
-        self.settle(cursor, |entry, list| self.entries[entry as usize].next[list]);
+        match cursor {
+            Cursor::Few(bits) => *bits &= *bits - 1,
+            Cursor::Listed(position) => *position = self.position_after(*position),
+        }
     }
 
+    #[inline(never)]
+    fn position_after(&self, mut position: Position) -> Position {
+        let next = self.entries[position.next as usize].next[usize::from(position.is_chained)];
+        self.settle(&mut position, next);
+        position
+    }
+
+    /// Moves to the first match from `entry` on, or to the other chain if its turn has come.
     #[inline(always)]
-    fn settle(&self, cursor: &mut Cursor, step: impl Fn(u32, usize) -> u32) {
-        cursor.next = self.first_match(cursor, step(cursor.next, usize::from(cursor.list & 1)));
+    fn settle(&self, position: &mut Position, entry: u32) {
+        position.next = self.first_match(position, entry);
         let rank = |entry: u32| self.entries.get(entry as usize).map_or(i64::MAX, |it| it.rank);
-        if cursor.other != NONE && rank(cursor.other) < rank(cursor.next) {
-            std::mem::swap(&mut cursor.next, &mut cursor.other);
+        if position.other != NONE && rank(position.other) < rank(position.next) {
+            std::mem::swap(&mut position.next, &mut position.other);
         }
     }
 
     #[inline(always)]
-    fn first_match(&self, cursor: &Cursor, mut number: u32) -> u32 {
+    fn first_match(&self, position: &Position, mut number: u32) -> u32 {
         while let Some(entry) = self.entries.get(number as usize) {
-            if (entry.key == cursor.key || entry.key == 0 || cursor.key == 0)
-                && entry.born <= cursor.time
-                && cursor.time < entry.died
+            if may_match(entry.key, position.key)
+                && (entry.born..entry.died).contains(&position.time)
             {
                 break;
             }
-            number = entry.next[usize::from(cursor.list & 1)];
+            number = entry.next[usize::from(position.is_chained)];
         }
         number
     }
@@ -153,7 +193,8 @@ impl Clauses {
 
     /// Returns the bytes that this frees.
     pub fn close(&mut self, cursor: &Cursor) -> usize {
-        let place = self.first_readers_since(cursor.time);
+        let Cursor::Listed(position) = cursor else { return 0 };
+        let place = self.first_readers_since(position.time);
         self.readers[place].count -= 1;
         if self.readers[place].count > 0 {
             return 0;
@@ -176,6 +217,11 @@ impl Clauses {
         match self.entries.get_mut(number as usize) {
             Some(free) => *free = entry,
             None => self.entries.push(entry),
+        }
+        if self.is_dynamic || self.entries.len() > FEW {
+            self.keys = Vec::new();
+        } else {
+            self.keys.push(key);
         }
         for list in [ALL, CHAIN] {
             let mut ends = self.ends(list, key);

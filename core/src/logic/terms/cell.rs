@@ -310,19 +310,19 @@ impl Cell {
 
     /// A number that is the same for all cells that might unify, and 0 for a variable.
     #[inline(always)]
-    pub fn key(self) -> u64 {
+    pub fn key(&self) -> u64 {
         let number = |bits: u64| bits.rotate_left(2) | 2;
         match self.tag() {
             tag::INTERNED => self.name << 2 | 1,
             tag::VAR => 0,
             tag::STRING => Cell::LIST.name << 2 | 1,
-            _ if self.has(flag::BLOB) => number(self.low_bits()),
+            _ if self.has(flag::BLOB) => number(self.hash_of_digits()),
             _ => number(self.value),
         }
     }
 
     #[cold]
-    fn low_bits(self) -> u64 {
+    fn hash_of_digits(&self) -> u64 {
         let View::Big(big) = self.view() else { return 0 };
         big.iter_u64_digits().fold(0, |hash, digit| hash.rotate_left(7) ^ digit)
     }
