@@ -161,7 +161,7 @@ fn endless_work_can_be_stopped() {
         assert_eq!(slices(&mut vm, &script(clauses, goal), 40), 40, "{goal}");
         assert_eq!(prove(&mut vm, "", "write(ok)"), "ok");
     }
-    let message = prove(&mut vm, "", "_ is 7 ** 7 ** 20");
+    let message = prove(&mut vm, "", "_ is 7 ** (7 ** 20)");
     assert_eq!(message, "Error: Prolog error in is/2: an integer is too large");
 }
 
@@ -226,7 +226,7 @@ fn values_become_terms_and_back() {
     for value in ["show", "{ .x: 1 }", "{ @1: 1 }", "{ 1, .tag: 2 }"] {
         assert!(through(&mut vm, value).contains("cannot be a Prolog term"), "{value}");
     }
-    let cycle = "do def r: { 1, {} }, def r@1@0: r for r";
+    let cycle = "do def r: { 1, {} }, def (r@1)@0: r for r";
     assert!(through(&mut vm, cycle).contains("contains itself"));
     let shown = run(&mut vm, r#"show( ask"|A = [a| "bc"], B = [1, 2|x], C = _, D is 1 << 31 |" )"#);
     assert_eq!(shown.matches("'.'").count(), 2, "{shown}");

@@ -8,6 +8,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "@playwright/test";
 import { Jit, Move, Progress } from "../../web/pkg/ten.js";
+import { decode, fieldsOf } from "../../www/src/features/inspector/logic/cells.ts";
 import { withMachine } from "../../www/src/features/lessons/machine.ts";
 import { stepAfter } from "../../www/src/features/lessons/steps.ts";
 import "./support/examiner.ts";
@@ -84,6 +85,34 @@ function compiledReads(program, name) {
   });
 }
 
+/** The memory of the Prolog database or query in a variable. */
+function prologMemory(program, variable, after?) {
+  return inspecting(
+    program,
+    ({ machine, id }) => machine.logic(id(variable), { cells: [] }),
+    after,
+  );
+}
+
+/** The story and the query's memory at each port of a run. */
+function portsOf(program) {
+  return inspecting(program, ({ machine }) => {
+    const ports = [];
+    for (let step = 0; ; step++) {
+      machine.travel(step, Move.Into, "");
+      const { state, story, query } = machine.advanceReplay(2 ** 30);
+      if (state !== "paused") return ports;
+      if (query) ports.push({ story, ...machine.logic(query, { cells: [] }).query });
+    }
+  });
+}
+
+function slotsOf(frame) {
+  return frame.slots.items.map(({ variable, value, cell }) =>
+    decode(cell).kind === "Empty" ? variable : `${variable} = ${value}`,
+  );
+}
+
 /** By lesson: quotations, and what checks them on its program. */
 const inspected = {
   signals: [
@@ -106,6 +135,89 @@ const inspected = {
           },
           opening.after,
         ),
+    ],
+  ],
+  terms: [
+    [
+      [
+        "Each is one row of cells, in the order that you read it.",
+        "The first trip takes 6 cells. `trip/3` says that three arguments follow, and the first of them, `date/2`, has two of its own.",
+        "Every cell is 24 bytes. Its `num_cells` counts it and all that is inside it, so that of `date/2` is 3.",
+        "A number lies in its cell. An atom such as `oslo` is an offset in a table of names",
+      ],
+      ({ program }) => {
+        const [{ cells }] = prologMemory(program, "db").blocks;
+        expect(cells.map((cell) => decode(cell).text).join(" ")).toBe("trip/3 date/2 5 17 oslo 3");
+        expect(cells.map((cell) => decode(cell).span)).toEqual([6, 3, 1, 1, 1, 1]);
+        expect(cells[5].address - cells[0].address).toBe(5 * 24);
+        expect(fieldsOf(cells[3])).toContainEqual(expect.objectContaining({ name: "val_int" }));
+        expect(fieldsOf(cells[4])).toContainEqual(expect.objectContaining({ name: "val_off" }));
+      },
+    ],
+    [
+      ["The rule grows by two cells"],
+      ({ program, solution }) => {
+        const [was, is] = [program, solution].map((it) => prologMemory(it, "db").blocks.at(-1));
+        expect(is.length - was.length).toBe(2);
+      },
+    ],
+  ],
+  frames: [
+    [
+      [
+        "The run is paused at the bottom of that recursion, where the long clause is in use three times over.",
+        "with a _slot_ for each of the clause's four variables, and the three frames point to one row of cells.",
+      ],
+      ({ program, opening }) => {
+        const { frames } = prologMemory(program, "query", opening.after).query;
+        const uses = frames.filter(({ clause }) => clause === frames[1].clause);
+        expect(uses.map((frame) => slotsOf(frame)[0])).toEqual(["N_1 = 3", "N_2 = 2", "N_3 = 1"]);
+        expect(uses.map(({ slots }) => slots.total)).toEqual([4, 4, 4]);
+      },
+    ],
+    [
+      [
+        "a sum to a million takes a million frames.",
+        "each call of `sum/3` replaces the one before.",
+      ],
+      ({ program, solution }) => {
+        const deepest = (which) =>
+          Math.max(
+            ...portsOf(withScript(which, (text) => text.replace("sum(3,", "sum(30,"))).map(
+              ({ frameCount }) => frameCount,
+            ),
+          );
+        expect(deepest(program)).toBeGreaterThan(30);
+        expect(deepest(solution)).toBeLessThan(5);
+      },
+    ],
+  ],
+  backtracking: [
+    [
+      [
+        "Before the machine tried the first, it made a _choice_",
+        "Matching the head has bound `S` to `small`. That slot is older than the choice, so it is also written on the _trail_. `N` is newer, and needs no entry.",
+      ],
+      ({ program, opening }) => {
+        const { choices, trail, frames } = prologMemory(program, "query", opening.after).query;
+        expect([choices.total, trail.items]).toEqual([1, ["S"]]);
+        expect(frames.map(slotsOf)).toEqual([["S = small"], ["N_1 = 50"]]);
+      },
+    ],
+    [
+      ["It empties each slot on the trail, and drops the newer frame, `N` and all."],
+      ({ program }) => {
+        const { story, trail, frames } = portsOf(program).find((it) => it.story.includes("Redo"));
+        expect(story).toContain("Undid `S = small`");
+        expect([trail.total, frames.map(slotsOf)]).toEqual([0, [["S"]]]);
+      },
+    ],
+    [
+      ["see the choice vanish at the `!`."],
+      ({ solution }) => {
+        const atCut = portsOf(solution).filter(({ story }) => story.includes("`!`"));
+        expect(atCut.map(({ choices }) => choices.total)).toEqual([1, 0]);
+      },
     ],
   ],
   drawing: [

@@ -15,7 +15,8 @@ test("the tour has every lesson, once", () => {
 test("links that have been given out still name lessons", () => {
   const published = `values closures records patterns iterators signals fibers modules one-index
     lookup siblings contamination sep recycling growth bytes hash-maps locked key-order types
-    classes structs cells drawing json time hidden-classes compiled`.split(/\s+/);
+    classes structs cells drawing json time hidden-classes compiled terms frames
+    backtracking`.split(/\s+/);
   expect(lessons.map(({ name }) => name)).toEqual(expect.arrayContaining(published));
 });
 
@@ -106,6 +107,16 @@ const attempts = [
   ["cells", /line: (.*\n.*)pen\(\)/, "blue: pen(), def line: $1blue"],
   ["time", "  sep( stone )\n", ""],
   ["compiled", /do\n {2}def copy.*for copy/s, "do def x: p.x + by for point( x, p.y )"],
+  ["terms", "trip(Month, _, _)", "trip(Date, _, _), arg(1, Date, Month)"],
+  ["terms", "trip(Month, _, _)", "trip(date(_, Month), _, _)", "the answers are `17, 2, 20`"],
+  ["frames", /sum\(0, 0\).*T \+ N/s, "sum(N, S) :- S is N * (N + 1) // 2"],
+  ["frames", "T + N", "T + M", "and should give"],
+  [
+    "backtracking",
+    /size\(N, small.*large\)/s,
+    "size(N, S) :- N < 10 -> S = small ; N < 100 -> S = medium ; S = large",
+  ],
+  ["backtracking", /N < /g, "!, N < ", "has no answer"],
   ["hidden-classes", "def new: {", "def new: class.next@key !? {"],
   [
     "json",
@@ -241,6 +252,9 @@ const cheats = [
   ],
   ["json", "parse( text )", 'parse( require"pro:books.json" )', "`load( file )@0.prize` is `nil`"],
   ["json", "merge( blank, book )", "merge( book, blank )", "is `nil`"],
+  ["terms", /month\(Month\).*/, "month(5). month(9).", "With one more trip"],
+  ["frames", "sum(N, S) :- sum(N, 0, S).", "sum(3, 6). sum(500000, 125000250000).", "fails"],
+  ["backtracking", /size\(N, small.*large\)/s, "size(50, medium)", "has no answer"],
   ["drawing", "dec( sides )", "7.0", "`corners( 3 )"],
 ] as const;
 

@@ -44,14 +44,16 @@ async function expectSight(playground, { view, select, after, part }) {
   await expect(playground.page.locator(".cm-stepped-line")).toHaveCount(after ? 1 : 0);
   const tab = playground.heap.getByRole("tab", { selected: true });
   await expect(tab).toHaveText(new RegExp(view, "i"));
-  // Only a selection that names something has this button.
-  if (select) await expect(playground.button("Clear the selection")).toBeVisible();
-  if (select && view === "diagram")
+  // Only a selection that names something has such a button. A Prolog's takes the whole view.
+  const isProlog = ["db", "query"].includes(select);
+  const leave = playground.button(isProlog ? "Ten's heap" : "Clear the selection");
+  if (select) await expect(leave).toBeVisible();
+  if (select && !isProlog && view === "diagram")
     await playground.heap.locator(".cell.selected").first().waitFor();
   await playground.heap.locator(".sheet, [role=listbox]").waitFor();
   await expect.poll(() => playground.heap.evaluate(obstacles, part), select).toEqual([]);
   // Clearing it makes the next prove itself.
-  if (select) await playground.button("Clear the selection").click();
+  if (select) await leave.click();
 }
 
 for (const { title, lessons: names } of chapters) {

@@ -72,16 +72,26 @@ function goal(family, level, depth) {
   return `(${pick(...simple, ...(level > 0 ? [...calls, ...calls] : []), ...(depth > 0 ? [...compound, ...compound] : []))()})`;
 }
 
+// SWI-Prolog 9.0 can lose track of a variable that first occurs deep inside `\+`. So in its copy,
+// this comment becomes a goal that mentions them all.
+const START = "/* start */";
+
 function family(name) {
   const facts = some(below(12), () => `${name}_fact(${term()}, ${term()}).`);
   const clauses = some(4, (level) =>
     some(1 + below(3), () => {
       const body = some(1 + below(3), () => goal(name, level, 2));
-      return `${name}_${level}(${term()}, ${term()}) :- ${body.join(", ")}.`;
+      return `${name}_${level}(${term()}, ${term()}) :- ${START} ${body.join(", ")}.`;
     }),
   );
   const goals = some(4, (level) => `goal(${name}_${level}(_, _)).`);
-  return [`:- dynamic(${name}_fact/2).`, ...facts, ...clauses.flat(), ...goals, `goal(${name}_fact(_, _)).`];
+  return [
+    `:- dynamic(${name}_fact/2).`,
+    ...facts,
+    ...clauses.flat(),
+    ...goals,
+    `goal(${name}_fact(_, _)).`,
+  ];
 }
 
 const DRIVER = `
@@ -114,6 +124,7 @@ for (const [name, text] of programs) {
   const database = `logic.database( require"pro:${name}.pl" )`;
   const script = `def logic: require"std:logic"\nassert( logic.solve( ${database}, "main" )(), "main" )\n`;
   writeFileSync(`${path}.ten`, script);
-  const judge = ["--no-packs", "-f", "none", join(here, "run.pl"), "--", `${path}.pl`];
+  writeFileSync(`${path}.judged.pl`, text.replaceAll(START, "same(f(X, Y, Z, W), _),"));
+  const judge = ["--no-packs", "-f", "none", join(here, "run.pl"), "--", `${path}.judged.pl`];
   writeFileSync(`${path}.out`, execFileSync("swipl", judge, { maxBuffer: 1 << 26 }));
 }

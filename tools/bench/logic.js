@@ -7,7 +7,15 @@ import { printComparison } from "./table.js";
 /** @import { Settings } from "./main.js" */
 
 /** @param {string} path */
-const swi = (path) => ["swipl", "--no-packs", "-f", "none", "tests/judge/run.pl", "--", `${path}.pl`];
+const swi = (path) => [
+  "swipl",
+  "--no-packs",
+  "-f",
+  "none",
+  "tests/judge/run.pl",
+  "--",
+  `${path}.pl`,
+];
 
 /** @param {Settings} settings */
 export function logic({ runs, only }) {

@@ -42,7 +42,7 @@ fn ports(program: &str, goal: &str) -> String {
             }
             (Progress::Paused, None) => {}
             (Progress::Answer(_), _) => lines.push("answer".into()),
-            _ => return lines.join("\n"),
+            _ => return lines.join(" | "),
         }
     }
 }
@@ -94,16 +94,25 @@ fn watching_changes_no_layout() {
 
 #[test]
 fn ports_follow_backtracking() {
-    let expected = "";
+    let expected = "1 Call q(A) | 1 Match q(A) +X_1=A | 2 Call p(A) | 2 Match p(1) +A=1 | \
+        2 Exit p(1) | 2 Call 1>1 | 2 Fail 1>1 | 2 Redo p(A) -A=1 | 2 Match p(2) +A=2 | \
+        2 Exit p(2) | 2 Call 2>1 | 2 Exit 2>1 | 2 Call ! | 2 Exit ! | 1 Exit q(2) | answer";
     assert_eq!(ports("p(1). p(2). q(X) :- p(X), X > 1, !.", "q(A)"), expected);
 }
 
 #[test]
-fn ports_follow_branches_calls_and_balls() {
-    let expected = "";
-    let program = "r(X) :- s(X). s(X) :- ( X = 1 ; throw(up) ).";
-    assert_eq!(
-        ports(program, "catch(r(A), up, true), ( 1 > 2 -> true ; between(1, 2, B) )"),
-        expected
-    );
+fn ports_follow_branches_and_balls() {
+    let expected = "1 Call catch(s(A),up,true) | 2 Call s(A) | 2 Match s(A) +X_2=A | \
+        3 Call A=1 | 3 Exit 1=1 +A=1 | 2 Exit s(1) | 1 Exit catch(s(1),up,true) | answer | \
+        3 Redo A=1;throw(up) -A=1 | 3 Call throw(up) | 3 Throw throw(up) | \
+        2 Call true | 2 Exit true | 1 Exit catch(s(A),up,true) | answer";
+    assert_eq!(ports("s(X) :- ( X = 1 ; throw(up) ).", "catch(s(A), up, true)"), expected);
+}
+
+#[test]
+fn ports_follow_tests_and_built_in_choices() {
+    let expected = "1 Call 1>2 | 1 Fail 1>2 | 1 Call between(1,2,B) | \
+        1 Exit between(1,2,1) +B=1 | answer | 1 Redo between(1,2,B) -B=1 | \
+        1 Exit between(1,2,2) +B=2 | answer";
+    assert_eq!(ports("", "1 > 2 -> true ; between(1, 2, B)"), expected);
 }

@@ -31,7 +31,7 @@ static FUNCTIONS: [Native; 3] = [
     Native::new("solve", 2, solve).variadic(),
 ];
 
-static ITERATOR: Native = Native::new("answers", 0, next_answer);
+static ITERATOR: Native = Native::new("Prolog answers", 0, next_answer);
 
 pub fn load<'vm>(scope: &mut Scope<'vm>) -> Result<Record<'vm>, Failure> {
     exports(scope, &FUNCTIONS, &[])

@@ -28,7 +28,7 @@ const LANE = 4;
 const HEAD = 11;
 const ROW_GAP = 8;
 const HEADING_WIDTH = 72;
-const GUTTER = { wide: 64, narrow: 48 };
+const GUTTER = { wide: 56, narrow: 48 };
 /** Two columns need this much room. */
 const WIDE = 520;
 
@@ -47,9 +47,12 @@ export function sceneOf(
   const targets = [...new Set(tiles.flatMap(({ arrow }) => arrow?.to ?? []))];
   const isWide = Boolean(state.query) && room >= WIDE;
   const gutter = isWide ? GUTTER.wide : state.query ? GUTTER.narrow : 0;
-  const width = isWide ? Math.min((room - gutter) / 2, 520) : clamp(room - gutter, 280, 960);
+  const both = clamp(room - gutter, 280, isWide ? 1040 : 960);
+  // The stacks get the larger share, since a frame reads best on one line.
+  const width = isWide ? both * 0.46 : both;
+  const beside = isWide ? width : 0;
 
-  const first = column(stacks, { x: gutter + (isWide ? width : 0), y: 0 }, width, []);
+  const first = column(stacks, { x: gutter + beside, y: 0 }, both - beside, []);
   const below = first.length > 0 ? extentOf(first).height + 3 * ROW_GAP : 0;
   const origin = isWide ? { x: 0, y: 0 } : { x: gutter, y: below };
   const cards = [...first, ...column(blocks, origin, width, targets)];
@@ -58,7 +61,7 @@ export function sceneOf(
     start + (span * (targets.indexOf(to) + 0.5)) / targets.length;
   const arrows = arrowsOf(cards, track);
   const { height } = extentOf(cards);
-  const size = { width: gutter + width * (isWide ? 2 : 1), height: height + 2 * HEAD };
+  const size = { width: gutter + both, height: height + 2 * HEAD };
   // Reaching to the foot of the window keeps the picture's top still while its stacks grow.
   const reach = { ...size, height: Math.max(size.height, depth) };
   return { ...size, reach, panels: [], cards, arrows };

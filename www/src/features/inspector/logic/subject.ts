@@ -9,7 +9,7 @@ import { selected } from "../selection.ts";
 export type LogicForm = "diagram" | "bytes" | "text";
 
 /** What the runtime calls a query's iterator, a query and a database. */
-const NAMES = ["built-in answers", "Prolog query data", "Prolog database data"];
+const NAMES = ["built-in Prolog answers", "Prolog query data", "Prolog database data"];
 
 /** The query that the step is a port of. */
 const running = computed(() => (step.value === null ? undefined : moment.value?.query));
@@ -39,6 +39,7 @@ export const shown = computed((): ObjectId | undefined => {
 });
 
 export function showTensHeap(): void {
+  selection.value = null;
   latest.value = "ten";
 }
 
