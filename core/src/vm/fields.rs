@@ -173,7 +173,7 @@ impl Vm {
                 .filter(|[_, value]| value.is_udf())
                 .map(|[key, _]| key.bits())
                 .collect();
-            left_out.sort_unstable();
+            crate::sort::by_rank(&mut left_out, |&bits| (0, bits));
             for (key, value) in source.fields()? {
                 if record.get(key).is_udf() && left_out.binary_search(&key.bits()).is_err() {
                     self.heap.define(record, key, value)?;

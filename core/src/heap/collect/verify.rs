@@ -43,7 +43,7 @@ impl Heap {
         for space in [Space::Objects, Space::Arrays] {
             self.for_each_block(space, |block, bytes| blocks.push((block, bytes)));
         }
-        blocks.sort_unstable();
+        crate::sort::by_rank(&mut blocks, |&(block, _)| (0, block.addr().get() as u64));
         BlocksInUse(blocks)
     }
 

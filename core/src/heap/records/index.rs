@@ -192,11 +192,15 @@ impl Index {
     }
 
     /// Notes that one record fewer defines `slot`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn release(&self, slot: u32) {
-        if !self.is_counted(slot) {
-            return;
+        if self.is_counted(slot) {
+            self.count_one_fewer(slot);
         }
+    }
+
+    #[inline(never)]
+    fn count_one_fewer(&self, slot: u32) {
         let keys = &mut *self.keys.borrow_mut();
         let entry = &mut keys.entries[self.entry_of(slot)];
         entry.refs -= 1;
@@ -327,7 +331,7 @@ impl Index {
     }
 
     /// Takes `slot` away from its key, and returns that key.
-    #[inline]
+    #[inline(always)]
     pub(super) fn evict(&self, keys: &mut Keys, slot: u32, stamp: u64) -> Value {
         let key = keys.entries[self.entry_of(slot)].key;
         if !key.is_udf() {

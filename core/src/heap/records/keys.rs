@@ -57,7 +57,7 @@ impl Keys {
     }
 
     /// The entry for a key that is about to get a slot.
-    #[inline]
+    #[inline(always)]
     pub(super) fn new_entry(&mut self, key: Value) -> Result<Entry, OutOfMemory> {
         let arrival =
             if key.is_ordered_by_arrival() { self.family()?.arrival_of(key)? } else { 0 };

@@ -286,17 +286,26 @@ impl Heap {
         Ok(Tagged::new(array.as_ptr(), row.into()))
     }
 
-    /// Removes an Int key of a bare run, and tells whether that was all there was to do.
+    /// Removes an Int key, and tells whether that was all there was to do.
     #[inline(never)]
-    pub fn remove_in_run(&mut self, record: Gc<Record>, number: i32) -> bool {
-        let index = record.index();
-        let is_plain = index.is_large() && !record.will_separate() && !record.is_nearly_drained();
-        let slot = index.run.quick_slot(number).or_else(|| index.slot_in_run(number));
-        let is_removed = is_plain && slot.is_some_and(|slot| record.clear(slot));
-        if is_removed {
-            self.note_removal(record.into(), Value::int(number));
+    pub fn remove_int(&mut self, record: Gc<Record>, number: i32) -> bool {
+        let is_plain = !record.will_separate() && !record.is_nearly_drained();
+        if is_plain {
+            self.remove(record, Value::int(number));
         }
-        is_removed
+        is_plain
+    }
+
+    /// Tells whether the record had the key.
+    #[inline(always)]
+    fn remove(&mut self, record: Gc<Record>, key: Value) -> bool {
+        let index = record.index();
+        let Some(slot) = index.slot_of(key).filter(|&slot| record.clear(slot)) else {
+            return false;
+        };
+        index.release(slot);
+        self.note_removal(record.into(), key);
+        true
     }
 
     /// Adds or replaces a field, or with `udf` removes it. `key` must not be `udf`.
@@ -310,19 +319,16 @@ impl Heap {
         if record.will_separate() {
             self.separate(record, Separation::Marked, Value::UDF)?;
         }
-        let index = record.index();
-        let known = index.slot_of(key);
         if value.is_udf() {
             let is_draining = record.is_nearly_drained();
-            if let Some(slot) = known.filter(|&slot| record.clear(slot)) {
-                index.release(slot);
-                self.note_removal(record.into(), key);
-                if is_draining {
-                    // Without the memory to move, the record is still right as it is.
-                    let _ = self.separate(record, Separation::MostlyEmpty, Value::UDF);
-                }
+            if self.remove(record, key) && is_draining {
+                // Without the memory to move, the record is still right as it is.
+                let _ = self.separate(record, Separation::MostlyEmpty, Value::UDF);
             }
-        } else if !known.is_some_and(|slot| record.fill(slot, value)) {
+            return Ok(());
+        }
+        let known = record.index().slot_of(key);
+        if !known.is_some_and(|slot| record.fill(slot, value)) {
             let slot = self.make_room(record, key, known)?;
             record.fill(slot, value);
         }

@@ -46,8 +46,9 @@ impl Entry {
         let (before, own_globals) = (Before::take(pass).within_step(), own_globals(pass));
         pass.disturb();
         let vm = &mut pass.vm;
-        let visible: BTreeMap<Box<[u8]>, _> =
-            visible_from(vm, depth).into_iter().map(|it| (it.text().into(), it)).collect();
+        // Collecting into the map would bring another copy of `sort` into the download.
+        let mut visible = BTreeMap::<Box<[u8]>, _>::new();
+        visible.extend(visible_from(vm, depth).into_iter().map(|it| (it.text().into(), it)));
         let mut entry =
             Entry { run: vm.set_aside(), loans: BTreeMap::new(), before, own_globals, error: None };
         let lent = visible.into_iter().try_for_each(|(name, it)| entry.lend(vm, name, it));

@@ -153,7 +153,7 @@ impl Interpreter<'_> {
         cold_path();
         if value.is_udf()
             && let (Some(record), Some(position)) = (record.get(), key.as_int())
-            && self.vm.heap.remove_in_run(record, position)
+            && self.vm.heap.remove_int(record, position)
         {
             return Ok(());
         }

@@ -421,7 +421,7 @@ runtime! {
     fn define_field(bridge, record: Value, key: Value, value: Value, closure: Value, end: usize, has_cache: u64) {
         let (vm, site) = (bridge.vm(), cache_before(if has_cache == 0 { 0 } else { end }));
         let is_done = record.get::<Record>().is_some_and(|open| match (site.read(), key.as_int()) {
-            (None, Some(position)) if value.is_udf() => vm.heap.remove_in_run(open, position),
+            (None, Some(position)) if value.is_udf() => vm.heap.remove_int(open, position),
             _ if value.is_absent() => false,
             (Some(cache), _) => open.define_cached(cache, value),
             (None, position) => position.is_some_and(|position| open.define_in_run(position, value)),
