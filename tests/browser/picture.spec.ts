@@ -62,3 +62,11 @@ test("an endless drawing shows as it goes, and can be stopped", async ({ playgro
     await expect(playground.status).toHaveText("Stopped");
   }
 });
+
+test("an animation's heap replaces the last run's, however little work a frame is", async ({
+  playground,
+}) => {
+  await playground.start(`${DRAW}def ownRecord: { .x: 1 }\neach( rand, [ _ ] d.frame() )`);
+  await expect(playground.heap).toContainText("ownRecord");
+  await expect(playground.status).toHaveText("Running");
+});

@@ -133,11 +133,16 @@ class Run {
     return this.#sleep();
   }
 
-  /** The wait counts towards the next output, which would otherwise lag far behind the frames. */
+  /**
+   * The wait counts towards the next output, which would otherwise lag far behind the frames, and
+   * towards the first look at the heap, until which the views show the last run's.
+   */
   async #waitForPicture(): Promise<void> {
     const startedAt = performance.now();
     await this.#sleep();
-    this.#nextOutputAt -= performance.now() - startedAt;
+    const waited = performance.now() - startedAt;
+    this.#nextOutputAt -= waited;
+    if (this.#nextHeapAt <= HEAP_INTERVAL_MILLISECONDS) this.#nextHeapAt -= waited;
   }
 
   #sleep(): Promise<void> {
