@@ -61,3 +61,23 @@ test("Stop ends a query that never would", async ({ playground }) => {
   await playground.button("Stop").click();
   await expect(playground.status).toContainText("Stopped");
 });
+
+test("the Diagram says where Prolog's memory is, and Pin keeps it as it was", async ({
+  playground,
+  page,
+}) => {
+  await playground.run(program("p(one). p(two). p(three).", "p(N)"));
+  await expect(playground.heap).toContainText("Prolog has a memory of its own, in db and query.");
+  await playground.heap.getByText("Prolog…").click();
+  await expect(playground.heap).toContainText("1 choice");
+  await playground.button("Pin").click();
+  const pinned = page.getByRole("region", { name: "Pinned" });
+  await expect(pinned.getByRole("listbox")).toContainText("p(two)");
+
+  await playground.run("show( 1 )");
+  await pinned.getByRole("option", { name: /^N is/ }).click();
+  await expect(pinned.locator(".heap-caption")).toContainText("N is one");
+  await playground.heap.getByRole("tab", { name: "Text" }).click();
+  await expect(pinned.getByRole("table").first()).toContainText("is one");
+  await expectAccessible(page);
+});

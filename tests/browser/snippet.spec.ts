@@ -92,6 +92,24 @@ test("snippets on another origin cost little, share one worker and keep what the
   expect(faults).toEqual([]);
 });
 
+test("a snippet's Diagram shows the whole of a Prolog query", async ({ page }) => {
+  await openHost(
+    page,
+    `<ten-snippet selection="q">def logic: require"std:logic"
+     def q: logic.solve( logic.database(), "append(_, [X, _], [a, b, c, d])" )
+     q()</ten-snippet>`,
+  );
+  await partsOf(page.locator("ten-snippet")).run.click();
+  const diagram = page.getByRole("listbox", { name: "Frames, choices and cells" });
+  await expect(diagram).toContainText("append/3");
+  await expect(async () => {
+    const outer = await diagram.boundingBox();
+    const inner = await diagram.locator(".drawing").boundingBox();
+    expect(inner.y + inner.height).toBeLessThanOrEqual(outer.y + outer.height);
+    expect(outer.height - inner.height).toBeLessThan(80);
+  }).toPass();
+});
+
 test("a snippet can be edited, answered and stopped, without its keys reaching the page", async ({
   page,
 }) => {

@@ -4,6 +4,7 @@ import { StepBack, StepForward } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { WithCode } from "../features/editor/WithCode.tsx";
+import { withLogic } from "../features/inspector/logic/withLogic.tsx";
 import { VIEWS } from "../features/inspector/views.ts";
 import { hasPicture } from "../features/picture/follow.ts";
 import { supplyInput } from "../model/actions.ts";
@@ -14,7 +15,10 @@ import { blocks, tail } from "../model/transcript.ts";
 import { lazy } from "../ui/lazy.tsx";
 
 const Picture = lazy(async () => (await import("../features/picture/Picture.tsx")).Picture);
-const WholeDiagram = lazy(async () => (await import("./WholeDiagram.tsx")).WholeDiagram);
+const WholeDiagram = withLogic(
+  lazy(async () => (await import("./WholeDiagram.tsx")).WholeDiagram),
+  "whole",
+);
 
 export function Log(): JSX.Element {
   const text = useRef<HTMLDivElement>(null);

@@ -20,6 +20,7 @@ import {
 } from "./data.ts";
 import { type Finding, isVariable } from "./finding.ts";
 import { count, figure, size } from "./format.ts";
+import { isLogic } from "./logic/names.ts";
 import { capital, code, listed, type Phrase, say } from "./phrase.tsx";
 
 const NAMED = 3;
@@ -57,6 +58,10 @@ export function headline(graph: Graph, withIndexes = true): Phrase {
     indexes.toSorted((a, b) => measure(b.body.summary) - measure(a.body.summary))[0];
   const index = most((summary) => summary.records);
   const variables = variablesOf(graph);
+  const logic = variables.filter(({ value }) => isLogic(value.text)).map(({ name }) => name);
+  if (logic.length > 0) {
+    return say`Prolog has a memory of its own, in ${listed(logic.slice(-NAMED))}. Choose ${logic.length > 1 ? "one" : "it"} to look inside, or step through a query.`;
+  }
   if (!index) {
     const hasFolded = objects.length === 0 && variables.some(({ value }) => isReference(value));
     if (livingRecords === 0 && hasFolded)

@@ -9,6 +9,7 @@ import {
 } from "../data.ts";
 import type { Finding } from "../finding.ts";
 import { printable } from "../format.ts";
+import { isLogic } from "../logic/names.ts";
 import type { Box, Size } from "./geometry.ts";
 
 /** What choosing a cell asks for: to unfold something, to fold everything again, or to see source. */
@@ -98,7 +99,7 @@ export function valueCell(
       look: `value ${value.type}`,
     };
   if (objects.has(value.id)) return { text: "", look: "value", target: value.id };
-  const [kind = ""] = value.text.split(" ");
+  const [kind = ""] = isLogic(value.text) ? ["Prolog"] : value.text.split(" ");
   return {
     text: `${clip(kind, 8)}…`,
     look: "value folded",

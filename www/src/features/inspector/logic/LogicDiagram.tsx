@@ -1,9 +1,10 @@
+import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { lesson, narrow } from "../../../model/layout.ts";
 import type { Change, LogicState } from "../data.ts";
 import { Canvas } from "../diagram/Canvas.tsx";
-import { roomIn } from "../diagram/camera.ts";
+import { heightFor, roomIn } from "../diagram/camera.ts";
 import type { Cell } from "../diagram/card.ts";
 import { Toolbar } from "../diagram/Toolbar.tsx";
 import { newShot } from "../diagram/useCamera.ts";
@@ -16,6 +17,10 @@ import { blockName } from "./words.ts";
 
 interface Props {
   readonly state: LogicState;
+  /** It takes its height from the picture, and has no tools. */
+  readonly isWhole?: boolean;
+  /** It has a choice of its own, and unfolds nothing. */
+  readonly isPinned?: boolean;
   /** With what is pointed at, or else chosen. */
   readonly onDescribe: (finding: Finding | undefined) => void;
 }
@@ -35,11 +40,19 @@ function newPalette(): Palette {
 }
 
 /** A query's stacks, with arrows into the cells of its clauses and pages. */
-export function LogicDiagram({ state, onDescribe }: Props): JSX.Element {
+export function LogicDiagram({ state, isWhole, isPinned, onDescribe }: Props): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
-  const window = useSize(frame);
+  const room = useSize(frame);
   const [shot, palette] = useMemo(() => [newShot(), newPalette()] as const, [state.id]);
-  const scene = useMemo(() => window && sceneOf(state, roomIn(window), palette), [state, window]);
+  const scene = useMemo(
+    () => room && sceneOf(state, roomIn(isWhole ? { ...room, height: 0 } : room), palette),
+    [state, room],
+  );
+  const window = useMemo(
+    () => (isWhole && room && scene ? { ...room, height: heightFor(scene, room.width) } : room),
+    [scene],
+  );
+  const chosen = useMemo(() => (isPinned ? signal<Part | undefined>(undefined) : chosenPart), []);
   const changes = useMemo(
     () =>
       state.query?.changed.map(
@@ -54,38 +67,41 @@ export function LogicDiagram({ state, onDescribe }: Props): JSX.Element {
     if (!scene || !own) return finding;
     return scene.cards.flatMap(({ cells }) => cells).find(({ tags }) => tags?.[0] === own)?.finding;
   };
-  const [selected, hovered] = [present(chosenPart.value), present(pointedAt)];
+  const [selected, hovered] = [present(chosen.value), present(pointedAt)];
   useEffect(() => onDescribe(hovered ?? selected), [hovered, selected]);
 
   function onChoose(cell: Cell | undefined): void {
     const part: Part | undefined = cell?.finding;
-    if (!part?.unfolds) chosenPart.value = part;
-    else unfold(part.unfolds);
+    if (!part?.unfolds) chosen.value = part;
+    else if (!isPinned) unfold(part.unfolds);
     if (part?.unfolds) setPointedAt(undefined);
   }
 
+  const label = state.query ? "Frames, choices and cells" : "Clauses and their cells";
   return (
-    <div class="diagram logic">
+    <div class="diagram logic" style={isWhole ? { height: `${window?.height ?? 0}px` } : {}}>
       <div class="frame" ref={frame} />
       {scene && window ? (
         <Canvas
-          label={state.query ? "Frames, choices and cells" : "Clauses and their cells"}
+          label={isPinned ? `Pinned: ${label}` : label}
           {...{ scene, window, selected, hovered, changes, onChoose }}
           framing={{
             shot,
-            subject: state.id,
+            subject: isWhole ? window.height : state.id,
             staysLegible: Boolean(lesson.value) && !narrow.value,
           }}
           onHover={setPointedAt}
-          tools={(operator, drawing) => (
-            <Toolbar {...{ operator, drawing }}>
-              {folding.value !== FOLDED && (
-                <button type="button" class="button quiet" onClick={foldAll}>
-                  Fold
-                </button>
-              )}
-            </Toolbar>
-          )}
+          tools={(operator, drawing) =>
+            !isWhole && (
+              <Toolbar {...{ operator, drawing }}>
+                {!isPinned && folding.value !== FOLDED && (
+                  <button type="button" class="button quiet" onClick={foldAll}>
+                    Fold
+                  </button>
+                )}
+              </Toolbar>
+            )
+          }
         />
       ) : (
         <div class="diagram-tools" />

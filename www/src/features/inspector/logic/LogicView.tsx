@@ -13,7 +13,7 @@ import { foldAll, folding } from "./folding.ts";
 import { LogicBytes } from "./LogicBytes.tsx";
 import { LogicDiagram } from "./LogicDiagram.tsx";
 import { LogicText } from "./LogicText.tsx";
-import { type LogicForm, showTensHeap } from "./subject.ts";
+import { drawnLogic, type LogicForm, showTensHeap } from "./subject.ts";
 import { headline } from "./words.ts";
 
 /** What the folding is for. It lasts while another view is open. */
@@ -31,8 +31,15 @@ export function LogicView({ id, form }: { id: ObjectId; form: LogicForm }): JSX.
     if (now.some((part, at) => part !== subject[at])) foldAll();
     subject = now;
   }, now);
+  useEffect(() => {
+    drawnLogic.value = reading.answer;
+    return () => {
+      drawnLogic.value = undefined;
+    };
+  }, [reading.answer]);
+  const isDiagram = form === "diagram" || form === "whole";
   const [described, setDescribed] = useState<Finding>();
-  const words = (form === "diagram" && described?.note?.words) || undefined;
+  const words = (isDiagram && described?.note?.words) || undefined;
   return (
     <>
       <div class="heap-caption" tabIndex={-1}>
@@ -45,8 +52,8 @@ export function LogicView({ id, form }: { id: ObjectId; form: LogicForm }): JSX.
       </div>
       <Answered reading={reading} empty="There is no such query or database at this step.">
         {(state) =>
-          form === "diagram" ? (
-            <LogicDiagram state={state} onDescribe={setDescribed} />
+          isDiagram ? (
+            <LogicDiagram state={state} isWhole={form === "whole"} onDescribe={setDescribed} />
           ) : (
             // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
             <div class={`sheet logic-${form}`} tabIndex={0}>

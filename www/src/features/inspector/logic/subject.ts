@@ -3,13 +3,15 @@
 import { computed, effect, signal } from "@preact/signals";
 import { selection, step } from "../../../model/inspection.ts";
 import { moment, ranProgram } from "../../../model/run.ts";
-import { isRecord, itemAt, type ObjectId } from "../data.ts";
+import { isRecord, itemAt, type LogicState, type ObjectId } from "../data.ts";
 import { selected } from "../selection.ts";
+import { isLogic } from "./names.ts";
 
-export type LogicForm = "diagram" | "bytes" | "text";
+/** "whole" is a snippet's Diagram, which is as tall as its picture. */
+export type LogicForm = "diagram" | "whole" | "bytes" | "text";
 
-/** What the runtime calls a query's iterator, a query and a database. */
-const NAMES = ["built-in Prolog answers", "Prolog query data", "Prolog database data"];
+/** What the open view has drawn of Prolog's memory, for Pin to keep. */
+export const drawnLogic = signal<LogicState | undefined>(undefined);
 
 /** The query that the step is a port of. */
 const running = computed(() => (step.value === null ? undefined : moment.value?.query));
@@ -18,7 +20,7 @@ const chosen = computed((): ObjectId | undefined => {
   const { object, slot, binding } = selected.value ?? {};
   const field = isRecord(object) && slot !== undefined && itemAt(object.body.slots, slot);
   const { id, text } = (field || binding)?.value ?? { id: object?.id, text: object?.name };
-  return NAMES.includes(text ?? "") ? id : undefined;
+  return isLogic(text) ? id : undefined;
 });
 
 /** Which came last: stepping into a query, selecting something, or asking for Ten's heap. */

@@ -6,6 +6,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { view } from "../../../model/inspection.ts";
 import { sameProgram } from "../../../model/program.ts";
 import { failure, ranProgram } from "../../../model/run.ts";
+import { lazy } from "../../../ui/lazy.tsx";
 import { describe } from "../describe.ts";
 import { Canvas } from "../diagram/Canvas.tsx";
 import { Toolbar } from "../diagram/Toolbar.tsx";
@@ -20,17 +21,18 @@ import { excerpt } from "../source.ts";
 import { GraphText } from "../text/GraphText.tsx";
 import { type Pin, pin, readTotals, type Totals } from "./pin.ts";
 
+const PinnedLogic = lazy(async () => (await import("../logic/PinnedLogic.tsx")).PinnedLogic);
+
 /** The pinned view, and how the live heap differs from it. */
 export function Pinned(): JSX.Element | null {
-  const sheet = useRef<HTMLDivElement>(null);
   const kept = pin.value;
-  useLayoutEffect(() => void (kept?.sheet && sheet.current?.replaceChildren(kept.sheet)), [kept]);
   const { answer } = useReading(readTotals, []);
   if (!kept) return null;
 
   const { step, program, totals } = kept;
   const isThisProgram = program && ranProgram.value && sameProgram(program, ranProgram.value);
   const when = step === null ? "the end" : `step ${figure(step)}`;
+  const copy = kept.sheet && <StillCopy sheet={kept.sheet} />;
   function onUnpin({ currentTarget }: { currentTarget: HTMLElement }): void {
     currentTarget.closest(".heap-views")?.querySelector<HTMLElement>(".pin-button")?.focus();
     pin.value = null;
@@ -61,31 +63,40 @@ export function Pinned(): JSX.Element | null {
           <X />
         </button>
       </div>
-      <div class="pinned-view">
-        <div class="heap-caption" aria-live="polite">
-          <p>
-            {count(totals.records, "record")} on {count(totals.indexes, "index", "indexes")}, in{" "}
-            {count(totals.bytes, "byte")}.{" "}
-            {answer && !failure.value?.isBeforeStart && (
-              <Difference before={totals} after={answer} />
-            )}
-          </p>
-        </div>
-        {kept.sheet ? (
-          <div class="pinned-sheet" ref={sheet} />
-        ) : view.value === "text" ? (
-          // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
-          <div class="sheet text-view" tabIndex={0}>
-            <fieldset disabled>
-              <GraphText graph={kept.graph} withIndexes={kept.withIndexes} />
-            </fieldset>
+      {kept.logic ? (
+        <PinnedLogic state={kept.logic} copy={copy} />
+      ) : (
+        <div class="pinned-view">
+          <div class="heap-caption" aria-live="polite">
+            <p>
+              {count(totals.records, "record")} on {count(totals.indexes, "index", "indexes")}, in{" "}
+              {count(totals.bytes, "byte")}.{" "}
+              {answer && !failure.value?.isBeforeStart && (
+                <Difference before={totals} after={answer} />
+              )}
+            </p>
           </div>
-        ) : (
-          <PinnedDiagram {...kept} />
-        )}
-      </div>
+          {copy ||
+            (view.value === "text" ? (
+              // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
+              <div class="sheet text-view" tabIndex={0}>
+                <fieldset disabled>
+                  <GraphText graph={kept.graph} withIndexes={kept.withIndexes} />
+                </fieldset>
+              </div>
+            ) : (
+              <PinnedDiagram {...kept} />
+            ))}
+        </div>
+      )}
     </section>
   );
+}
+
+function StillCopy({ sheet }: { sheet: HTMLElement }): JSX.Element {
+  const place = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => place.current?.replaceChildren(sheet), [sheet]);
+  return <div class="pinned-sheet" ref={place} />;
 }
 
 function Difference({ before, after }: { before: Totals; after: Totals }): JSX.Element {

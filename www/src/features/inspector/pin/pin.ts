@@ -6,7 +6,9 @@ import { hasPin } from "../../../model/panes.ts";
 import type { Program } from "../../../model/program.ts";
 import { ranProgram } from "../../../model/run.ts";
 import { runtime } from "../../../runtime/client.ts";
+import type { LogicState } from "../data.ts";
 import { readShownGraph, type Unfolded } from "../graph.ts";
+import { drawnLogic } from "../logic/subject.ts";
 
 /** Of the living records, and the indexes that they are on. */
 export interface Totals {
@@ -21,6 +23,8 @@ export interface Pin extends Unfolded {
   readonly totals: Totals;
   /** For a view other than the Diagram and Text, which `graph` is enough for: a copy of its page. */
   readonly sheet: HTMLElement | undefined;
+  /** If the view showed Prolog's memory in place of Ten's. */
+  readonly logic: LogicState | undefined;
 }
 
 /** More constructors than any program has. */
@@ -34,7 +38,7 @@ effect(() => {
 
 /** `sheet` is the element of the open view, if it has one. */
 export async function pinShown(sheet: HTMLElement | null): Promise<void> {
-  const moment = { program: ranProgram.value, step: step.value };
+  const moment = { program: ranProgram.value, step: step.value, logic: drawnLogic.value };
   const copy = sheet && view.value !== "text" ? stillCopyOf(sheet) : undefined;
   const [unfolded, totals] = await Promise.all([readShownGraph(), readTotals()]);
   if (unfolded && totals) pin.value = { ...unfolded, ...moment, totals, sheet: copy };
