@@ -81,3 +81,18 @@ test("the Diagram says where Prolog's memory is, and Pin keeps it as it was", as
   await expect(pinned.getByRole("table").first()).toContainText("is one");
   await expectAccessible(page);
 });
+
+test("a port that binds nothing brings the running frame into view", async ({
+  playground,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1000, height: 560 });
+  const clauses =
+    "d(0, _, _, _, _) :- throw(up). d(N, A, B, C, D) :- M is N - 1, d(M, A, B, C, D), true.";
+  await playground.run(program(clauses, "catch(d(9, [a], [b], [c], [d]), up, true)"));
+  await expect(async () => {
+    await playground.button("Step back").click();
+    await expect(timelineOf(page)).toContainText("Call: throw(up)", { timeout: 1000 });
+  }).toPass();
+  await expect(playground.heap.locator(".cell.pointer")).toBeInViewport();
+});

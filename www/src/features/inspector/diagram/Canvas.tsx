@@ -16,6 +16,8 @@ interface Props extends Marks {
   readonly scene: Scene;
   readonly window: Size;
   readonly framing: Framing;
+  /** The tag of what to keep in sight when a step changes nothing that is drawn. */
+  readonly focus?: string | undefined;
   /** With undefined for the background. */
   readonly onChoose: (cell: Cell | undefined) => void;
   readonly onHover: (finding: Finding | undefined) => void;
@@ -54,8 +56,8 @@ export function Canvas(props: Props): JSX.Element {
   const current = choices.find(({ id }) => id === cursor);
 
   const sights = sightsOf(scene, selected);
-  const changed = changes
-    ?.map((change) => choices.find(({ tags }) => tags?.includes(tagOfChange(change))))
+  const changed = [props.focus, ...(changes ?? []).map(tagOfChange)]
+    .map((tag) => choices.find(({ tags }) => tag && tags?.includes(tag)))
     .findLast(Boolean);
   const revealed = useRef<"changed" | "selected">(undefined);
   function reveal(what: typeof revealed.current): void {

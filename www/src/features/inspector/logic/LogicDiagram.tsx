@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { step } from "../../../model/inspection.ts";
 import { lesson, narrow } from "../../../model/layout.ts";
 import type { Change, LogicState } from "../data.ts";
 import { Canvas } from "../diagram/Canvas.tsx";
@@ -10,6 +11,7 @@ import { Toolbar } from "../diagram/Toolbar.tsx";
 import { newShot } from "../diagram/useCamera.ts";
 import { useSize } from "../diagram/useStaging.ts";
 import type { Finding } from "../finding.ts";
+import { figure } from "../format.ts";
 import { chosenPart, FOLDED, foldAll, folding, type Part, unfold } from "./folding.ts";
 import type { Palette } from "./rows.ts";
 import { sceneOf } from "./scene.ts";
@@ -90,6 +92,11 @@ export function LogicDiagram({ state, isWhole, isPinned, onDescribe }: Props): J
             subject: isWhole ? window.height : state.id,
             staysLegible: Boolean(lesson.value) && !narrow.value,
           }}
+          focus={
+            state.query && !isPinned && step.value !== null
+              ? `frame ${figure(state.query.runningFrame)}`
+              : undefined
+          }
           onHover={setPointedAt}
           tools={(operator, drawing) =>
             !isWhole && (

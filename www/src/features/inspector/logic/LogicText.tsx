@@ -99,7 +99,8 @@ function Choices({ state, query: { choices, trail } }: Props): JSX.Element {
       </h2>
       <ListPager what="choices" page={choices} />
       {choices.total > 0 && (
-        <div class="wide">
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
+        <div class="wide" tabIndex={0}>
           <table aria-label="Choices">
             <Columns names={["#Generation", "It", "#Frames", "#Slots", "#Trail", "#Heap"]} />
             <tbody>
