@@ -95,3 +95,14 @@ each( rseq( all ), read )`);
   await putCursor(playground, 1, 18);
   await expectHover(playground, "0 hits and 20 misses");
 });
+
+test("a selection by id outlasts a run of the same program, but not of another", async ({
+  playground,
+}) => {
+  await playground.run("def a: { .x: 71 }");
+  await playground.heap.getByRole("option", { name: /holds 71/ }).click();
+  await playground.run();
+  await expect(playground.button("Last change")).toBeVisible();
+  await playground.run("def b: { .y: 72 }");
+  await expect(playground.heap).toContainText("A record holds only values.");
+});

@@ -7,7 +7,7 @@
  */
 
 import { batch } from "@preact/signals";
-import { breakpoints, chosenCall, highlightedSpan } from "./inspection.ts";
+import { breakpoints, chosenCall, highlightedSpan, selection } from "./inspection.ts";
 import { PREVIEW_MEMORY_BYTES, QUICK_RUN_MILLISECONDS } from "./limits.ts";
 import { dismissBanner, showProblem } from "./messages.ts";
 import { currentProgram, files } from "./program.ts";
@@ -87,6 +87,9 @@ export function forgetRun(step: number | null): void {
  */
 export async function run({ preview = false } = {}): Promise<void> {
   const isHeld = !preview && breakpoints.peek().length > 0;
+  // In another program the same id is another object.
+  const isEdited = (runState().program?.files ?? files.peek()) !== files.peek();
+  if (!preview && isEdited && selection.peek()?.includes("#")) selection.value = null;
   endPlay();
   await perform(async (token) => {
     await start(token, { isPreview: preview, isHeld });
