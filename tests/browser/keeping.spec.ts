@@ -28,9 +28,11 @@ test("Back and Forward restore what each entry held, undo history and all", asyn
   await expect(playground.program).toHaveText("` second");
   await playground.write("` second, edited");
   await page.goto(linkTo("` third"));
+  await expect(page.getByText("Opened the link.")).toBeVisible();
   for (const text of ["` second, edited", "` mine", "def point"]) {
     await page.goBack();
     await expect(playground.program).toContainText(text);
+    expect(await page.getByText("Opened the link.").count()).toBe(0);
   }
   await page.goForward();
   await expect(playground.program).toHaveText("` mine");

@@ -6,7 +6,7 @@ import { DEFAULT_VIEW, selection, step, view } from "../../model/inspection.ts";
 import { embedded, lesson, lessonInAddress } from "../../model/layout.ts";
 import { asAttempt } from "../../model/lesson-files.ts";
 import { decodeLink, LinkError, type Shared } from "../../model/link.ts";
-import { dismissBanner, showProblem } from "../../model/messages.ts";
+import { dismissBanner, showProblem, toast } from "../../model/messages.ts";
 import { currentProgram, type Program, sameProgram } from "../../model/program.ts";
 import { ranProgram } from "../../model/run.ts";
 import { addPassages } from "../../model/transcript.ts";
@@ -32,6 +32,7 @@ export function currentShared(): Shared {
 /** Makes Back, Forward and a link to this page open what their entry of the history holds. */
 export function followHistory(): void {
   addEventListener("popstate", () => {
+    toast.value = null;
     if (!embedded) lesson.value = lessonInAddress();
     if (!openEntry(true)) rememberOpened();
   });
