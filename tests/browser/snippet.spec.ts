@@ -97,9 +97,10 @@ test("a snippet's Diagram shows the whole of a Prolog query", async ({ page }) =
     page,
     `<ten-snippet selection="q">def logic: require"std:logic"
      def q: logic.solve( logic.database(), "append(_, [X, _], [a, b, c, d])" )
-     q()</ten-snippet>`,
+     q()</ten-snippet><ten-snippet indexes="false">${POINTS}</ten-snippet>`,
   );
-  await partsOf(page.locator("ten-snippet")).run.click();
+  for (const run of await partsOf(page).run.all()) await run.click();
+  await expect(page.locator(".heap-caption").last()).toHaveText(/colour is its index\.\s*$/);
   const diagram = page.getByRole("listbox", { name: "Frames, choices and cells" });
   await expect(diagram).toContainText("append/3");
   await expect(async () => {

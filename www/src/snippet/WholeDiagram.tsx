@@ -59,7 +59,7 @@ function Picture({ graph, folding, withIndexes, outlook }: Unfolded): JSX.Elemen
         )}
       </div>
       {staged === "failed" && <p class="empty">The picture could not be fetched.</p>}
-      <Caption otherwise={headline(graph, withIndexes)} />
+      <Caption otherwise={headline(graph, withIndexes, false)} />
     </>
   );
 }

@@ -51,7 +51,7 @@ export function describe(finding: Finding): Phrase {
 }
 
 /** The point that the picture makes, for when nothing in it is chosen. */
-export function headline(graph: Graph, withIndexes = true): Phrase {
+export function headline(graph: Graph, withIndexes = true, hasCheckbox = true): Phrase {
   const { objects, livingRecords } = graph;
   const indexes = objects.filter(isIndex);
   const most = (measure: (summary: IndexSummary) => number): IndexObject | undefined =>
@@ -73,7 +73,7 @@ export function headline(graph: Graph, withIndexes = true): Phrase {
   if (!withIndexes) {
     const folded =
       graph.foldedRecords > 0 ? `, with ${figure(graph.foldedRecords)} folded away` : "";
-    return say`${count(livingRecords, "record")}${folded}. A record's colour is its index. Tick Indexes to see where the keys are.`;
+    return say`${count(livingRecords, "record")}${folded}. A record's colour is its index.${hasCheckbox ? " Tick Indexes to see where the keys are." : ""}`;
   }
   const { name, records, nextLoc, wastedBytes } = index.body.summary;
   const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);
