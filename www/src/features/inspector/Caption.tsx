@@ -1,11 +1,14 @@
 import { X } from "lucide-preact";
 import type { JSX } from "preact";
 import { selection } from "../../model/inspection.ts";
+import { lazy } from "../../ui/lazy.tsx";
 import { describe } from "./describe.ts";
 import { type Phrase, Said } from "./phrase.tsx";
 import { SourceLink } from "./SourceLink.tsx";
 import { hovered, placeOf, selected } from "./selection.ts";
-import { Keeper, Questions } from "./why/Why.tsx";
+
+const Keeper = lazy(async () => (await import("./why/Why.tsx")).Keeper);
+const Questions = lazy(async () => (await import("./why/Why.tsx")).Questions);
 
 /** Says what is hovered or selected, or else `otherwise`. */
 export function Caption({ otherwise }: { readonly otherwise: Phrase }): JSX.Element {
