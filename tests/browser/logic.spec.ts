@@ -61,3 +61,38 @@ test("Stop ends a query that never would", async ({ playground }) => {
   await playground.button("Stop").click();
   await expect(playground.status).toContainText("Stopped");
 });
+
+test("the Diagram says where Prolog's memory is, and Pin keeps it as it was", async ({
+  playground,
+  page,
+}) => {
+  await playground.run(program("p(one). p(two). p(three).", "p(N)"));
+  await expect(playground.heap).toContainText("Prolog has a memory of its own, in db and query.");
+  await playground.heap.getByText("Prolog…").click();
+  await expect(playground.heap).toContainText("1 choice");
+  await playground.button("Pin").click();
+  const pinned = page.getByRole("region", { name: "Pinned" });
+  await expect(pinned.getByRole("listbox")).toContainText("p(two)");
+
+  await playground.run("show( 1 )");
+  await pinned.getByRole("option", { name: /^N is/ }).click();
+  await expect(pinned.locator(".heap-caption")).toContainText("N is one");
+  await playground.heap.getByRole("tab", { name: "Text" }).click();
+  await expect(pinned.getByRole("table").first()).toContainText("is one");
+  await expectAccessible(page);
+});
+
+test("a port that binds nothing brings the running frame into view", async ({
+  playground,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1000, height: 560 });
+  const clauses =
+    "d(0, _, _, _, _) :- throw(up). d(N, A, B, C, D) :- M is N - 1, d(M, A, B, C, D), true.";
+  await playground.run(program(clauses, "catch(d(9, [a], [b], [c], [d]), up, true)"));
+  await expect(async () => {
+    await playground.button("Step back").click();
+    await expect(timelineOf(page)).toContainText("Call: throw(up)", { timeout: 1000 });
+  }).toPass();
+  await expect(playground.heap.locator(".cell.pointer")).toBeInViewport();
+});

@@ -20,6 +20,7 @@ import {
 } from "./data.ts";
 import { type Finding, isVariable } from "./finding.ts";
 import { count, figure, size } from "./format.ts";
+import { isLogic } from "./logic/names.ts";
 import { capital, code, listed, type Phrase, say } from "./phrase.tsx";
 
 const NAMED = 3;
@@ -50,13 +51,17 @@ export function describe(finding: Finding): Phrase {
 }
 
 /** The point that the picture makes, for when nothing in it is chosen. */
-export function headline(graph: Graph, withIndexes = true): Phrase {
+export function headline(graph: Graph, withIndexes = true, hasCheckbox = true): Phrase {
   const { objects, livingRecords } = graph;
   const indexes = objects.filter(isIndex);
   const most = (measure: (summary: IndexSummary) => number): IndexObject | undefined =>
     indexes.toSorted((a, b) => measure(b.body.summary) - measure(a.body.summary))[0];
   const index = most((summary) => summary.records);
   const variables = variablesOf(graph);
+  const logic = variables.filter(({ value }) => isLogic(value.text)).map(({ name }) => name);
+  if (logic.length > 0) {
+    return say`Prolog has a memory of its own, in ${listed(logic.slice(-NAMED))}. Choose ${logic.length > 1 ? "one" : "it"} to look inside, or step through a query.`;
+  }
   if (!index) {
     const hasFolded = objects.length === 0 && variables.some(({ value }) => isReference(value));
     if (livingRecords === 0 && hasFolded)
@@ -68,7 +73,7 @@ export function headline(graph: Graph, withIndexes = true): Phrase {
   if (!withIndexes) {
     const folded =
       graph.foldedRecords > 0 ? `, with ${figure(graph.foldedRecords)} folded away` : "";
-    return say`${count(livingRecords, "record")}${folded}. A record's colour is its index. Tick Indexes to see where the keys are.`;
+    return say`${count(livingRecords, "record")}${folded}. A record's colour is its index.${hasCheckbox ? " Tick Indexes to see where the keys are." : ""}`;
   }
   const { name, records, nextLoc, wastedBytes } = index.body.summary;
   const keys = index.body.slots.items.flatMap(({ key }) => key ?? []);
