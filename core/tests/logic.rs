@@ -67,6 +67,19 @@ fn loops_that_only_go_forwards_take_constant_memory() {
 }
 
 #[test]
+fn what_no_later_goal_mentions_is_freed() {
+    let clauses =
+        "queue(0, _) :- !. queue(N, [_|Front]-[N|Back]) :- M is N - 1, queue(M, Front-Back).
+        list(0, []) :- !. list(N, [N|Rest]) :- M is N - 1, list(M, Rest).
+        main :- queue(300000, [a|Back]-Back), list(300000, List), List = _, fail.
+        main :- queue(300000, [a|Back]-Back), list(300000, _), write(done).";
+    let without_last = clauses.replace("List = _, ", "");
+    let goal = "main, list(300000, _), aggregate_all(count, between(1, 300000, _), N), write(N)";
+    assert_eq!(prove(&mut prepared(8 << 20), &without_last, goal), "done300000");
+    assert!(prove(&mut prepared(8 << 20), clauses, "main").contains("Out of memory"));
+}
+
+#[test]
 fn collections_keep_choices_bindings_and_retracted_clauses() {
     let clauses = r#"
         :- dynamic(kept/1).
@@ -178,11 +191,23 @@ fn the_first_argument_finds_a_fact_at_once() {
 }
 
 #[test]
+fn a_compound_a_list_or_a_string_finds_its_fact_at_once() {
+    let mut vm = prepared(1 << 30);
+    let clauses = r#":- dynamic(seen/1).
+        seen(s(_, none)). seen("12").
+        key(N, s(N, x)). key(N, [a, b, N]). key(N, Chars) :- number_chars(N, Chars).
+        visit(Key) :- ( seen(Key) -> write(Key) ; assertz(seen(Key)) )."#;
+    let goal = r#"forall((between(1, 20000, N), key(N, Key)), visit(Key)),
+        visit("19999"), visit(s(7, x)), visit(s(0, none)), retract(seen([a, b, 5])), visit([a, b, 5])"#;
+    assert!(slices(&mut vm, &script(clauses, goal), 1000) < 1000);
+    assert_eq!(buffers(&mut vm).output, b"[1,2][1,9,9,9,9]s(7,x)s(0,none)");
+}
+
+#[test]
 fn a_syntax_error_adds_nothing() {
     let mut vm = prepared(1 << 30);
     let text = ":- op(700, xfx, is_in), write(ran).\nnew(a is_in b).\n  bad(é é).";
-    let message =
-        "Error: Prolog syntax error at line 3, column 9: expected an operator, a comma or ')'";
+    let message = "Error: Prolog syntax error at line 3, column 9: expected an operator, a comma or ')', at `é).`";
     assert_eq!(prove(&mut vm, text, "true"), message);
     assert_eq!(prove(&mut vm, "", "\\+ current_op(_, _, is_in), \\+ current_predicate(new/1)"), "");
 }

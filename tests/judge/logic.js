@@ -77,7 +77,14 @@ function goal(family, level, depth) {
 const START = "/* start */";
 
 function family(name) {
-  const facts = some(below(12), () => `${name}_fact(${term()}, ${term()}).`);
+  // Some predicates have enough clauses for compounds to be indexed by what is inside those.
+  const whole = () => pick(`f(${constant()})`, `[${constant()}|${constant()}]`, '"ab"', "[a, b]");
+  const first = () => (below(8) > 0 ? whole() : term());
+  const facts = pick(
+    some(below(12), () => `${name}_fact(${term()}, ${term()}).`),
+    some(below(12), () => `${name}_fact(${term()}, ${term()}).`),
+    some(12 + below(8), () => `${name}_fact(${first()}, ${term()}).`),
+  );
   const clauses = some(4, (level) =>
     some(1 + below(3), () => {
       const body = some(1 + below(3), () => goal(name, level, 2));

@@ -110,7 +110,9 @@ impl Consultation {
     fn read_clause(&mut self) -> Result<usize, SyntaxError> {
         let Some((offset, syntax)) = &mut self.reading else { return Ok(0) };
         let database = &mut *self.database.borrow_mut();
-        let Some((term, end)) = read(&self.text, *offset, database, Some(syntax))? else {
+        let clause = read(&self.text, *offset, database, Some(syntax))?;
+        let Some((term, end)) = clause.filter(|(term, _)| !term.cells[0].is(atom::END_OF_FILE, 0))
+        else {
             database.clause_bytes += self.text.len();
             self.reading = None;
             return Ok(0);

@@ -140,7 +140,7 @@ retractall(Head) :- '$changeable'(Head), ( retract((Head :- _)), fail ; true ).
 abolish(Indicator) :- '$each_indicator'(Indicator, '$forget').
 '$forget'(Name, Arity) :-
     functor(Head, Name, Arity),
-    ( '$definition'(Head, dynamic) -> retractall(Head) ; '$abolish'(Name, Arity) ).
+    ( '$definition'(Head, dynamic) -> retractall(Head) ; true ), '$abolish'(Name, Arity).
 
 current_predicate(Name/Arity) :- '$predicates'(All), member(Name/Arity, All).
 

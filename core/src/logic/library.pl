@@ -34,25 +34,29 @@ Parameters >> Body :- '$lambda'(Parameters, Body, []).
 findall(Template, Goal, List, Tail) :-
     '$bag', ( call(Goal), '$collect'(Template) ; '$end_bag'(List, Tail) ).
 
-aggregate_all(count, Goal, Count) :- findall(x, Goal, All), length(All, Count).
-aggregate_all(sum(Value), Goal, Sum) :- findall(Value, Goal, All), sum_list(All, Sum).
+aggregate_all(count, Goal, Count) :- '$fold_all'('$add', 1, Goal, 0, Count).
+aggregate_all(sum(Value), Goal, Sum) :- '$fold_all'('$add', Value, Goal, 0, Sum).
 aggregate_all(bag(Value), Goal, All) :- findall(Value, Goal, All).
 aggregate_all(set(Value), Goal, Set) :- findall(Value, Goal, All), sort(All, Set).
-aggregate_all(max(Value), Goal, Max) :- findall(Value, Goal, All), '$best'(max, All, Max).
-aggregate_all(min(Value), Goal, Min) :- findall(Value, Goal, All), '$best'(min, All, Min).
+aggregate_all(max(Value), Goal, Max) :- '$fold_all'('$best'(>), Value-_, Goal, none, Max-_).
+aggregate_all(min(Value), Goal, Min) :- '$fold_all'('$best'(<), Value-_, Goal, none, Min-_).
 aggregate_all(max(Value, Witness), Goal, max(Max, Best)) :-
-    findall(Key-Witness, (Goal, Key is Value), All), sort(1, @>=, All, [Max-Best|_]).
+    '$fold_all'('$best'(>), Value-Witness, Goal, none, Max-Best).
 aggregate_all(min(Value, Witness), Goal, min(Min, Best)) :-
-    findall(Key-Witness, (Goal, Key is Value), All), keysort(All, [Min-Best|_]).
+    '$fold_all'('$best'(<), Value-Witness, Goal, none, Min-Best).
 
-% By value if the terms are arithmetic, and otherwise by the standard order.
-'$best'(End, All, Best) :-
-    (   catch(findall(N, '$value_in'(All, N), Terms), error(type_error(_, _), _), fail)
-    ->  true
-    ;   Terms = All
-    ),
-    ( End == max -> max_member(Best, Terms) ; min_member(Best, Terms) ).
-'$value_in'(All, Number) :- member(Term, All), Number is Term.
+% The bag holds the result so far, since it outlasts backtracking.
+'$fold_all'(Step, Value, Goal, Start, End) :-
+    '$bag',
+    (   '$collect'(Start)
+    ;   call(Goal), '$empty_bag'([So], []), call(Step, Value, So, Next), '$collect'(Next)
+    ;   '$end_bag'([End], [])
+    ).
+'$add'(Value, So, Sum) :- Sum is So + Value.
+% By value if the term is arithmetic, and otherwise by the standard order.
+'$best'(Order, Term-Witness, So, Best) :-
+    catch(Value is Term, error(type_error(_, _), _), Value = Term),
+    ( So = Known-_, \+ compare(Order, Value, Known) -> Best = So ; Best = Value-Witness ).
 
 % Terms and numbers
 
@@ -294,46 +298,63 @@ atomic_list_concat(Parts, Separator, Atom) :-
     ),
     '$split'(Places, Next, Atom, Width, More).
 
-% A string is the list of its characters.
-atom_string(Atom, String) :- atom_chars(Atom, String).
-number_string(Number, String) :- number_chars(Number, String).
-string_chars(String, Chars) :- '$same_text'(String, Chars, atom_chars).
-string_codes(String, Codes) :- '$same_text'(String, Codes, atom_codes).
-string_to_atom(String, Atom) :- ( var(String) -> atom_chars(Atom, String) ; '$text'(String, Atom) ).
-string_length(String, Length) :- '$text'(String, Atom), atom_length(Atom, Length).
+% These take any text, and give an atom, which is written as SWI-Prolog writes its strings.
+atom_string(Atom, String) :- ( var(Atom) -> '$text'(String, Atom) ; '$is_text'(String, Atom) ).
+string_to_atom(String, Atom) :- atom_string(Atom, String).
+number_string(Number, String) :-
+    ( var(String) -> '$text'(Number, String) ; '$text'(String, Atom), atom_number(Atom, Number) ).
+string_chars(String, Chars) :- '$convert'(String, Chars, atom_chars).
+string_codes(String, Codes) :- '$convert'(String, Codes, atom_codes).
+string_length(String, Length) :- atom_length(String, Length).
 string_concat(Front, Back, Whole) :-
-    maplist('$as_chars', [Front, Back, Whole], [A, B, C]), append(A, B, C).
+    maplist('$as_atom', [Front, Back, Whole], [A, B, C]), atom_concat(A, B, C).
 '$text'(Text, Atom) :- ( Text == [] -> Atom = '' ; '$join'([Text], Atom) ).
-'$as_chars'(Text, Chars) :- ( var(Text) -> Chars = Text ; string_chars(Text, Chars) ).
-'$same_text'(String, List, Convert) :-
-    (   var(String) -> '$text'(List, Atom), atom_chars(Atom, String)
-    ;   '$text'(String, Atom), call(Convert, Atom, List)
-    ).
+'$as_atom'(Text, Atom) :- ( var(Text) -> Atom = Text ; '$text'(Text, Atom) ).
+'$is_text'(String, Text) :- '$as_atom'(String, Atom), '$text'(Text, Atom).
+'$convert'(String, List, Convert) :-
+    ( var(String) -> '$text'(List, String) ; '$text'(String, Atom), call(Convert, Atom, List) ).
 
-char_type(Character, Type) :- code_type(Character, Type, char_code).
-code_type(Character, Type) :- code_type(Character, Type, =).
-code_type(Character, Type, Convert) :-
+char_type(Character, Type) :- '$classify'(Character, Type, char_code).
+code_type(Character, Type) :- '$classify'(Character, Type, =).
+'$classify'(Character, Type, Convert) :-
+    (   clause('$class'(Type, _, _), _) -> true ; '$type_error'(char_type, Type) ),
     (   var(Character) -> between(0, 127, Code), call(Convert, Character, Code)
     ;   integer(Character) -> Code = Character
     ;   char_code(Character, Code)
     ),
     char_code(Atom, Code), upcase_atom(Atom, Upper), downcase_atom(Atom, Lower),
-    '$class'(Type, Code, Atom, Upper, Lower, Convert).
-'$class'(digit, Code, _, _, _, _) :- between(0'0, 0'9, Code).
-'$class'(digit(Weight), Code, _, _, _, _) :- between(0'0, 0'9, Code), Weight is Code - 0'0.
-'$class'(space, Code, _, _, _, _) :- ( Code =:= 32 -> true ; between(9, 13, Code) ).
-'$class'(white, Code, _, _, _, _) :- memberchk(Code, [9, 32]).
-'$class'(end_of_line, Code, _, _, _, _) :- memberchk(Code, [10, 13]).
-'$class'(upper, _, Atom, _, Lower, _) :- Atom \== Lower.
-'$class'(lower, _, Atom, Upper, _, _) :- Atom \== Upper.
-'$class'(upper(Other), _, Atom, _, Lower, Convert) :- Atom \== Lower, '$as'(Convert, Lower, Other).
-'$class'(lower(Other), _, Atom, Upper, _, Convert) :- Atom \== Upper, '$as'(Convert, Upper, Other).
-'$class'(alnum, Code, _, Upper, Lower, _) :- ( Upper \== Lower -> true ; between(0'0, 0'9, Code) ).
-'$class'(alpha, Code, _, _, _, _) :- ( Code =:= 0'_ -> true ; code_type(Code, alnum) ).
-'$class'(csym, Code, _, _, _, _) :- code_type(Code, alpha).
-'$class'(csymf, Code, _, _, _, _) :- code_type(Code, alpha), \+ code_type(Code, digit).
-'$class'(punct, Code, _, _, _, _) :- between(33, 126, Code), \+ code_type(Code, alnum).
+    '$class'(Type, Code, case(Atom, Upper, Lower, Convert)).
+'$class'(alpha, Code, _) :- '$letter'(Code).
+'$class'(alnum, Code, _) :- ( '$letter'(Code) -> true ; between(0'0, 0'9, Code) ).
+'$class'(csymf, Code, _) :- ( Code =:= 0'_ -> true ; '$letter'(Code) ).
+'$class'(csym, Code, _) :- ( Code =:= 0'_ -> true ; '$class'(alnum, Code, _) ).
+'$class'(digit, Code, _) :- between(0'0, 0'9, Code).
+'$class'(digit(Weight), Code, _) :- between(0'0, 0'9, Code), Weight is Code - 0'0.
+'$class'(xdigit(Weight), _, case(_, _, Lower, _)) :- sub_atom('0123456789abcdef', Weight, _, _, Lower).
+'$class'(space, Code, _) :- ( Code =:= 32 -> true ; between(9, 13, Code) ).
+'$class'(white, Code, _) :- memberchk(Code, [9, 32]).
+'$class'(end_of_line, Code, _) :- between(10, 13, Code).
+'$class'(newline, 10, _).
+'$class'(period, Code, _) :- memberchk(Code, [0'., 0'!, 0'?]).
+'$class'(quote, Code, _) :- memberchk(Code, [34, 39, 96]).
+'$class'(ascii, Code, _) :- Code < 128.
+'$class'(cntrl, Code, _) :- ( Code < 32 -> true ; between(127, 159, Code) ).
+'$class'(print, Code, _) :- \+ '$class'(cntrl, Code, _).
+'$class'(graph, Code, _) :- Code =\= 32, '$class'(print, Code, _).
+'$class'(punct, Code, _) :- '$class'(graph, Code, _), \+ '$class'(alnum, Code, _).
+'$class'(upper, _, case(Atom, _, Lower, _)) :- Atom \== Lower.
+'$class'(lower, _, case(Atom, Upper, _, _)) :- Atom \== Upper.
+'$class'(upper(Other), _, case(Atom, _, Lower, Convert)) :- Atom \== Lower, '$as'(Convert, Lower, Other).
+'$class'(lower(Other), _, case(Atom, Upper, _, Convert)) :- Atom \== Upper, '$as'(Convert, Upper, Other).
+'$class'(to_lower(Other), _, case(Atom, Upper, Lower, Convert)) :-
+    '$case'(Convert, Atom, Lower, Upper, Other).
+'$class'(to_upper(Other), _, case(Atom, Upper, Lower, Convert)) :-
+    '$case'(Convert, Atom, Upper, Lower, Other).
 '$as'(Convert, Atom, Other) :- char_code(Atom, Code), call(Convert, Other, Code).
+'$case'(Convert, Atom, Wanted, Opposite, Other) :-
+    (   var(Other) -> '$as'(Convert, Opposite, Other)
+    ;   Atom == Wanted, ( '$as'(Convert, Wanted, Other) -> true ; '$as'(Convert, Opposite, Other) )
+    ).
 
 % Output
 

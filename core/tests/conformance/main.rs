@@ -55,7 +55,9 @@ fn the_library_agrees_with_node() {
 
 #[test]
 fn logic_agrees_with_swi_prolog() {
-    check(&[TEN], &judged::prolog_cases("native-prolog"));
+    let cases = judged::prolog_cases("native-prolog");
+    check(&[TEN], &cases);
+    check(&[TEN, "--stress"], &cases);
 }
 
 #[test]

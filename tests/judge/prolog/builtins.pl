@@ -9,6 +9,7 @@ main :- forall(goal(Goal), try(Goal)).
 :- dynamic(fact/1).
 fact(1).
 fact(2).
+codes_of(Type, Codes) :- findall(Code, (between(0, 127, Code), code_type(Code, Type)), Codes).
 age(ann, 30). age(bob, 25). age(cid, 30). age(dee, 41).
 likes(ann, _). likes(bob, f(_)). likes(cid, f(_)). likes(dee, f(X, X)).
 add(A, B, C) :- C is A + B.
@@ -102,4 +103,25 @@ goal(_ is Expression) :- member(Expression, [
     1.0e15, 1.0e14, 1.5e-7, 0.0001, -0.0, inf, "a", [1], foo, foo(1), _ + 1, f(1, 2, 3)
     ]).
 
+goal(codes_of(Type, _)) :- member(Type, [
+    alpha, alnum, csym, csymf, digit, space, white, end_of_line, newline, period, quote, ascii, cntrl, print, graph, punct,
+    upper, lower, xdigit(_), unheard_of
+    ]).
+
+goal(Goal) :- member(Goal, [
+    char_type(_, to_lower('A')), char_type(_, to_upper(a)), char_type(a, to_lower('A')),
+    char_type(a, to_lower(_)), char_type('A', to_upper(_)), char_type(f, xdigit(_)), char_type('中', alpha),
+    atom_length("", _), number_string(_, "abc"), number_string(_, "12"), atom_string(_, "ab"), string_length("abc", _),
+    \+ \+ (string_concat(abc, def, X), string_chars(Y, [a]), atom_string(z, Z), write(X-Y-Z)),
+    forall(string_concat(X, Y, ab), write(X+Y)), string_codes("ab", _),
+    format("~Na~Nb~n~N~16R ~2f ~d~n", [255, 1 / 3, 1 + 2]),
+    (assertz(gone(1)), abolish(gone/1), \+ current_predicate(gone/1)), gone(_),
+    predicate_property(forall(_, _), built_in), aggregate_all(min(X), member(X, [2, 0 + 1, 3]), _),
+    aggregate_all(sum(X), member(X, [1, a]), _), aggregate_all(count, fail, _),
+    aggregate_all(count, catch((member(X, [1, 2, 3]), (X > 1 -> throw(up) ; true)), up, true), _)
+    ]).
+
 goal(Goal) :- member(Goal, [1 =:= 1.0, 1 < a, 10 ^ 20 > 10 ^ 19, -(10 ^ 20) < 1, 2 >= 2.5, 1 =\= 1, 3 < inf]).
+
+end_of_file.
+Nothing reads this far.

@@ -14,6 +14,7 @@ pub const ALL: &[Builtin] = &[
     fixed("char_code", 2, char_code),
     open("upcase_atom", 2, |machine| change_case(machine, str::to_uppercase)),
     open("downcase_atom", 2, |machine| change_case(machine, str::to_lowercase)),
+    fixed("$letter", 1, |machine| Ok(machine.character(machine.arguments[0])?.is_alphabetic())),
     fixed("$join", 2, join),
     fixed("$slice", 4, slice),
     fixed("$occurrences", 3, occurrences),
@@ -125,7 +126,9 @@ fn convert<'a>(machine: &mut Machine<'a>, constant: Maker<'a>, list: Maker<'a>) 
 }
 
 fn atom_length(machine: &mut Machine) -> Outcome {
-    let length = machine.text(machine.arguments[0])?.chars().count();
+    // `[]` is also the empty string.
+    let is_empty = machine.arguments[0].cell == Cell::NIL;
+    let length = if is_empty { 0 } else { machine.text(machine.arguments[0])?.chars().count() };
     if !machine.arguments[1].is_variable() {
         machine.integer(machine.arguments[1])?;
     }

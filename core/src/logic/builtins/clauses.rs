@@ -88,7 +88,7 @@ fn dynamic(machine: &mut Machine) -> Outcome {
     Ok(true)
 }
 
-/// `library.pl` has retracted the clauses of a dynamic predicate first.
+/// `iso.pl` has retracted the clauses of a dynamic predicate first.
 fn abolish(machine: &mut Machine) -> Outcome {
     let functor = functor(machine)?;
     let redefined = machine.database.redefine(functor, Definition::Unknown);
@@ -109,8 +109,10 @@ fn definition(machine: &mut Machine) -> Outcome {
     let head = machine.callable(machine.arguments[0])?.cell;
     let predicate = machine.database.resolve(head);
     let is_built_in = is_built_in(machine, head);
-    let kind = match &machine.database.predicates[predicate as usize].definition {
+    let predicate = &machine.database.predicates[predicate as usize];
+    let kind = match &predicate.definition {
         _ if is_built_in => "built_in",
+        Definition::Clauses(_) if predicate.is_library => "built_in",
         Definition::Clauses(clauses) if clauses.is_dynamic => "dynamic",
         Definition::Clauses(_) => "static",
         _ => return Ok(false),

@@ -34,6 +34,7 @@ pub const ALL: &[Builtin] = &[
     fixed("$caught", 1, caught),
     fixed("$bag", 0, begin_bag),
     fixed("$collect", 1, collect),
+    fixed("$empty_bag", 2, empty_bag),
     fixed("$end_bag", 2, end_bag),
 ];
 
@@ -151,9 +152,16 @@ fn collect(machine: &mut Machine) -> Outcome {
     })
 }
 
-/// Gives the list, and its tail.
 fn end_bag(machine: &mut Machine) -> Outcome {
-    let Some(Bag { mut list, .. }) = machine.bags.pop() else { return Ok(false) };
+    let outcome = empty_bag(machine);
+    machine.bags.pop();
+    outcome
+}
+
+/// Gives the list, and its tail.
+fn empty_bag(machine: &mut Machine) -> Outcome {
+    let Some(bag) = machine.bags.last_mut() else { return Ok(false) };
+    let mut list = std::mem::take(&mut bag.list);
     let is_closed = machine.arguments[1].cell == Cell::NIL;
     let (tail, end) = (list.variables, machine.arguments[1]);
     if is_closed {

@@ -10,6 +10,8 @@ const LARGEST: usize = 10_000;
 
 pub struct Formatter {
     pub text: String,
+    /// The length of the text at which this piece of work ends.
+    limit: usize,
     /// What is left of the template and of the arguments.
     template: std::vec::IntoIter<char>,
     arguments: std::vec::IntoIter<Term>,
@@ -31,6 +33,7 @@ impl Formatter {
         let template = text_of(machine, machine.arguments[0])?;
         Ok(Formatter {
             text: String::new(),
+            limit: 0,
             template: template.chars().collect::<Vec<_>>().into_iter(),
             arguments: machine.items(machine.arguments[1])?.into_iter(),
             writer: None,
@@ -41,8 +44,8 @@ impl Formatter {
 
     /// Does a piece of the work, and tells whether that was all.
     pub fn advance(&mut self, machine: &mut Machine) -> Result<bool, Thrown> {
-        let limit = self.text.len() + PIECE * 16;
-        while self.text.len() < limit {
+        self.limit = self.text.len() + PIECE * 16;
+        while self.text.len() < self.limit {
             if let Some(writer) = &mut self.writer {
                 if !machine.write_more(writer)? {
                     break;
@@ -81,20 +84,24 @@ impl Formatter {
         if letter != Some('t') && number > Some(LARGEST) {
             return Err(complaint(machine, "the number in a directive is too large"));
         }
-        match letter.unwrap_or('\0') {
+        match letter.unwrap_or(' ') {
             '~' => self.text.push('~'),
             'n' => self.repeat('\n', number.unwrap_or(1)),
+            'N' => {
+                let (start, column) = self.line_stop();
+                self.repeat('\n', column_after(column, &self.text[start..]).min(1));
+            }
             't' => {
                 let fill = number.and_then(|code| char::from_u32(code as u32));
                 self.fills.push((self.text.len(), fill.unwrap_or(' ')));
             }
             '|' => self.pad(number),
             '+' => self.pad(Some(self.line_stop().1.saturating_add(number.unwrap_or(8)))),
-            letter if "wpqkiascdDfer".contains(letter) => {
+            letter if "wpqkiascdDferR".contains(letter) => {
                 let argument = self.argument(machine)?;
                 self.show(machine, letter, number, argument)?;
             }
-            _ => return Err(complaint(machine, "unknown directive")),
+            letter => return Err(complaint(machine, &format!("there is no directive ~{letter}"))),
         }
         Ok(())
     }
@@ -108,8 +115,11 @@ impl Formatter {
         machine: &mut Machine,
         letter: char,
         number: Option<usize>,
-        argument: Term,
+        mut argument: Term,
     ) -> Result<(), Thrown> {
+        if "dDfe".contains(letter) && argument.is_compound() {
+            (argument, self.limit) = (machine.evaluate_at_once(argument)?, 0);
+        }
         match letter {
             'w' => self.writer = Some(Writer::new(argument, PLAIN)),
             'p' | 'q' => self.writer = Some(Writer::new(argument, QUOTED)),
@@ -133,8 +143,11 @@ impl Formatter {
             _ if argument.tag() != tag::INTEGER => {
                 return Err(machine.type_error("integer", argument));
             }
-            'r' => match (number, Number::of(argument.cell).map(Number::into_big)) {
-                (Some(radix @ 2..=36), Some(Ok(it))) => self.text += &it.to_str_radix(radix as u32),
+            'r' | 'R' => match (number, Number::of(argument.cell).map(Number::into_big)) {
+                (Some(radix @ 2..=36), Some(Ok(it))) => {
+                    let digits = it.to_str_radix(radix as u32);
+                    self.text += &if letter == 'R' { digits.to_ascii_uppercase() } else { digits };
+                }
                 _ => return Err(complaint(machine, "~r needs a radix from 2 to 36")),
             },
             _ => {

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::heap::Held;
 use super::{Machine, Next, Query, Thrown};
 use crate::logic::PIECE;
+use crate::logic::store::Instruction;
 use crate::logic::terms::{Address, Cell, Term, tag};
 
 /// The size at which the first collection is due.
@@ -21,13 +22,14 @@ enum Use {
     None,
     SomeSlots,
     AllSlots,
-    /// It has goals still to run, so its parent is in use too.
-    Running,
 }
 
 struct Marks<'a> {
     query: &'a Query,
     frames: Vec<Use>,
+    /// For each frame, how many of its last instructions may still run. If any may, its parent
+    /// has some too.
+    to_run: Vec<u32>,
     slots: Vec<bool>,
     /// Marked slots whose terms are still to be looked at.
     unread: Vec<u32>,
@@ -37,10 +39,12 @@ struct Marks<'a> {
 }
 
 impl Machine<'_> {
-    /// Collects if that is due, and fails if there is still too little room to go on.
+    /// Begins a piece of work. Collects if that is due, and fails if there is still too little room to go on.
     pub(super) fn make_room(&mut self) -> Result<(), Thrown> {
         let is_tight = self.bytes() + self.database.bytes() > self.room;
-        if is_tight || self.size() > self.collect_at {
+        let is_stressed = self.database.is_stressed && self.size() < PIECE;
+        self.fuel = if is_stressed { 6 } else { PIECE as i64 };
+        if is_tight || is_stressed || self.size() > self.collect_at {
             self.collect();
             self.collect_at = self.size() * 2 + FIRST_THRESHOLD;
         }
@@ -77,16 +81,19 @@ impl Query {
             self.arguments.clear();
         }
         let mut marks = Marks::new(self);
-        marks.running(self.frame);
-        self.choices.iter().for_each(|choice| marks.running(choice.frame));
+        for (number, name) in (0..).zip(self.goal.term.variable_names()) {
+            name.inspect(|_| marks.variable(0, number));
+        }
+        marks.running(self.frame, self.at);
+        self.choices.iter().for_each(|choice| marks.running(choice.frame, choice.resume));
         self.saved.iter().chain(&self.arguments).for_each(|term| marks.term(term));
         marks.finish();
-        let Marks { frames, slots, owners, .. } = marks;
+        let Marks { frames, to_run, slots, owners, .. } = marks;
         self.heap.keep_only(&owners);
-        self.slide(&frames, &slots);
+        self.slide(&frames, &to_run, &slots);
     }
 
-    fn slide(&mut self, uses: &[Use], is_marked: &[bool]) {
+    fn slide(&mut self, uses: &[Use], to_run: &[u32], is_marked: &[bool]) {
         // For each frame and one more: its new number, and its new first slot.
         let mut places = Vec::with_capacity(uses.len() + 1);
         let mut next = (0, 0);
@@ -105,7 +112,7 @@ impl Query {
         };
         self.slide_trail(&places, is_marked);
 
-        for (number, &frame_use) in (0..).zip(uses).filter(|(_, it)| **it != Use::None) {
+        for (number, _) in (0..).zip(uses).filter(|(_, it)| **it != Use::None) {
             let (new_number, base) = places[number as usize];
             for (to, from) in (base as usize..).zip(self.slots_of(number)) {
                 self.slots[to] = if is_marked[from] { self.slots[from] } else { Term::EMPTY };
@@ -113,9 +120,9 @@ impl Query {
             }
             let mut frame = self.frames[number as usize];
             frame.base = base;
-            (frame.parent, frame.resume) = match frame_use {
-                Use::Running => (places[frame.parent as usize].0, frame.resume),
-                _ => (0, self.goal.entry()),
+            (frame.parent, frame.resume) = match to_run[number as usize] {
+                0 => (0, self.goal.entry()),
+                _ => (places[frame.parent as usize].0, frame.resume),
             };
             self.frames[new_number as usize] = frame;
         }
@@ -176,6 +183,7 @@ impl<'a> Marks<'a> {
         Marks {
             query,
             frames: vec![Use::None; query.frames.len()],
+            to_run: vec![0; query.frames.len()],
             slots: vec![false; query.slots.len()],
             unread: Vec::new(),
             extents,
@@ -183,10 +191,26 @@ impl<'a> Marks<'a> {
         }
     }
 
-    fn running(&mut self, mut frame: u32) {
-        while self.frames[frame as usize] != Use::Running {
-            self.frame(frame, Use::Running);
-            frame = self.query.frames[frame as usize].parent;
+    /// Marks the variables of the goals from `at` on, and of those that follow in the callers.
+    /// Jumps go only forwards, so no earlier goal runs again.
+    fn running(&mut self, mut number: u32, mut at: Address<Instruction>) {
+        loop {
+            let frame = self.query.frames[number as usize];
+            let code = frame.clause.map_or(&[][..], |clause| clause.get().code_from(at));
+            let known = self.to_run[number as usize] as usize;
+            self.to_run[number as usize] = code.len().max(known).max(1) as u32;
+            self.frame(number, Use::SomeSlots);
+            let new = &code[..code.len().saturating_sub(known)];
+            for Instruction { goal, .. } in new.iter().filter(|it| it.action.runs_goal()) {
+                match goal.is_variable() {
+                    true => self.variable(number, goal.number()),
+                    false => self.term(&Term::at(*goal, number)),
+                }
+            }
+            if known > 0 || number == 0 {
+                return;
+            }
+            (number, at) = (frame.parent, frame.resume);
         }
     }
 
@@ -199,7 +223,7 @@ impl<'a> Marks<'a> {
         if let Some(clause) = self.query.frames[number as usize].clause {
             self.address(clause.cell(0).bits());
         }
-        if new_use >= Use::AllSlots {
+        if new_use == Use::AllSlots {
             self.query.slots_of(number).for_each(|slot| self.slot(slot));
         }
     }

@@ -129,6 +129,15 @@ impl Machine<'_> {
         })
     }
 
+    /// The value of an expression, or the expression itself if that takes over a piece of work.
+    pub fn evaluate_at_once(&mut self, expression: Term) -> Result<Term, Thrown> {
+        let mut evaluation = Evaluation::default();
+        evaluation.walk.roots.push(expression);
+        let is_done = evaluation.advance(self)?;
+        let value = evaluation.values.pop().filter(|_| is_done);
+        Ok(value.map_or(expression, |value| self.term_of_number(value)))
+    }
+
     fn fault(&mut self, fault: Fault, function: Cell) -> Thrown {
         match fault {
             Fault::Evaluation(what) => self.error("evaluation_error", &[what], None),

@@ -6,7 +6,7 @@ use super::frames::Slots;
 use super::{Alternative, Copier, Machine, Next, Outcome, Progress, Purpose, Thrown};
 use crate::logic::PIECE;
 use crate::logic::builtins::Kind;
-use crate::logic::store::{Action, Clause, Definition, Instruction, Role};
+use crate::logic::store::{Action, Clause, Definition, Instruction, Role, deep_key};
 use crate::logic::terms::{Address, Cell, Flat, Term, atom};
 
 /// A call of `callee` whose arguments are ready.
@@ -49,7 +49,6 @@ impl Machine<'_> {
         if self.fuel >= 0 || self.next == Next::Rest {
             return true;
         }
-        self.fuel = PIECE as i64;
         self.make_room().map_err(|thrown| self.throw(thrown)).is_ok()
     }
 
@@ -237,8 +236,16 @@ impl Machine<'_> {
     #[inline(always)]
     fn first_clause(&mut self, purpose: Purpose) {
         let (predicate, query) = (self.query.callee, &mut *self.query);
-        let clauses = self.database.clauses(predicate);
-        let mut cursor = clauses.search(query.arguments.first().map_or(0, |first| first.key()));
+        let first = query.arguments.first();
+        let (mut clauses, mut deep) = (self.database.clauses(predicate), 0);
+        if clauses.wants_deep_key()
+            && let Some(&first) = first.filter(|first| first.has_arguments())
+        {
+            let fetch = |address, context| query.term(address, context);
+            deep = deep_key(first, &mut self.database.symbols, &fetch);
+            clauses = self.database.clauses(predicate);
+        }
+        let mut cursor = clauses.search(first.map_or(0, |first| first.key()), deep);
         if !cursor.has_more() {
             return query.next = Next::Backtrack;
         }

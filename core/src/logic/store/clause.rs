@@ -16,6 +16,8 @@ pub struct Clause {
     /// The whole text that the term's spans lie in.
     pub source: Option<Rc<str>>,
     pub role: Role,
+    /// The [deep key](super::deep_key) of its first argument.
+    pub deep_key: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,6 +86,14 @@ pub enum Action {
     Answer,
 }
 
+impl Action {
+    /// Does it run the instruction's goal? For the others, that is the construct that they are of.
+    pub fn runs_goal(self) -> bool {
+        use Action::{Call, CallVariable, Compare, Evaluate, Unify};
+        matches!(self, Call { .. } | CallVariable { .. } | Unify | Evaluate { .. } | Compare { .. })
+    }
+}
+
 impl Clause {
     pub fn cell(&self, position: u32) -> Address<Cell> {
         Address::within(&self.term.cells, position as usize)
@@ -91,6 +101,12 @@ impl Clause {
 
     pub fn entry(&self) -> Address<Instruction> {
         Address::within(&self.code, 0)
+    }
+
+    /// The instructions from `at` on, which is one of its own or their end.
+    pub fn code_from(&self, at: Address<Instruction>) -> &[Instruction] {
+        let done = at.bits().wrapping_sub(self.entry().bits()) as usize / size_of::<Instruction>();
+        self.code.get(done..).unwrap_or(&self.code)
     }
 
     /// Which of the clause's cells is at `address`, if any is.

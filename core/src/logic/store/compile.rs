@@ -11,8 +11,8 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{Action, Clause, Database, Instruction, Refusal, Role};
-use crate::logic::terms::{Address, Cell, Flat, View, atom, children};
+use super::{Action, Clause, Database, Instruction, Refusal, Role, deep_key};
+use crate::logic::terms::{Address, Cell, Flat, Term, View, atom, children};
 
 struct Compiler<'a> {
     cells: &'a [Cell],
@@ -68,8 +68,11 @@ impl Database {
         let Some(code) = compiler.compile(body) else {
             return Err((term, Refusal::NotCallable(body.unwrap_or(0))));
         };
+        let first = head.filter(|&head| term.cells[head].is_compound());
+        let first = first.map(|head| Term::at(Address::within(&term.cells, head + 1), 0));
+        let deep_key = first.map_or(0, |first| deep_key(first, &mut self.symbols, &Term::at));
         let [head, body] = [head, body].map(|position| position.map(|position| position as u32));
-        Ok(Clause { term, head, body, code, source, role })
+        Ok(Clause { term, head, body, code, source, role, deep_key })
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Database {
     pub column: usize,
     /// The bytes of the clauses and of their sources.
     pub clause_bytes: usize,
+    /// Small queries are to collect after every few goals, which shows up a collector's faults.
+    pub is_stressed: bool,
 }
 
 pub struct Predicate {
@@ -63,6 +65,7 @@ impl Database {
             output: String::new(),
             column: 0,
             clause_bytes: 0,
+            is_stressed: false,
         };
         for builtin in builtins::all() {
             let functor = Cell::compound(database.symbols.intern(builtin.name), builtin.arity);

@@ -1,7 +1,8 @@
 //! The clauses of one predicate, indexed by their first argument.
 //!
-//! Each clause is in two linked lists: that of all the clauses, and the *chain* of those with its
-//! key. A call with a key merges that chain with the chain of the clauses that take anything.
+//! Each clause is in a linked list of all the clauses, and in the *chain* of those with its key.
+//! A call with a key merges that chain with the chain of key 0, whose clauses take anything. A
+//! clause that may take a compound is in a third list: the chain of its [deep key](super::deep_key).
 //!
 //! Most predicates are static and short. For those, a call just compares its key with all of theirs.
 //!
@@ -12,6 +13,7 @@ use std::rc::Rc;
 
 use super::Clause;
 use crate::logic::Table;
+use crate::logic::terms::Cell;
 
 const NONE: u32 = u32::MAX;
 const ALIVE: u64 = u64::MAX;
@@ -20,6 +22,7 @@ const FEW: usize = 12;
 
 const ALL: usize = 0;
 const CHAIN: usize = 1;
+const DEEP_CHAIN: usize = 2;
 
 #[derive(Default)]
 pub struct Clauses {
@@ -30,8 +33,10 @@ pub struct Clauses {
     /// The entries that are free to use again.
     free: Vec<u32>,
     all: Ends,
-    /// From a key to the ends of its chain.
-    chains: Table,
+    /// From a key to the ends of its chain, and likewise from a deep key.
+    chains: [Table; 2],
+    /// Of the clauses for a compound, how many have no deep key, and how many have one.
+    compounds: [usize; 2],
     /// Goes up with each change.
     clock: u64,
     /// Oldest first.
@@ -45,8 +50,8 @@ struct Entry {
     died: u64,
     /// Lower for a clause that is tried sooner.
     rank: i64,
-    next: [u32; 2],
-    previous: [u32; 2],
+    next: [u32; 3],
+    previous: [u32; 3],
 }
 
 /// The open cursors of one time, and the erased clauses that no older cursor sees.
@@ -77,7 +82,7 @@ pub struct Position {
     /// The next entry, and the next in the other chain, which comes later.
     next: u32,
     other: u32,
-    is_chained: bool,
+    list: u8,
 }
 
 impl Default for Ends {
@@ -110,19 +115,41 @@ fn may_match(one: u64, other: u64) -> bool {
     one == other || one == 0 || other == 0
 }
 
+fn first_argument(clause: &Clause) -> Option<Cell> {
+    let head = clause.cell(clause.head.unwrap_or(0));
+    head.is_compound().then(|| *head.plus(1))
+}
+
+/// The lists that a clause is in, each with its key there.
+fn lists_of(clause: &Clause) -> impl Iterator<Item = (usize, u64)> + use<> {
+    let first = first_argument(clause);
+    let is_deep = first.is_some_and(|first| first.has_arguments() || first.is_variable());
+    let key = first.map_or(0, |first| first.key());
+    [(ALL, 0), (CHAIN, key), (DEEP_CHAIN, clause.deep_key)]
+        .into_iter()
+        .take(2 + usize::from(is_deep))
+}
+
 impl Clauses {
-    pub const BYTES_PER_ENTRY: usize = size_of::<Entry>() + 48;
+    pub const BYTES_PER_ENTRY: usize = size_of::<Entry>() + 64;
 
     #[inline(always)]
     pub fn clause(&self, entry: u32) -> &Rc<Clause> {
         self.entries[entry as usize].clause.as_ref().expect("a cursor keeps its clauses")
     }
 
-    /// A cursor on the clauses that may match a first argument with this key.
+    /// Would a compound's deep key narrow the search enough to be worth working out?
     #[inline(always)]
-    pub fn search(&self, key: u64) -> Cursor {
+    pub fn wants_deep_key(&self) -> bool {
+        let [without, with] = self.compounds;
+        with > FEW && with > without * 4
+    }
+
+    /// A cursor on the clauses that may match a first argument with these keys.
+    #[inline(always)]
+    pub fn search(&self, key: u64, deep_key: u64) -> Cursor {
         if self.keys.is_empty() {
-            return Cursor::Listed(self.search_lists(key));
+            return Cursor::Listed(self.search_lists(key, deep_key));
         }
         if key == 0 {
             return Cursor::Few((1 << self.keys.len()) - 1);
@@ -135,13 +162,18 @@ impl Clauses {
     }
 
     #[inline(never)]
-    fn search_lists(&self, key: u64) -> Position {
-        let is_chained = key != 0 && self.entries.len() > FEW;
-        let mut position = Position { key, time: self.clock, next: NONE, other: NONE, is_chained };
-        if is_chained {
-            position.other = self.first_match(&position, self.ends(CHAIN, 0).first);
+    fn search_lists(&self, key: u64, deep_key: u64) -> Position {
+        let (list, chain) = match deep_key {
+            0 if key == 0 || self.entries.len() <= FEW => (ALL, 0),
+            0 => (CHAIN, key),
+            _ => (DEEP_CHAIN, deep_key),
+        };
+        let mut position =
+            Position { key, time: self.clock, next: NONE, other: NONE, list: list as u8 };
+        if list != ALL {
+            position.other = self.first_match(&position, self.ends(list, 0).first);
         }
-        self.settle(&mut position, self.ends(usize::from(is_chained), key).first);
+        self.settle(&mut position, self.ends(list, chain).first);
         position
     }
 
@@ -155,7 +187,7 @@ impl Clauses {
 
     #[inline(never)]
     fn position_after(&self, mut position: Position) -> Position {
-        let next = self.entries[position.next as usize].next[usize::from(position.is_chained)];
+        let next = self.entries[position.next as usize].next[usize::from(position.list)];
         self.settle(&mut position, next);
         position
     }
@@ -178,7 +210,7 @@ impl Clauses {
             {
                 break;
             }
-            number = entry.next[usize::from(position.is_chained)];
+            number = entry.next[usize::from(position.list)];
         }
         number
     }
@@ -207,10 +239,11 @@ impl Clauses {
     }
 
     pub fn add(&mut self, clause: Rc<Clause>, is_first: bool) {
-        let head = clause.cell(clause.head.unwrap_or(0));
-        let key = if head.is_compound() { head.plus(1).key() } else { 0 };
+        let key = first_argument(&clause).map_or(0, |first| first.key());
+        let lists = lists_of(&clause);
+        self.count(&clause, 1);
         self.clock += 1;
-        let (born, next, previous) = (self.clock, [NONE; 2], [NONE; 2]);
+        let (born, next, previous) = (self.clock, [NONE; 3], [NONE; 3]);
         let rank = if is_first { -(born as i64) } else { born as i64 };
         let entry = Entry { clause: Some(clause), key, born, died: ALIVE, rank, next, previous };
         let number = self.free.pop().unwrap_or(self.entries.len() as u32);
@@ -223,7 +256,7 @@ impl Clauses {
         } else {
             self.keys.push(key);
         }
-        for list in [ALL, CHAIN] {
+        for (list, key) in lists {
             let mut ends = self.ends(list, key);
             let (before, after) = if is_first { (NONE, ends.first) } else { (ends.last, NONE) };
             self.join(list, &mut ends, before, number);
@@ -247,20 +280,28 @@ impl Clauses {
 
     /// Leaves an erased clause to the oldest cursors that see it, or else unlinks it.
     fn dispose(&mut self, number: u32) -> usize {
-        let Entry { key, born, died, next, previous, .. } = self.entries[number as usize];
+        let Entry { born, died, next, previous, .. } = self.entries[number as usize];
         let place = self.first_readers_since(born);
         if let Some(readers) = self.readers.get_mut(place).filter(|readers| readers.time < died) {
             readers.erased.push(number);
             return 0;
         }
-        for list in [ALL, CHAIN] {
+        let Some(clause) = self.entries[number as usize].clause.take() else { return 0 };
+        self.count(&clause, -1);
+        for (list, key) in lists_of(&clause) {
             let mut ends = self.ends(list, key);
             self.join(list, &mut ends, previous[list], next[list]);
             self.set_ends(list, key, ends);
         }
         self.free.push(number);
-        let clause = self.entries[number as usize].clause.take();
-        clause.map_or(0, |clause| clause.bytes() + Clauses::BYTES_PER_ENTRY)
+        clause.bytes() + Clauses::BYTES_PER_ENTRY
+    }
+
+    fn count(&mut self, clause: &Clause, change: isize) {
+        if first_argument(clause).is_some_and(Cell::has_arguments) {
+            let count = &mut self.compounds[usize::from(clause.deep_key != 0)];
+            *count = count.wrapping_add_signed(change);
+        }
     }
 
     /// Makes `after` follow `before`. Either may be the end of the list.
@@ -276,22 +317,23 @@ impl Clauses {
             return self.all;
         }
         let unpack = |&both: &u64| Ends { first: both as u32, last: (both >> 32) as u32 };
-        self.chains.get(&key).map(unpack).unwrap_or_default()
+        self.chains[list - CHAIN].get(&key).map(unpack).unwrap_or_default()
     }
 
     fn set_ends(&mut self, list: usize, key: u64, ends: Ends) {
         if list == ALL {
             self.all = ends;
         } else if ends.first == NONE {
-            self.chains.remove(&key);
+            self.chains[list - CHAIN].remove(&key);
         } else {
-            self.chains.insert(key, u64::from(ends.first) | u64::from(ends.last) << 32);
+            self.chains[list - CHAIN]
+                .insert(key, u64::from(ends.first) | u64::from(ends.last) << 32);
         }
     }
 
     /// The clauses that there are now, in order.
     pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
-        let mut cursor = self.search(0);
+        let mut cursor = self.search(0, 0);
         std::iter::from_fn(move || {
             let clause = cursor.has_more().then(|| self.clause(cursor.entry()))?;
             self.advance(&mut cursor);

@@ -100,7 +100,8 @@ macro_rules! known {
 known! {
     NIL "[]" CURLY "{}" NECK ":-" QUESTION "?-" GRAMMAR "-->" ARROW "->" SOFT_ARROW "*->" NOT "\\+"
     TRUE "true" FAIL "fail" FALSE "false" CALL "call" PHRASE "phrase" APPEND "$append" OP "op"
-    SET_FLAG "set_prolog_flag" INITIALIZATION "initialization" NUMBERED "$VAR" ERROR "error"
+    SET_FLAG "set_prolog_flag" INITIALIZATION "initialization" END_OF_FILE "end_of_file"
+    NUMBERED "$VAR" ERROR "error"
     IS "is" SAME "=:=" DIFFERENT "=\\=" AT_MOST "=<" AT_LEAST ">="
     QUOTIENT "//" MOD "mod" REM "rem" DIV "div" POWER "**" MIN "min" MAX "max" GCD "gcd"
     LEFT_SHIFT "<<" RIGHT_SHIFT ">>" AND "/\\" OR "\\/" XOR "xor" MSB "msb" ABS "abs" SIGN "sign"

@@ -20,6 +20,10 @@ impl SyntaxError {
         let before = &text[..self.offset];
         let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
         let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
-        format!("Prolog syntax error at line {line}, column {column}: {}", self.problem)
+        // The text is usually inside a Ten file, whose lines have other numbers.
+        let rest = text[self.offset..].lines().next().unwrap_or_default();
+        let rest = rest[..rest.floor_char_boundary(24)].trim_end();
+        let place = if rest.is_empty() { String::new() } else { format!(", at `{rest}`") };
+        format!("Prolog syntax error at line {line}, column {column}: {}{place}", self.problem)
     }
 }

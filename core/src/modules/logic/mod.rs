@@ -41,6 +41,7 @@ fn database<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
     call.takes_at_most(1)?;
     let text = if call.slots().is_empty() { "" } else { source(call, 0, "text")? };
     let database: SharedDatabase = Rc::new(RefCell::new(new_database()));
+    database.borrow_mut().is_stressed = call.options().stress;
     call.charge(100_000);
     let data = call.data("Prolog database", database)?;
     start_consulting(call, data, text, data.into())
