@@ -60,7 +60,7 @@ export async function tiers({ runs, only }) {
 async function timeBoth(folder, source, output, runs) {
   const { default: load, Jit, Machine, Progress } = await import(`${folder}pkg/ten.js`);
   const { toFiles } = await import(`${folder}dist/files.js`);
-  await load();
+  await load({ module_or_path: `${folder}pkg/ten_bg.wasm` });
   /** @type {number[][]} */
   const times = [[], []];
   let share = 0;

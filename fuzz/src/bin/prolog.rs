@@ -1,12 +1,14 @@
-//! Any bytes as a Prolog text. It is consulted, directives and all. If it is one term, what
-//! `writeq` makes of it must be read back as the same.
+//! Any bytes as a Prolog text. If it is one term, what `writeq` makes of it must be read back as
+//! the same. If it ends as a program does, it is also consulted, directives and all.
 
 #![no_main]
 
-use ten::{Status, Unit};
-use ten_fuzz::{machine_given, run_in_slices};
+use std::cell::RefCell;
 
-const PROGRAM: &str = r#"
+use ten::{Status, Unit, Vm};
+use ten_fuzz::{run_in_slices, small_machine};
+
+const CHECKER: &str = r#"
 def logic: require"std:logic"
 def checker: logic.database"|
   differs(Chars, Written) :-
@@ -14,16 +16,38 @@ def checker: logic.database"|
       \+ sub_atom(Text, _, _, _, 'VAR'), term_to_atom(Term, Written),
       \+ catch((term_to_atom(Again, Written), Again =@= Term), error(syntax_error(_), _), fail).
 |"
-def attempt: fiber[] logic.solve( checker, "differs(Text, Written)", { .Text: given } )()
-def ( found... ): cont( attempt, {} )
-assert( !( found@0 !? nil ), found )
-cont( fiber( logic.database ), { given } )
+def check: [ text ] do
+  def attempt: fiber[] logic.solve( checker, "differs(Text, Written)", { .Text: text } )()
+  def ( found... ): cont( attempt, {} )
+for assert( ( found@0 !? nil ) = nil, found )
 "#;
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let mut vm = machine_given(input);
-    vm.start("fuzz", PROGRAM.as_bytes(), Unit::Script).expect("the program compiles");
-    if let Some(Status::Failed(error)) = run_in_slices(&mut vm, 20, 100_000) {
-        assert!(error.to_string().starts_with("Out of memory"), "{error}");
+thread_local! {
+    /// A new database takes far longer than a check, so a machine serves until it is half full.
+    static MACHINE: RefCell<Option<Vm>> = const { RefCell::new(None) };
+}
+
+fn run(vm: &mut Vm, script: &str) {
+    vm.start("fuzz", script.as_bytes(), Unit::GlobalScript).expect("the script compiles");
+    match run_in_slices(vm, 20, 100_000) {
+        Some(Status::Failed(error)) => {
+            assert!(error.to_string().starts_with("Out of memory"), "{error}");
+        }
+        _ => vm.stop(),
     }
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let mut vm = MACHINE.take().unwrap_or_else(|| {
+        let mut vm = small_machine(|_| {});
+        run(&mut vm, CHECKER);
+        vm
+    });
+    vm.enter(|scope| scope.str(input).and_then(|given| scope.define_global("given", given)))
+        .expect("the input fits");
+    run(&mut vm, "check( given )");
+    if input.ends_with(b".\n") {
+        run(&mut vm, "cont( fiber( logic.database ), { given } )");
+    }
+    MACHINE.set((vm.heap_bytes() < 1 << 20).then_some(vm));
 });
