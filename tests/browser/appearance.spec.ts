@@ -83,6 +83,7 @@ test("Tab passes through every part of the page and is never trapped", async ({
 
 test("a menu works by keyboard and gives the focus back", async ({ playground, page }) => {
   await playground.button("Examples").press("Enter");
+  await page.getByRole("dialog", { name: "Examples" }).getByText("FizzBuzz").first().waitFor();
   for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
   await expect(playground.output).toContainText("FizzBuzz");
   await expect(playground.button("Examples")).toBeFocused();

@@ -51,7 +51,10 @@ async function expectSight(playground, { view, select, after, part }) {
   if (select && !isProlog && view === "diagram")
     await playground.heap.locator(".cell.selected").first().waitFor();
   await playground.heap.locator(".sheet, [role=listbox]").waitFor();
-  await expect.poll(() => playground.heap.evaluate(obstacles, part), select).toEqual([]);
+  if (select && view === "bytecode") {
+    const listed = playground.heap.getByRole("combobox").locator("option:checked");
+    await expect(listed).toHaveText(new RegExp(`^${select},`));
+  } else await expect.poll(() => playground.heap.evaluate(obstacles, part), select).toEqual([]);
   // Clearing it makes the next prove itself.
   if (select) await leave.click();
 }
