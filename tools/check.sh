@@ -8,7 +8,7 @@ run_tests() {
   need_chromedriver
   need_firefox
   together build_site build_site_command
-  alongside site native wasm split bindings
+  alongside site native wasm bindings
   say "test succeeded"
 }
 

@@ -1,4 +1,5 @@
-# Tests of the places where the product goes: installed outside the checkout, Windows and WebKit.
+# Tests of the places where the product goes: installed outside the checkout, Windows, WebKit, and
+# machines whose pointers have no room for tags.
 
 windows_target=x86_64-pc-windows-gnu
 
@@ -6,7 +7,7 @@ test_platforms() {
   need_webkit
   need_wine
   build_site
-  alongside webkit installs windows
+  alongside webkit installs windows split
 }
 
 test_webkit() {

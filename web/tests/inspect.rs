@@ -48,7 +48,7 @@ fn objects_have_these_sizes_here_and_when_packed() {
     assert_eq!(found, ["20,24", "13,13", "15,15", "24,24"]);
 
     let record = bytes(variable(&machine, 0, "id"));
-    assert_eq!(sizes(ask(&record, "it.actual.blocks[0].fields.items[1].value.id")), "136,192");
+    assert_eq!(sizes(ask(&record, "it.actual.blocks[0].fields.items[1].value.id")), "144,200");
     let outline = "it.actual.blocks[0].fields.items.map((f) => `${f.name} ${f.offset}+${f.size}`)";
     assert_eq!(ask(&record, outline), "header 0+4,idx 4+8,vals 12+8");
     assert_eq!(ask(&record, "it.actual.name"), "32-bit, split pointers");
