@@ -9,11 +9,12 @@ use crate::{Call, Failure, Native, Outcome, Record, Value};
 
 /// Two texts are compared at a go if either has at most this many bytes.
 const SHORT_TEXT: usize = 1024;
+const SHORT_STRETCH: usize = 16;
 
 /// `iter.ten` has this one too.
 pub const GATHER: Native = Native::new("gather", 0, gather).variadic();
 
-pub static FUNCTIONS: [Native; 8] = [
+pub static FUNCTIONS: [Native; 9] = [
     Native::new("length", 1, length),
     Native::new("push", 1, push).variadic(),
     Native::new("pop", 1, pop),
@@ -22,6 +23,7 @@ pub static FUNCTIONS: [Native; 8] = [
     Native::new("transfer", 5, transfer),
     Native::new("compare", 2, compare),
     Native::new("mergePlain", 6, merge_plain),
+    Native::new("sortShort", 4, sort_short),
 ];
 
 fn length<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
@@ -139,6 +141,32 @@ fn merge_plain<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
         }
         Ok((end == to).then(|| true.into()))
     })
+}
+
+/// Sorts a short stretch in the default order by insertion, which saves most of the merges. It
+/// changes nothing and gives `false` if the stretch is long, or has a pair with no plain order.
+fn sort_short<'vm>(call: &mut Call<'vm>) -> Outcome<'vm> {
+    let (from, to) = (count_argument(call, 1, "from")?, count_argument(call, 2, "to")?);
+    let (array, keys) = (call.argument::<Record>(0, "a")?, call.slot(3).get::<Record>());
+    let mut room = [(Value::NIL, Value::NIL); SHORT_STRETCH];
+    let Some(sorted) = room.get_mut(..to.saturating_sub(from)) else { return call.give(false) };
+    call.charge(sorted.len() * SHORT_STRETCH);
+    for mut place in 0..sorted.len() {
+        let item = array.item(from + place);
+        let key = keys.map_or(item, |keys| keys.get(item));
+        while place > 0 {
+            match plain_order(sorted[place - 1].0, key) {
+                Some(Ordering::Greater) => (sorted[place], place) = (sorted[place - 1], place - 1),
+                Some(_) => break,
+                None => return call.give(false),
+            }
+        }
+        sorted[place] = (key, item);
+    }
+    for (position, &(_, item)) in (from..).zip(&*sorted) {
+        call.define_item(array, position, item)?;
+    }
+    call.give(true)
 }
 
 /// The default order of two numbers or two texts, as -1, 0 or 1. For two arrays it gives `udf`.
