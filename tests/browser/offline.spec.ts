@@ -7,7 +7,7 @@ import { builtSite, serve } from "./support/server.ts";
 
 const keptOffline = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
-test("a first visit fetches at most 1,150 kB gzipped, all from the site", async ({ page }) => {
+test("a first visit fetches at most 1,110 kB gzipped, all from the site", async ({ page }) => {
   const site = await serve();
   const elsewhere = [];
   page.on(
@@ -31,7 +31,7 @@ show( made.first, N )`);
   );
   const total = sizes.reduce((sum, size) => sum + size);
   console.log(`A first visit fetched: ${(total / 1000).toFixed(1)} kB gzipped`);
-  expect(total).toBeLessThanOrEqual(1_150_000);
+  expect(total).toBeLessThanOrEqual(1_110_000);
   expect(elsewhere).toEqual([]);
 });
 
