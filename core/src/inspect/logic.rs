@@ -11,7 +11,7 @@ use super::{Inspector, Window, sorted_by};
 use crate::heap::{Data, Gc, NativeClosure, Value};
 use crate::logic::machine::{Alternative, Choice, Held, Next};
 use crate::logic::store::{Clause, Definition, Role};
-use crate::logic::terms::{Address, Cell, View};
+use crate::logic::terms::{Address, Cell, View, position_in};
 use crate::logic::{Consultation, Database, Query};
 use crate::modules::logic::SharedDatabase;
 
@@ -112,11 +112,6 @@ fn clauses_of(database: &Database) -> impl Iterator<Item = &Clause> {
 fn start_of(text: &str) -> String {
     let end = text.floor_char_boundary(LONGEST_TEXT);
     [&text[..end], if end < text.len() { "…" } else { "" }].concat()
-}
-
-fn position_in(cells: &[Cell], address: u64) -> Option<usize> {
-    let position = address.checked_sub(cells.as_ptr().addr() as u64)? / size_of::<Cell>() as u64;
-    (position < cells.len() as u64).then_some(position as usize)
 }
 
 impl<'a> Reader<'a> {

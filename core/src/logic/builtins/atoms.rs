@@ -36,6 +36,11 @@ impl Machine<'_> {
         Ok(text)
     }
 
+    /// Here `[]` is the empty text, not an atom.
+    pub(super) fn text_or_empty(&mut self, term: Term) -> Result<String, Thrown> {
+        if term.cell == Cell::NIL { Ok(String::new()) } else { self.text(term) }
+    }
+
     pub(super) fn text_of_list(&mut self, list: Term) -> Result<String, Thrown> {
         match list.as_string() {
             Some(text) => Ok(text.into()),
@@ -126,9 +131,7 @@ fn convert<'a>(machine: &mut Machine<'a>, constant: Maker<'a>, list: Maker<'a>) 
 }
 
 fn atom_length(machine: &mut Machine) -> Outcome {
-    // `[]` is also the empty string.
-    let is_empty = machine.arguments[0].cell == Cell::NIL;
-    let length = if is_empty { 0 } else { machine.text(machine.arguments[0])?.chars().count() };
+    let length = machine.text_or_empty(machine.arguments[0])?.chars().count();
     if !machine.arguments[1].is_variable() {
         machine.integer(machine.arguments[1])?;
     }

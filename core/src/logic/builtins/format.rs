@@ -3,7 +3,7 @@
 use super::output::{CANONICAL, PLAIN, QUOTED, column_after};
 use crate::logic::PIECE;
 use crate::logic::machine::{Machine, Number, Thrown, Writer, number_text};
-use crate::logic::terms::{Cell, Term, tag};
+use crate::logic::terms::{Term, tag};
 
 /// The most that a directive's number may be: a column, a count or a precision.
 const LARGEST: usize = 10_000;
@@ -30,7 +30,7 @@ fn complaint(machine: &mut Machine, problem: &str) -> Thrown {
 impl Formatter {
     /// The template and the list are the machine's first two arguments.
     pub fn new(machine: &mut Machine, column: usize) -> Result<Formatter, Thrown> {
-        let template = text_of(machine, machine.arguments[0])?;
+        let template = machine.text_or_empty(machine.arguments[0])?;
         Ok(Formatter {
             text: String::new(),
             limit: 0,
@@ -126,7 +126,7 @@ impl Formatter {
             'k' => self.writer = Some(Writer::new(argument, CANONICAL)),
             'i' => {}
             'a' => self.text += &machine.text(argument)?,
-            's' => self.text += &text_of(machine, argument)?,
+            's' => self.text += &machine.text_or_empty(argument)?,
             'c' => self.repeat(machine.character(argument)?, number.unwrap_or(1)),
             'f' | 'e' => {
                 let value = Number::of(argument.cell).map(|number| number.to_double());
@@ -185,11 +185,6 @@ impl Formatter {
         }
         self.stop = (self.text.len(), end);
     }
-}
-
-/// Here `[]` is the empty text, not an atom.
-fn text_of(machine: &mut Machine, term: Term) -> Result<String, Thrown> {
-    if term.cell == Cell::NIL { Ok(String::new()) } else { machine.text(term) }
 }
 
 /// Puts a point before the last `places` digits of an integer, and perhaps commas between the rest.

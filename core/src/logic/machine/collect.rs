@@ -39,7 +39,8 @@ struct Marks<'a> {
 }
 
 impl Machine<'_> {
-    /// Begins a piece of work. Collects if that is due, and fails if there is still too little room to go on.
+    /// Begins a piece of work. Collects if that is due, and fails if there is still too little room
+    /// to go on.
     pub(super) fn make_room(&mut self) -> Result<(), Thrown> {
         let is_tight = self.bytes() + self.database.bytes() > self.room;
         let is_stressed = self.database.is_stressed && self.size() < PIECE;

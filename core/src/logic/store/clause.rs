@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use crate::logic::terms::{Address, Cell, Flat, Span};
+use crate::logic::terms::{Address, Cell, Flat, Span, position_in};
 
 pub struct Clause {
     /// `Head :- Body`, or a fact, or the goal of a query or of `call/1`.
@@ -109,15 +109,14 @@ impl Clause {
         self.code.get(done..).unwrap_or(&self.code)
     }
 
-    /// Which of the clause's cells is at `address`, if any is.
-    pub fn position_of(&self, address: Address<Cell>) -> Option<usize> {
-        let position = address.bits().checked_sub(self.cell(0).bits())? / size_of::<Cell>() as u64;
-        (position < self.term.cells.len() as u64).then_some(position as usize)
+    pub fn first_argument(&self) -> Option<Address<Cell>> {
+        let head = self.cell(self.head?);
+        head.is_compound().then(|| head.plus(1))
     }
 
     /// Where in the source the term at `address` was written.
     pub fn span_of(&self, address: Address<Cell>) -> Option<Span> {
-        self.term.spans.get(self.position_of(address)?).copied()
+        self.term.spans.get(position_in(&self.term.cells, address.bits())?).copied()
     }
 
     pub fn bytes(&self) -> usize {

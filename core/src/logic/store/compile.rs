@@ -68,11 +68,12 @@ impl Database {
         let Some(code) = compiler.compile(body) else {
             return Err((term, Refusal::NotCallable(body.unwrap_or(0))));
         };
-        let first = head.filter(|&head| term.cells[head].is_compound());
-        let first = first.map(|head| Term::at(Address::within(&term.cells, head + 1), 0));
-        let deep_key = first.map_or(0, |first| deep_key(first, &mut self.symbols, &Term::at));
         let [head, body] = [head, body].map(|position| position.map(|position| position as u32));
-        Ok(Clause { term, head, body, code, source, role, deep_key })
+        let mut clause = Clause { term, head, body, code, source, role, deep_key: 0 };
+        if let Some(first) = clause.first_argument() {
+            clause.deep_key = deep_key(Term::at(first, 0), &mut self.symbols, &Term::at);
+        }
+        Ok(clause)
     }
 }
 

@@ -13,7 +13,6 @@ use std::rc::Rc;
 
 use super::Clause;
 use crate::logic::Table;
-use crate::logic::terms::Cell;
 
 const NONE: u32 = u32::MAX;
 const ALIVE: u64 = u64::MAX;
@@ -115,14 +114,9 @@ fn may_match(one: u64, other: u64) -> bool {
     one == other || one == 0 || other == 0
 }
 
-fn first_argument(clause: &Clause) -> Option<Cell> {
-    let head = clause.cell(clause.head.unwrap_or(0));
-    head.is_compound().then(|| *head.plus(1))
-}
-
 /// The lists that a clause is in, each with its key there.
 fn lists_of(clause: &Clause) -> impl Iterator<Item = (usize, u64)> + use<> {
-    let first = first_argument(clause);
+    let first = clause.first_argument();
     let is_deep = first.is_some_and(|first| first.has_arguments() || first.is_variable());
     let key = first.map_or(0, |first| first.key());
     [(ALL, 0), (CHAIN, key), (DEEP_CHAIN, clause.deep_key)]
@@ -239,7 +233,7 @@ impl Clauses {
     }
 
     pub fn add(&mut self, clause: Rc<Clause>, is_first: bool) {
-        let key = first_argument(&clause).map_or(0, |first| first.key());
+        let key = clause.first_argument().map_or(0, |first| first.key());
         let lists = lists_of(&clause);
         self.count(&clause, 1);
         self.clock += 1;
@@ -298,7 +292,7 @@ impl Clauses {
     }
 
     fn count(&mut self, clause: &Clause, change: isize) {
-        if first_argument(clause).is_some_and(Cell::has_arguments) {
+        if clause.first_argument().is_some_and(|first| first.has_arguments()) {
             let count = &mut self.compounds[usize::from(clause.deep_key != 0)];
             *count = count.wrapping_add_signed(change);
         }

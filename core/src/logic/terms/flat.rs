@@ -106,3 +106,9 @@ impl Flat {
 pub fn children(cells: &[Cell], position: usize) -> (usize, usize) {
     (position + 1, position + 1 + cells[position + 1].num_cells())
 }
+
+/// Which of these cells is at `address`, if any is. The address is never followed.
+pub fn position_in(cells: &[Cell], address: u64) -> Option<usize> {
+    let position = address.checked_sub(cells.as_ptr().addr() as u64)? / size_of::<Cell>() as u64;
+    (position < cells.len() as u64).then_some(position as usize)
+}

@@ -9,5 +9,5 @@ mod term;
 pub use address::Address;
 pub use atom::{Atom, Symbols};
 pub use cell::{Blob, Cell, View, tag};
-pub use flat::{Flat, Span, children};
+pub use flat::{Flat, Span, children, position_in};
 pub use term::Term;
