@@ -33,7 +33,7 @@ type Contents =
  */
 export async function openFiles(chosen: readonly File[], add = false): Promise<void> {
   if (chosen.length === 0) return;
-  try {
+  await showingProblems(async () => {
     if (chosen.length > FILE_COUNT) throw new Error(TOO_MANY_FILES);
     const read = await Promise.all(chosen.map(readFile));
     const loose = read.flatMap((it) => ("file" in it ? [[it.file.name, it.file] as const] : []));
@@ -47,20 +47,28 @@ export async function openFiles(chosen: readonly File[], add = false): Promise<v
       const isAdded = add || areModules;
       place({ files: isAdded ? opened : scriptFirst(opened), input: "" }, isAdded);
     }
+  });
+}
+
+/** Imports a backup, and refuses any other kind of file. */
+export function openBackup(file: File): Promise<void> {
+  return showingProblems(async () => {
+    const contents = await readFile(file);
+    if (!("backup" in contents))
+      throw new Error(
+        `${file.name} is not a file of drafts and progress, so nothing was imported.`,
+      );
+    showToast({ text: importBackup(contents.backup) });
+  });
+}
+
+async function showingProblems(open: () => Promise<void>): Promise<void> {
+  try {
+    await open();
     dismissBanner("file");
   } catch (error) {
     showProblem("file", error instanceof Error ? error.message : String(error));
   }
-}
-
-/** As `openFiles`, but any other kind of file is refused. */
-export async function openBackup(file: File): Promise<void> {
-  const contents = await readFile(file).catch(() => undefined);
-  if (!contents || "backup" in contents) return openFiles([file]);
-  showProblem(
-    "file",
-    `${file.name} is not a file of drafts and progress, so nothing was imported.`,
-  );
 }
 
 function place(program: Program, add: boolean): void {
