@@ -1,6 +1,6 @@
 // The speed of `std:logic` beside that of SWI-Prolog, on the same Prolog texts.
 
-import { cost, emptyProgram, medians, writeProgram } from "./measure.js";
+import { cpuAfterStartUp, medians } from "./measure.js";
 import { programs, runners } from "./programs.js";
 import { printComparison } from "./table.js";
 
@@ -19,8 +19,6 @@ const swi = (path) => [
 
 /** @param {Settings} settings */
 export function logic({ runs, only }) {
-  const empty = emptyProgram();
-  writeProgram("empty", "main.", "pl");
   return printComparison({
     title: "Native CPU time, start-up left out, in milliseconds:",
     contenders: ["Ten", "SWI-Prolog"],
@@ -28,10 +26,7 @@ export function logic({ runs, only }) {
     measure: ({ path, output }) =>
       medians(
         runs,
-        [runners.ten, swi].map((runner) => async () => {
-          const startUp = await cost(runner(empty), "");
-          return ((await cost(runner(path), output)).cpu - startUp.cpu) * 1000;
-        }),
+        [runners.ten, swi].map((runner) => () => cpuAfterStartUp(runner, path, output)),
       ),
   });
 }

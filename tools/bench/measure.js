@@ -109,5 +109,17 @@ export function writeProgram(name, source, extension = "ten") {
 /** A program that does nothing in any language, to show what starting costs. */
 export function emptyProgram() {
   for (const extension of ["lua", "js"]) writeProgram("empty", "", extension);
+  writeProgram("empty", "main.", "pl");
   return writeProgram("empty", "");
+}
+
+/**
+ * A program's CPU time in milliseconds, less that of an empty one.
+ * @param {import("./programs.js").Runner} runner
+ * @param {string} path
+ * @param {string} output
+ */
+export async function cpuAfterStartUp(runner, path, output) {
+  const [full, idle] = [await cost(runner(path), output), await cost(runner(emptyProgram()), "")];
+  return (full.cpu - idle.cpu) * 1000;
 }

@@ -1,7 +1,7 @@
 // The speed of Ten beside that of its peers.
 
 import { existsSync } from "node:fs";
-import { cost, emptyProgram, instructionCount, medians } from "./measure.js";
+import { cost, cpuAfterStartUp, instructionCount, medians } from "./measure.js";
 import { programs, runners } from "./programs.js";
 import { printComparison } from "./table.js";
 
@@ -25,7 +25,6 @@ export const tierFolders = [...speedFolders, "everyday"];
 
 /** @param {Settings} settings */
 export function jit({ runs, only }) {
-  const empty = emptyProgram();
   const contenders = [runners.wasm, runners.interpreter, runners.compilingLuajit, runners.node];
   return printComparison({
     title: "CPU time of a new process, less that of an empty script, in milliseconds:",
@@ -37,9 +36,7 @@ export function jit({ runs, only }) {
         contenders.map((runner) => async () => {
           // Not every program has its twins.
           if (!existsSync(runner(path).at(-1) ?? "")) return NaN;
-          return (
-            1000 * ((await cost(runner(path), output)).cpu - (await cost(runner(empty), "")).cpu)
-          );
+          return cpuAfterStartUp(runner, path, output);
         }),
       ),
   });
